@@ -1,0 +1,62 @@
+// What `analyze` takes and gives. Reporters read an Analysis, and never the solver.
+import type { Environment, SourceFile } from './project/model.js';
+import type {
+  Cause,
+  Explanation,
+  Finding,
+  FunctionReport,
+  Guard,
+  Limit,
+  Route,
+  SilentSite,
+  Site,
+  TypedRange,
+  Verdict,
+} from './verdicts/model.js';
+
+export interface AnalyzeOptions {
+  /** Entry files or folders. The default is the current folder. */
+  paths?: readonly string[];
+  cwd?: string;
+  /** Nothing outside the analysed files calls in. */
+  closed?: boolean;
+  /** The default is decided from the project. */
+  env?: Environment;
+  /** Globs of callers that are evidence for signatures only. */
+  usage?: readonly string[];
+  /** Called now and then, with a few words on the work in hand. */
+  onProgress?: (activity: string) => void;
+}
+
+export interface Summary {
+  files: number;
+  sites: Record<Verdict, number>;
+}
+
+export type DumpStage = 'ssa' | 'clauses' | 'graph';
+
+/** Lists are in order of file name and position. Each is worked out when it is first read, so read only what you need. */
+export interface Analysis {
+  readonly environment: Environment;
+  /** The project's own files, by name. */
+  readonly files: readonly SourceFile[];
+  readonly notices: readonly string[];
+  readonly summary: Summary;
+  readonly sites: readonly Site[];
+  readonly silentSites: readonly SilentSite[];
+  readonly guards: readonly Guard[];
+  readonly functions: readonly FunctionReport[];
+  /** Errors come first. */
+  readonly findings: readonly Finding[];
+  readonly limits: readonly Limit[];
+  /** The causes of the unproven sites, the costliest first. */
+  readonly causes: readonly Cause[];
+  /** The named types that the signatures mention, each as a TypeScript declaration. */
+  readonly typeDefinitions: readonly { name: string; text: string }[];
+  /** How the values that can fail a site get there. */
+  routesTo(site: Site): Route[];
+  /** The expressions on a line, or the innermost one at a column. */
+  explain(file: string, line: number, column?: number): Explanation[];
+  typesIn(file: string): TypedRange[];
+  dump(stage: DumpStage): string;
+}

@@ -1,0 +1,82 @@
+// Types as declarations state them, reduced to plain JSON that needs no compiler to read.
+
+/** `unknown` stands for `any` too. `object` is any object or function, of which nothing more is said. */
+export type PrimitiveName =
+  | 'undefined'
+  | 'null'
+  | 'boolean'
+  | 'number'
+  | 'string'
+  | 'bigint'
+  | 'symbol'
+  | 'void'
+  | 'never'
+  | 'unknown'
+  | 'object';
+
+export type Declared =
+  | { kind: 'primitive'; name: PrimitiveName }
+  | { kind: 'literal'; value: string | number | boolean }
+  | { kind: 'union'; members: Declared[] }
+  | { kind: 'array'; element: Declared }
+  /** An optional element has `undefined` in its type. */
+  | { kind: 'tuple'; elements: Declared[]; rest?: Declared }
+  /** Any other object or function. An interface of the language has its bare name as its id: `Promise`, `RegExp`. */
+  | { kind: 'shape'; id: string; args?: Declared[] }
+  /** A type parameter of the enclosing signature or shape. */
+  | { kind: 'variable'; name: string; bound?: Declared }
+  | { kind: 'this' };
+
+export interface DeclaredMember {
+  type: Declared;
+  optional?: true;
+  readonly?: true;
+}
+
+export interface DeclaredParameter {
+  name: string;
+  /** For a rest parameter, the type of each argument. */
+  type: Declared;
+  optional?: true;
+  rest?: true;
+}
+
+export interface DeclaredSignature {
+  typeParameters?: string[];
+  receiver?: Declared;
+  params: DeclaredParameter[];
+  returns: Declared;
+}
+
+export interface Shape {
+  /** The name by which TypeScript source can refer to it: `URL`, `import('node:fs').Stats`. An anonymous one has none. */
+  name?: string;
+  typeParameters?: string[];
+  /** Own members only. A well-known symbol is written `@@iterator`. Look names up with `Object.hasOwn`. */
+  members?: Record<string, DeclaredMember>;
+  /** What it extends, or the parts of an intersection. Their members and signatures are its own unless it has others. */
+  bases?: Declared[];
+  calls?: DeclaredSignature[];
+  constructs?: DeclaredSignature[];
+  stringIndex?: Declared;
+  numberIndex?: Declared;
+}
+
+/** Whose word a declaration is: the language's, Node's or the DOM's (`host`), or a dependency's. */
+export type Authority = 'language' | 'host' | 'dependency';
+
+export interface DeclaredGlobal {
+  type: Declared;
+  authority: Authority;
+}
+
+/** The declarations of one environment. Every answer is read on demand and then kept. */
+export interface Declarations {
+  global(name: string): DeclaredGlobal | undefined;
+  /** What `require(name)` gives for a module of Node, named without `node:`. */
+  builtinModule(name: string): Declared | undefined;
+  /** What `require` gives for the module that a `.d.ts` or `.ts` file describes; `default` is a member like any other. */
+  fileModule(path: string): Declared | undefined;
+  shape(id: string): Shape;
+  authorityOf(id: string): Authority;
+}

@@ -1,0 +1,69 @@
+// What the later stages know of the files on disk.
+
+export type Environment = 'node' | 'browser';
+
+/** A classic `script` shares its top-level names with the other scripts, through the global object. */
+export type ModuleFormat = 'esm' | 'commonjs' | 'script' | 'json';
+
+/**
+ * Only `own` files are reported on. A `usage` file is evidence for signatures and proves nothing.
+ * A `dependency` is analysed for the sake of the files that import it.
+ */
+export type FileRole = 'own' | 'usage' | 'dependency';
+
+export type Range = [start: number, end: number];
+
+/** How the text was stored, so that a rewrite can store it the same way. */
+export interface FileForm {
+  encoding: 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
+  byteOrderMark: boolean;
+}
+
+export interface FileFailure {
+  offset: number;
+  message: string;
+}
+
+export interface SourceFile {
+  /** The index in `Project.files`. */
+  readonly id: number;
+  readonly path: string;
+  /** Relative to the current folder, with `/`. */
+  readonly name: string;
+  readonly text: string;
+  readonly form: FileForm;
+  /** Final once the file is parsed, since the syntax can decide it. */
+  format: ModuleFormat;
+  role: FileRole;
+  /** Why the file could not be read or parsed. What others import from it is unknown. */
+  failure?: FileFailure;
+}
+
+export type ImportStyle = 'import' | 'require';
+
+export type Resolution =
+  | { kind: 'file'; file: SourceFile }
+  /** A module of Node, named without `node:`. */
+  | { kind: 'builtin'; name: string }
+  /** A dependency or neighbour that is known by a `.d.ts` or `.ts` file. */
+  | { kind: 'declared'; path: string }
+  /** A style sheet or an image: a bundler gives it a value, and it runs no code. */
+  | { kind: 'asset' }
+  | { kind: 'missing'; reason: string };
+
+export interface Project {
+  readonly cwd: string;
+  readonly environment: Environment;
+  /** Starts with the files that the paths name, in a fixed order, and grows as `resolve` finds more. */
+  readonly files: readonly SourceFile[];
+  /** Globals that the configuration or a test framework provides. Their values are unknown. */
+  readonly extraGlobals: ReadonlySet<string>;
+  /** Messages for standard error: the environment chosen, what was left out, what is not installed. */
+  readonly notices: readonly string[];
+  /** Finds an import's target, and records the edge in the module graph. */
+  resolve(from: SourceFile, specifier: string, style: ImportStyle): Resolution;
+  /** The own files that can be loaded first. Ask once every import is resolved. */
+  entries(): SourceFile[];
+  /** The entries whose exports any caller may use. Ask once every import is resolved. */
+  publicFiles(): SourceFile[];
+}

@@ -1,0 +1,137 @@
+// The results of an analysis. `check --format json` prints these records as they stand.
+import type { Range } from '../project/model.js';
+
+/** `line` and `column` count from 1; `range` is in UTF-16 offsets. */
+export interface Place {
+  file: string;
+  range: Range;
+  line: number;
+  column: number;
+}
+
+export type Verdict = 'safe' | 'contract' | 'unproven' | 'warning' | 'error' | 'dead';
+
+/** The comment on each kind names the operand, whose range is the site's. */
+export type SiteKind =
+  /** The object of a member read, write or delete, unless `?.` follows it. */
+  | 'property'
+  /** The callee of a call or a tagged template. After `?.` only a value that is not nullish is checked. */
+  | 'call'
+  /** The callee of `new`. */
+  | 'construct'
+  /** The right side of `for…of`, the argument of a spread or `yield*`, or the value given to an array pattern. */
+  | 'iterate'
+  /** The value given to an object pattern. Where no expression gives it (a parameter, a nested pattern), the pattern. */
+  | 'destructure'
+  /** The right side of `in`. */
+  | 'in'
+  /** The right side of `instanceof`. */
+  | 'instanceof'
+  /** The private name in `a.#b`. */
+  | 'brand'
+  /** The `const` or imported name that is assigned to. */
+  | 'assign'
+  // The kinds below stand at nearly every name, operator and call, so they are listed only where a value can be traced
+  // that fails them.
+  /** A name that nothing declares. */
+  | 'name'
+  /** A `let`, `const` or `class` name that is used before its declaration has run. */
+  | 'initialized'
+  /** The whole operation that mixes a BigInt with a number. */
+  | 'bigint'
+  /** The callee, a class, of a call without `new`. */
+  | 'class-call'
+  /** The argument that a built-in rejects. */
+  | 'argument';
+
+export interface Site extends Place {
+  kind: SiteKind;
+  verdict: Verdict;
+}
+
+export interface Guard extends Place {
+  test: 'truthy' | 'nullish';
+  outcome: boolean;
+  /** False where the proof rests on the environment or on a declaration. */
+  removable: boolean;
+  /** Why it always goes that way: "n is always a number". */
+  reason: string;
+}
+
+export type ValueKind =
+  | 'undefined'
+  | 'null'
+  | 'boolean'
+  | 'number'
+  | 'string'
+  | 'bigint'
+  | 'symbol'
+  | 'function'
+  | 'array'
+  | 'object'
+  | 'unknown';
+
+/** `type` is written for people and may rest on usage. `kinds` is a proof. */
+export interface Slot {
+  type: string;
+  kinds: ValueKind[];
+}
+
+export interface FunctionReport extends Place {
+  name: string;
+  signature: string;
+  params: (Slot & { name: string })[];
+  returns: Slot;
+}
+
+export type Severity = 'error' | 'warning';
+
+export interface TraceStep extends Place {
+  message: string;
+}
+
+export interface Finding extends Place {
+  rule: string;
+  severity: Severity;
+  message: string;
+  /** From where the value is made to where it fails. */
+  trace: TraceStep[];
+  /** The other places that fail for the same cause. */
+  related?: Place[];
+}
+
+export interface Limit extends Place {
+  reason: string;
+}
+
+/** One place where knowledge was lost, with the unproven sites that it costs. */
+export interface Cause extends Place {
+  reason: string;
+  /** What would restore the knowledge. */
+  remedy: string;
+  sites: Site[];
+}
+
+/** The way of one offending value to a site. */
+export interface Route {
+  /** `undefined`, `null`, `unknown`, a class name. */
+  value: string;
+  trace: TraceStep[];
+  remedy?: string;
+}
+
+export interface Explanation extends Place {
+  type: string;
+  sites: { site: Site; routes: Route[] }[];
+}
+
+/** An operand that JavaScript converts without complaint, and that is not proved to be other than undefined. */
+export interface SilentSite extends Place {
+  kind: 'arithmetic' | 'text';
+}
+
+/** An expression or a declared name, with its type in TypeScript notation. */
+export interface TypedRange {
+  range: Range;
+  type: string;
+}
