@@ -1,5 +1,6 @@
 // What `analyze` takes and gives. Reporters read an Analysis, and never the solver.
 import type { Environment, SourceFile } from './project/model.js';
+import type { ProjectOptions } from './project/options.js';
 import type {
   Cause,
   Explanation,
@@ -14,16 +15,9 @@ import type {
   Verdict,
 } from './verdicts/model.js';
 
-export interface AnalyzeOptions {
-  /** Entry files or folders. The default is the current folder. */
-  paths?: readonly string[];
-  cwd?: string;
+export interface AnalyzeOptions extends ProjectOptions {
   /** Nothing outside the analysed files calls in. */
   closed?: boolean;
-  /** The default is decided from the project. */
-  env?: Environment;
-  /** Globs of callers that are evidence for signatures only. */
-  usage?: readonly string[];
   /** Called now and then, with a few words on the work in hand. */
   onProgress?: (activity: string) => void;
 }

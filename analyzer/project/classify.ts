@@ -1,0 +1,26 @@
+// Tells what people wrote from tests and from what tools made, by the conventions of the ecosystem.
+
+export type FileClass = 'source' | 'test' | 'built' | 'minified';
+
+const TEST_FOLDER = /(?:^|\/)(?:tests?|specs?|e2e|__tests__|__mocks__|__fixtures__)\//;
+const TEST_FILE = /(?:^|\/)tests?\.[cm]?jsx?$|[._-](?:test|spec)\.[cm]?jsx?$/;
+const BUILT_FOLDER = /^(?:build|out|umd|coverage)\/|(?:^|\/)(?:dist|vendor|third[_-]party)\//;
+const MINIFIED_NAME = /[.-]min\.[cm]?js$/;
+const SOURCE_MAP_COMMENT = /\n\/\/# sourceMappingURL=\S+\s*$/;
+
+/** `name` is relative to the package, or to the folder that the user named if that lies deeper. */
+export function classify(name: string, text: string): FileClass {
+  if (MINIFIED_NAME.test(name) || looksMinified(text)) return 'minified';
+  if (isTestName(name)) return 'test';
+  return BUILT_FOLDER.test(name) || SOURCE_MAP_COMMENT.test(text) ? 'built' : 'source';
+}
+
+export function isTestName(name: string): boolean {
+  return TEST_FOLDER.test(name) || TEST_FILE.test(name);
+}
+
+/** Long lines of dense code. A long line of data has no keywords in it. */
+function looksMinified(text: string): boolean {
+  if (text.length < 2000 || text.length / text.split('\n').length < 500) return false;
+  return (text.match(/[;{}](?:return|var|let|const|function|if)\b/g)?.length ?? 0) > text.length / 1000;
+}

@@ -1,0 +1,67 @@
+// Guesses from the text where the code runs: the globals that it has, and how its files are loaded.
+import path from 'node:path';
+import { isTestName } from './classify.js';
+import type { Manifest } from './manifest.js';
+import type { Environment, ModuleFormat } from './model.js';
+
+const BROWSER_USE = /(?<![.\w$])(?:document|window|navigator|localStorage)\.[a-zA-Z]/g;
+const BROWSER_PROBE = /typeof\s+(?:document|window|navigator)\b/;
+const NODE_USE =
+  /(?<![.\w$])(?:process\.(?!env\b)[a-z]|Buffer\.|__dirname\b)|(?:require\(|from )['"](?:node:\w|(?:fs|path|os|https?|net|child_process|stream|util)['"])/g;
+const COMMENT_LINE = /^[ \t]*(?:\/\/|\/?\*).*/gm;
+/** Portable code touches the DOM in a few guarded places. More than this, and the DOM is its business. */
+const GUARDED_USES = 20;
+
+export function chooseEnvironment(
+  texts: readonly string[],
+  manifest: Manifest | undefined,
+): { environment: Environment; reason: string } {
+  let browser = 0;
+  let node = 0;
+  for (const text of texts) {
+    const code = text.replace(COMMENT_LINE, '');
+    const uses = code.match(BROWSER_USE)?.length ?? 0;
+    if (uses > GUARDED_USES || (uses > 0 && !BROWSER_PROBE.test(code))) browser += uses;
+    node += code.match(NODE_USE)?.length ?? 0;
+  }
+  if (browser > node) return { environment: 'browser', reason: 'the code uses the DOM' };
+  if (node > 0) return { environment: 'node', reason: "the code uses Node's library" };
+  if (manifest?.fields.browserslist) return { environment: 'browser', reason: 'package.json lists browsers' };
+  return { environment: 'node', reason: 'nothing points to a browser' };
+}
+
+const COMMONJS_USE = /(?<![.\w$])(?:require\s*\(\s*['"`]|module\.exports\b|exports\.[\w$]+\s*=)/;
+const COMMONJS_PROBE = /typeof\s+(?:module|exports)\b/;
+
+/** The format as far as it is known before parsing, which may still find the syntax of an ES module. */
+export function presumeFormat(
+  file: string,
+  text: string,
+  manifest: Manifest | undefined,
+  mayBeScript: boolean,
+): ModuleFormat {
+  const extension = path.extname(file);
+  if (extension === '.json') return 'json';
+  if (extension === '.cjs') return 'commonjs';
+  if (extension === '.mjs' || manifest?.fields.type === 'module') return 'esm';
+  if (!mayBeScript) return 'commonjs';
+  // A file that works both ways is a module in a package, and a script on a plain site.
+  const isModule = COMMONJS_USE.test(text) && (manifest !== undefined || !COMMONJS_PROBE.test(text));
+  return isModule ? 'commonjs' : 'script';
+}
+
+const TEST_GLOBALS = (
+  'after afterAll afterEach assert before beforeAll beforeEach context describe expect fdescribe fit it jasmine jest ' +
+  'setup specify spyOn suite suiteSetup suiteTeardown teardown test vi xdescribe xit xtest QUnit cy Cypress'
+).split(' ');
+
+/** The globals that a file can count on: a test framework's, an AMD loader's, and those in its `global` comments. */
+export function globalsImpliedBy(name: string, text: string): string[] {
+  const declared = [...text.matchAll(/\/\*\s*globals?\s([^*]*)\*\//g)].flatMap(
+    ([, list]) => list.replace(/:\s*\w+|\s--[^]*/g, '').match(/[\w$]+/g) ?? [],
+  );
+  const loader = /^(?:define\s*\(|require(?:js)?\s*(?:\(\s*\[|\.config\b))/m.test(text)
+    ? ['define', 'require', 'requirejs']
+    : [];
+  return [...declared, ...loader, ...(isTestName(name) ? TEST_GLOBALS : [])];
+}

@@ -1,0 +1,124 @@
+// Decides what an import is to the analysis: a file to read, a declaration to trust, or something unknown.
+import { isBuiltin } from 'node:module';
+import path from 'node:path';
+import { type ModuleGraph, type Reach, Standing } from './graph.js';
+import { isRelative, isTypeScript, Locator } from './locate.js';
+import type { Manifests } from './manifest.js';
+import type { Environment, ImportStyle, Resolution, SourceFile } from './model.js';
+import { installedFolderOf, isInside, relativeName, SOURCE_EXTENSIONS, statOf } from './paths.js';
+import type { Selection } from './select.js';
+import { someOf } from './wording.js';
+
+/** How much source that gets no findings is analysed, in bytes. */
+const PACKAGE_BUDGET = 300_000;
+const TOTAL_BUDGET = 1_000_000;
+
+const ASSET =
+  /\.(?:css|s[ac]ss|less|styl|svg|png|jpe?g|gif|webp|avif|ico|bmp|woff2?|ttf|otf|eot|mp[34]|wav|ogg|webm|html|txt|md)$|\?(?:raw|url|inline)$/i;
+const FOREIGN = /\.(?:node|wasm|vue|svelte|astro|coffee|mdx|ya?ml|graphql|gql|hbs|pug)$/;
+
+export interface ImportContext {
+  cwd: string;
+  environment: Environment;
+  selection: Selection;
+  manifests: Manifests;
+  graph: ModuleGraph;
+  loaded: ReadonlyMap<string, SourceFile>;
+  load(file: string): SourceFile;
+}
+
+export class Imports {
+  private readonly locator: Locator;
+  private readonly selected: Set<string>;
+  private readonly workspaces = new Map<unknown, string>();
+  private readonly spent = new Map<string | undefined, number>();
+  private spentInAll = 0;
+  private readonly notInstalled = new Set<string>();
+  private readonly overBudget = new Set<string>();
+
+  constructor(private readonly context: ImportContext) {
+    const { named, found, usage, packages } = context.selection;
+    this.locator = new Locator(context.environment);
+    this.selected = new Set([...named, ...found, ...usage]);
+    for (const folder of packages) this.workspaces.set(context.manifests.nearest(folder)?.fields.name, folder);
+  }
+
+  resolve(from: SourceFile, specifier: string, style: ImportStyle): Resolution {
+    if (isBuiltin(specifier) || specifier.startsWith('node:')) {
+      return { kind: 'builtin', name: specifier.replace(/^node:/, '') };
+    }
+    const isBare = !isRelative(specifier) && !path.isAbsolute(specifier);
+    const packageName = /^(?:@[^/]+\/)?[^/]*/.exec(specifier)![0];
+    const target = this.locate(from, specifier, packageName, style);
+    if (ASSET.test(target ?? specifier)) return { kind: 'asset' };
+    const reach = target === undefined ? 'dependency' : this.reachOf(from, target, isBare);
+    if (isBare && reach === 'dependency' && !target?.endsWith('.json')) {
+      const declarations = this.locator.declarations(from.path, specifier, style);
+      if (declarations) return { kind: 'declared', path: declarations };
+    }
+    if (target === undefined) {
+      if (!isBare || !/^[@\w][\w./-]*$/.test(packageName)) return missing(`${specifier} was not found`);
+      if (from.role === 'own') this.notInstalled.add(packageName);
+      return missing(`${specifier} is not installed`);
+    }
+    if (isTypeScript(target)) return { kind: 'declared', path: target };
+    if (FOREIGN.test(target)) return missing(`${specifier} is not JavaScript`);
+    const { graph, loaded, load } = this.context;
+    if (!loaded.has(target) && graph.passedOn(from, reach) === Standing.Dependency) {
+      // Test frameworks are large, and say nothing about the project's signatures.
+      if (from.role === 'usage') return missing(`${specifier} is imported only by usage`);
+      if (!this.afford(target)) return missing(`${specifier} has no declarations, and is too large to analyse`);
+    }
+    const file = load(target);
+    graph.link(from, file, reach);
+    return { kind: 'file', file };
+  }
+
+  notices(): string[] {
+    const notice = (names: Set<string>, what: string): string[] =>
+      names.size > 0 ? [`${what}, so their values are unknown: ${someOf([...names].sort(), 5)}.`] : [];
+    return [
+      ...notice(this.notInstalled, 'Some packages are not installed'),
+      ...notice(this.overBudget, 'Some imports are too large to analyse and have no declarations'),
+    ];
+  }
+
+  private locate(from: SourceFile, specifier: string, packageName: string, style: ImportStyle): string | undefined {
+    const workspace = this.workspaces.get(packageName);
+    const found =
+      this.locator.source(path.dirname(from.path), specifier, style) ??
+      (workspace && this.locator.workspaceSource(workspace, specifier, specifier.slice(packageName.length), style));
+    // The resolver keeps a query or a fragment, which is no part of the file's name.
+    return found && (ASSET.test(found) || statOf(found) ? found : found.replace(/[?#][^/\\]*$/, ''));
+  }
+
+  private reachOf(from: SourceFile, target: string, isBare: boolean): Reach {
+    if (this.selected.has(target)) return 'project';
+    const { manifests, selection } = this.context;
+    const installed = installedFolderOf(target);
+    if (installed !== undefined && installed !== installedFolderOf(from.path)) return 'dependency';
+    if (isBare && manifests.packageOf(target) !== manifests.packageOf(from.path)) return 'dependency';
+    const wasPassedOver =
+      SOURCE_EXTENSIONS.includes(path.extname(target)) && selection.folders.some((folder) => isInside(folder, target));
+    return wasPassedOver ? 'left-out' : 'project';
+  }
+
+  private afford(target: string): boolean {
+    const { cwd, manifests } = this.context;
+    const manifest = manifests.packageOf(target);
+    const size = statOf(target)?.size ?? 0;
+    const spent = (this.spent.get(manifest?.folder) ?? 0) + size;
+    if (spent > PACKAGE_BUDGET || this.spentInAll + size > TOTAL_BUDGET) {
+      const name = installedFolderOf(target) && manifest?.fields.name;
+      this.overBudget.add(typeof name === 'string' ? name : relativeName(cwd, target));
+      return false;
+    }
+    this.spent.set(manifest?.folder, spent);
+    this.spentInAll += size;
+    return true;
+  }
+}
+
+function missing(reason: string): Resolution {
+  return { kind: 'missing', reason };
+}

@@ -1,0 +1,4 @@
+import { createRequire } from 'node:module';
+
+/** Loads a library at the moment of need. For CommonJS this is also quicker than `import`, which scans the source first. */
+export const load = createRequire(import.meta.url);

@@ -1,0 +1,75 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { findEntries } from './entries.js';
+import { chooseEnvironment, globalsImpliedBy, presumeFormat } from './environment.js';
+import { UserError } from './errors.js';
+import { ModuleGraph, Standing } from './graph.js';
+import { Imports } from './imports.js';
+import { Manifests } from './manifest.js';
+import type { Environment, Project, SourceFile } from './model.js';
+import type { ProjectOptions } from './options.js';
+import { relativeName, statOf } from './paths.js';
+import { type Contents, readSource } from './read.js';
+import { type Selection, type SelectionContext, selectFiles } from './select.js';
+
+/** Finds and reads the files that the paths name. The rest come as `resolve` meets them, which can also raise a role. */
+export function openProject(options: ProjectOptions): Project {
+  const cwd = realFolder(options.cwd ?? process.cwd());
+  const notices: string[] = [];
+  const manifests = new Manifests(cwd, notices);
+  const contents = new Map<string, Contents>();
+  const read = (file: string): Contents => contents.get(file) ?? contents.set(file, readSource(file)).get(file)!;
+  const selection = selectFiles(options, { cwd, manifests, notices, read });
+  const environment = options.env ?? decideEnvironment(selection, { cwd, manifests, notices, read });
+
+  const files: SourceFile[] = [];
+  const loaded = new Map<string, SourceFile>();
+  const extraGlobals = new Set(options.globals);
+  const graph = new ModuleGraph();
+
+  function load(target: string, mayBeScript = false): SourceFile {
+    const known = loaded.get(target);
+    if (known) return known;
+    const { text, form, failure } = read(target);
+    const name = relativeName(cwd, target);
+    const format = presumeFormat(target, text, manifests.nearest(path.dirname(target)), mayBeScript);
+    const file: SourceFile = { id: files.length, path: target, name, text, form, format, role: 'dependency', failure };
+    files.push(file);
+    loaded.set(target, file);
+    for (const global of globalsImpliedBy(name, text)) extraGlobals.add(global);
+    return file;
+  }
+
+  for (const target of selection.named) graph.raise(load(target, environment === 'browser'), Standing.Named);
+  for (const target of selection.found) graph.raise(load(target, environment === 'browser'), Standing.Found);
+  for (const target of selection.usage) graph.raise(load(target), Standing.Usage);
+  contents.clear();
+
+  const imports = new Imports({ cwd, environment, selection, manifests, graph, loaded, load });
+  const entryContext = { options, selection, manifests, graph };
+  return {
+    cwd,
+    environment,
+    files,
+    extraGlobals,
+    get notices() {
+      return [...notices, ...imports.notices()];
+    },
+    resolve: (from, specifier, style) => imports.resolve(from, specifier, style),
+    entries: () => findEntries(files, entryContext).entries,
+    publicFiles: () => findEntries(files, entryContext).publicFiles,
+  };
+}
+
+function realFolder(folder: string): string {
+  if (!statOf(folder)?.isDirectory()) throw new UserError(`Cannot find the folder ${folder}.`);
+  return fs.realpathSync.native(folder);
+}
+
+function decideEnvironment({ named, found }: Selection, { manifests, notices, read }: SelectionContext): Environment {
+  const sources = [...named, ...found];
+  const texts = sources.map((file) => read(file).text);
+  const { environment, reason } = chooseEnvironment(texts, manifests.packageOf(sources[0]));
+  notices.unshift(`Environment: ${environment}, as ${reason}. Choose with --env.`);
+  return environment;
+}

@@ -1,0 +1,22 @@
+import type { Environment } from './model.js';
+
+/** Paths and globs are relative to `cwd`. */
+export interface ProjectOptions {
+  /** Entry files or folders. The default is the current folder. */
+  paths?: readonly string[];
+  cwd?: string;
+  /** The default is decided from the project. */
+  env?: Environment;
+  /** Globs of callers that are evidence for signatures only. */
+  usage?: readonly string[];
+  /** Globs of the files that a folder stands for, in place of those that look like sources. */
+  include?: readonly string[];
+  /** Globs of files that a folder does not stand for. */
+  exclude?: readonly string[];
+  /** Globs of a folder's public files, in place of those that package.json gives. */
+  entries?: readonly string[];
+  /** Names that something outside the project defines. */
+  globals?: readonly string[];
+  /** Every file of a publishable package that has no `exports` map is public. */
+  deepImports?: boolean;
+}

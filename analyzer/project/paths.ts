@@ -1,0 +1,45 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type picomatch from 'picomatch';
+import { load } from './load.js';
+
+export const SOURCE_EXTENSIONS = ['.js', '.mjs', '.cjs', '.jsx'];
+
+/** Relative to `folder`, with `/`. */
+export function relativeName(folder: string, target: string): string {
+  return path.relative(folder, target).replaceAll(path.sep, '/');
+}
+
+export function isInside(folder: string, target: string): boolean {
+  return target === folder || target.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep);
+}
+
+/** Follows links. Undefined where there is nothing to be seen, for whatever reason. */
+export function statOf(target: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(target, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** The folder of the installed package that holds a file, if one does. */
+export function installedFolderOf(file: string): string | undefined {
+  return /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(file)?.[0];
+}
+
+/** A test of relative names. A pattern that matches a folder matches all that is in it. */
+export function globMatcher(globs: readonly string[]): (name: string) => boolean {
+  const patterns = globs.map((glob) => glob.replace(/^\.\/|\/$/g, '')).filter(Boolean);
+  if (patterns.length === 0) return () => false;
+  const matches = (load('picomatch') as typeof picomatch)(
+    patterns.flatMap((pattern) => (pattern === '.' ? ['**'] : [pattern, `${pattern}/**`])),
+    { dot: true },
+  );
+  return (name) => matches(name);
+}
+
+/** The folders in which the matches of some globs can lie. */
+export function globBases(cwd: string, globs: readonly string[]): string[] {
+  return globs.map((glob) => path.resolve(cwd, (load('picomatch') as typeof picomatch).scan(glob).base));
+}
