@@ -46,11 +46,17 @@ export interface DeclaredSignature {
   receiver?: Declared;
   params: DeclaredParameter[];
   returns: Declared;
+  /** `value is string`: what a true result says of the parameter at this position. */
+  predicate?: { parameter: number; type: Declared };
 }
 
 export interface Shape {
   /** The name by which TypeScript source can refer to it: `URL`, `import('node:fs').Stats`. An anonymous one has none. */
   name?: string;
+  /**
+   * Every shape is closed. An anonymous one lists here what it uses of the variables around it, with `This` for `this`,
+   * and references pass them on as `args`.
+   */
   typeParameters?: string[];
   /** Own members only. A well-known symbol is written `@@iterator`. Look names up with `Object.hasOwn`. */
   members?: Record<string, DeclaredMember>;
@@ -68,6 +74,8 @@ export type Authority = 'language' | 'host' | 'dependency';
 export interface DeclaredGlobal {
   type: Declared;
   authority: Authority;
+  /** Some versions of the environment lack it. */
+  optional?: true;
 }
 
 /** The declarations of one environment. Every answer is read on demand and then kept. */

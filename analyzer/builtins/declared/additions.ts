@@ -1,0 +1,32 @@
+// What the run time has and the standard declarations lack, as declarations that merge with them.
+import type { Environment } from './model.js';
+
+const LANGUAGE = `
+interface Object {
+  __proto__: unknown;
+  __defineGetter__(key: PropertyKey, getter: () => unknown): undefined;
+  __defineSetter__(key: PropertyKey, setter: (value: unknown) => void): undefined;
+  __lookupGetter__(key: PropertyKey): Function | undefined;
+  __lookupSetter__(key: PropertyKey): Function | undefined;
+}
+interface Date {
+  getYear(): number;
+  setYear(year: number): number;
+  toGMTString(): string;
+}
+`;
+
+const BROWSER = `
+interface ErrorConstructor {
+  captureStackTrace?(target: object, above?: Function): void;
+  prepareStackTrace?: unknown;
+  stackTraceLimit?: number;
+}
+`;
+
+const NODE = `
+`;
+
+export function additionsFor(environment: Environment): string {
+  return LANGUAGE + (environment === 'node' ? NODE : BROWSER);
+}

@@ -1,0 +1,53 @@
+// Converts everything that an environment declares.
+import type { ts as TS } from 'ts-morph';
+import type { Environment } from '../../project/model.js';
+import { programMaker, ts } from './compiler.js';
+import { Converter, isOfLanguage, type PendingShape } from './convert.js';
+import { correct } from './corrections.js';
+import type { Digest } from './digest-file.js';
+import { mirroredBy, moduleValue, resolveAlias } from './naming.js';
+
+/** Converts types that no value mentions too, because a dependency's declarations may. */
+function convertTypes(converter: Converter, symbols: TS.Symbol[]): void {
+  const { checker } = converter;
+  const found = new Set(symbols);
+  for (const symbol of found) {
+    if (symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface) && !mirroredBy(checker, symbol)) {
+      converter.declareInterface(checker.getDeclaredTypeOfSymbol(symbol) as TS.InterfaceType);
+    }
+    if (symbol.flags & ts.SymbolFlags.Module) {
+      for (const inner of checker.getExportsOfModule(symbol)) found.add(resolveAlias(checker, inner));
+    }
+  }
+}
+
+export function digestEnvironment(environment: Environment): Digest {
+  const checker = programMaker(environment)([]).getTypeChecker();
+  const shapes = new Map<string, PendingShape>();
+  const converter = new Converter(checker, shapes);
+  const digest: Digest = { global: new Map(), module: new Map(), shape: new Map() };
+  const findGlobal = (name: string): TS.Symbol | undefined =>
+    checker.resolveName(name, undefined, ts.SymbolFlags.Value, false);
+
+  const scope = findGlobal('globalThis') as TS.Symbol;
+  const modules = checker.getAmbientModules();
+  convertTypes(converter, [scope, ...modules.map((module) => moduleValue(checker, module))]);
+  converter.convertModule(scope, 'typeof globalThis');
+  // Each module is declared with and without `node:`, and one of the two passes on the other's exports.
+  const isForwarding = (module: TS.Symbol): boolean => module.exports?.has(ts.InternalSymbolName.ExportStar) ?? false;
+  for (const module of [...modules.filter((it) => !isForwarding(it)), ...modules.filter(isForwarding)]) {
+    const name = module.name.slice(1, -1).replace(/^node:/, '');
+    if (!digest.module.has(name)) digest.module.set(name, converter.convertModule(module, `typeof node:${name}`));
+  }
+  for (const [id, { make, ofLanguage }] of shapes) {
+    digest.shape.set(id, { shape: make(), authority: ofLanguage ? 'language' : 'host' });
+  }
+  correct(digest, environment);
+
+  const globals = digest.shape.get('typeof globalThis')?.shape.members ?? {};
+  for (const [name, { type, optional }] of Object.entries(globals)) {
+    const ofLanguage = name === 'globalThis' || name === 'undefined' || isOfLanguage(findGlobal(name));
+    digest.global.set(name, { type, authority: ofLanguage ? 'language' : 'host', ...(optional && { optional }) });
+  }
+  return digest;
+}

@@ -1,0 +1,68 @@
+import { resolve } from 'node:path';
+import type { ts as TS } from 'ts-morph';
+import { programMaker } from './compiler.js';
+import { Converter, type PendingShape } from './convert.js';
+import { openDigest } from './digest-file.js';
+import type { Declarations, Declared, Environment, Shape } from './model.js';
+import { primitive } from './terms.js';
+
+/** The compiler overflows its stack on some declarations. Nothing is known about those. */
+function orElse<Result>(attempt: () => Result, fallback: Result): Result {
+  try {
+    return attempt();
+  } catch (error) {
+    if (error instanceof RangeError) return fallback;
+    throw error;
+  }
+}
+
+/** Reads the digest that the build made. Only `fileModule` loads the compiler. */
+export function loadDeclarations(environment: Environment): Declarations {
+  const read = openDigest(environment);
+  const pending = new Map<string, PendingShape>();
+  const shapes = new Map<string, Shape>();
+  const files = new Map<string, Declared | undefined>();
+  let makeProgram: ((files: string[]) => TS.Program) | undefined;
+
+  function convertFile(path: string): Declared | undefined {
+    makeProgram ??= programMaker(environment);
+    const program = makeProgram([path]);
+    const file = program.getSourceFile(path);
+    const checker = program.getTypeChecker();
+    const module = file && (checker.getSymbolAtLocation(file) ?? soleAmbientModule(checker, file));
+    return module && new Converter(checker, pending, file).convertModule(module, `typeof ${path}`);
+  }
+
+  function findShape(id: string): Shape {
+    const shape = read('shape', id)?.shape;
+    if (shape) return shape;
+    const make = pending.get(id)?.make;
+    if (!make) throw new Error(`No declared shape has the id ${id}`);
+    return orElse(make, { stringIndex: primitive('unknown') });
+  }
+
+  return {
+    global: (name) => read('global', name),
+    builtinModule: (name) => read('module', name),
+    fileModule(given) {
+      const path = resolve(given);
+      if (!files.has(path)) {
+        const module = orElse(() => convertFile(path), undefined);
+        files.set(path, module);
+      }
+      return files.get(path);
+    },
+    shape(id) {
+      const shape = shapes.get(id) ?? findShape(id);
+      shapes.set(id, shape);
+      return shape;
+    },
+    authorityOf: (id) => read('shape', id)?.authority ?? 'dependency',
+  };
+}
+
+/** Older packages wrap their declarations in `declare module 'name'`. */
+function soleAmbientModule(checker: TS.TypeChecker, file: TS.SourceFile): TS.Symbol | undefined {
+  const modules = checker.getAmbientModules().filter((it) => it.declarations?.[0]?.getSourceFile() === file);
+  return modules.length === 1 ? modules[0] : undefined;
+}
