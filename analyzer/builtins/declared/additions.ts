@@ -1,5 +1,5 @@
 // What the run time has and the standard declarations lack, as declarations that merge with them.
-import type { Environment } from './model.js';
+import type { Environment } from '../../project/model.js';
 
 const LANGUAGE = `
 interface Object {

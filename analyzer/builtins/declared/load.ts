@@ -1,9 +1,10 @@
 import { resolve } from 'node:path';
 import type { ts as TS } from 'ts-morph';
+import type { Environment } from '../../project/model.js';
 import { programMaker } from './compiler.js';
 import { Converter, type PendingShape } from './convert.js';
 import { openDigest } from './digest-file.js';
-import type { Declarations, Declared, Environment, Shape } from './model.js';
+import type { Declarations, Declared, Shape } from './model.js';
 import { primitive } from './terms.js';
 
 /** The compiler overflows its stack on some declarations. Nothing is known about those. */
