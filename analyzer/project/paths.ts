@@ -1,7 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type picomatch from 'picomatch';
+import { UserError } from './errors.js';
 import { load } from './load.js';
+import { didYouMean, nearest } from './wording.js';
 
 export const SOURCE_EXTENSIONS = ['.js', '.mjs', '.cjs', '.jsx'];
 
@@ -42,4 +44,30 @@ export function globMatcher(globs: readonly string[]): (name: string) => boolean
 /** The folders in which the matches of some globs can lie. */
 export function globBases(cwd: string, globs: readonly string[]): string[] {
   return globs.map((glob) => path.resolve(cwd, (load('picomatch') as typeof picomatch).scan(glob).base));
+}
+
+/** The real path of a file or folder that the user named. */
+export function locatePath(target: string, cwd: string): string {
+  const absolute = path.resolve(cwd, target);
+  const stats = statOf(absolute);
+  if (!stats) throw new UserError(`Cannot find ${target}.${didYouMean(nearestPath(absolute, cwd))}`);
+  if (stats.isDirectory()) return fs.realpathSync.native(absolute);
+  if (!stats.isFile()) throw new UserError(`${target} is neither a file nor a folder.`);
+  if (/\.[cm]?tsx?$/.test(target)) throw new UserError(`${target} is TypeScript, and softtype checks JavaScript.`);
+  return fs.realpathSync.native(absolute);
+}
+
+/** Mends each part of a path that names nothing. */
+function nearestPath(absolute: string, cwd: string): string | undefined {
+  let mended = path.parse(absolute).root;
+  for (const part of absolute.slice(mended.length).split(path.sep)) {
+    try {
+      const name = statOf(path.join(mended, part)) ? part : nearest(part, fs.readdirSync(mended));
+      if (name === undefined) return undefined;
+      mended = path.join(mended, name);
+    } catch {
+      return undefined;
+    }
+  }
+  return statOf(mended) && relativeName(cwd, mended);
 }

@@ -5,10 +5,10 @@ import { classify, type FileClass } from './classify.js';
 import { UserError } from './errors.js';
 import { commandsOf, exportedBy, type Manifest, type Manifests } from './manifest.js';
 import type { ProjectOptions } from './options.js';
-import { globBases, globMatcher, isInside, relativeName, statOf } from './paths.js';
+import { globBases, globMatcher, isInside, locatePath, relativeName, statOf } from './paths.js';
 import type { Contents } from './read.js';
 import { walk } from './walk.js';
-import { count, didYouMean, nearest, someOf } from './wording.js';
+import { count, someOf } from './wording.js';
 
 /** All are real paths, in order. */
 export interface Selection {
@@ -32,7 +32,7 @@ type Classes = Record<FileClass, string[]>;
 
 export function selectFiles(options: ProjectOptions, context: SelectionContext): Selection {
   const written = options.paths?.length ? options.paths : ['.'];
-  const targets = sorted(written.map((target) => locate(target, context.cwd)));
+  const targets = sorted(written.map((target) => locatePath(target, context.cwd)));
   const folders = targets.filter((target) => statOf(target)?.isDirectory());
   const named = targets.filter((target) => !folders.includes(target));
   const parts = folders.map((folder) => selectInFolder(folder, options, context));
@@ -46,31 +46,6 @@ export function selectFiles(options: ProjectOptions, context: SelectionContext):
     usage: sorted([...usage, ...parts.flatMap((part) => part.tests)]),
     packages: sorted(parts.flatMap((part) => part.packages)),
   };
-}
-
-function locate(target: string, cwd: string): string {
-  const absolute = path.resolve(cwd, target);
-  const stats = statOf(absolute);
-  if (!stats) throw new UserError(`Cannot find ${target}.${didYouMean(nearestPath(absolute, cwd))}`);
-  if (stats.isDirectory()) return fs.realpathSync.native(absolute);
-  if (!stats.isFile()) throw new UserError(`${target} is neither a file nor a folder.`);
-  if (/\.[cm]?tsx?$/.test(target)) throw new UserError(`${target} is TypeScript, and softtype checks JavaScript.`);
-  return fs.realpathSync.native(absolute);
-}
-
-/** Mends each part of a path that names nothing. */
-function nearestPath(absolute: string, cwd: string): string | undefined {
-  let mended = path.parse(absolute).root;
-  for (const part of absolute.slice(mended.length).split(path.sep)) {
-    try {
-      const name = statOf(path.join(mended, part)) ? part : nearest(part, fs.readdirSync(mended));
-      if (name === undefined) return undefined;
-      mended = path.join(mended, name);
-    } catch {
-      return undefined;
-    }
-  }
-  return statOf(mended) && relativeName(cwd, mended);
 }
 
 function selectInFolder(

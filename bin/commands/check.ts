@@ -1,0 +1,82 @@
+import type { Command } from 'commander';
+import { applyPolicy } from '../../analyzer/policy/findings.js';
+import { UserError } from '../../analyzer/project/errors.js';
+import { count } from '../../analyzer/project/wording.js';
+import type { Audit } from '../../reporters/check/audit.js';
+import { EXIT_FINDINGS } from '../messages.js';
+import { type AnalysisFlags, choice, runAnalysis, withAnalysisOptions } from '../options.js';
+import { notify, print, wantsColor } from '../terminal.js';
+
+interface CheckFlags extends AnalysisFlags {
+  format: 'text' | 'json' | 'sarif';
+  output?: string;
+  failOn: 'error' | 'warning' | 'never';
+  all?: boolean;
+  baseline?: string;
+  updateBaseline?: boolean;
+}
+
+export function registerCheck(program: Command): void {
+  const command = program
+    .command('check')
+    .description('list what can fail, and count the run-time checks that are proved safe')
+    .addOption(choice('--format <name>', 'the form of the report', ['text', 'json', 'sarif']).default('text'))
+    .option('--output <file>', 'write the report to a file')
+    .addOption(
+      choice('--fail-on <level>', 'the findings that give exit status 1', ['error', 'warning', 'never']).default(
+        'error',
+      ),
+    )
+    .option('--all', 'also list the unproven checks, grouped by cause')
+    .option('--baseline <file>', 'leave out the findings that this file records')
+    .option('--update-baseline', "record today's findings in the --baseline file");
+  withAnalysisOptions(command, [
+    ['check', 'Audit the project in this folder'],
+    ['check main.js --closed', 'Audit a program and all that it imports'],
+    ['check --baseline known.json --update-baseline', "Accept today's findings"],
+    ['check --baseline known.json --fail-on warning', 'Fail on any new finding'],
+  ]).action(check);
+}
+
+async function check(paths: string[], flags: CheckFlags): Promise<void> {
+  if (flags.updateBaseline && !flags.baseline) throw new UserError('--update-baseline needs --baseline FILE.');
+  const audit = await (flags.baseline ? auditAgainst(flags.baseline, paths, flags) : auditOf(paths, flags));
+  const report = await render(audit, flags);
+  if (flags.output) {
+    const { saveReport } = await import('../../reporters/check/save.js');
+    saveReport(flags.output, report, audit.analysis.files);
+    notify(`Wrote ${flags.output}, with ${count(audit.findings.length, 'finding')}.`);
+  } else {
+    print(report);
+  }
+  const fails = audit.findings.some(({ severity }) => flags.failOn === 'warning' || flags.failOn === severity);
+  if (fails) process.exitCode = EXIT_FINDINGS;
+}
+
+async function auditOf(paths: string[], flags: CheckFlags): Promise<Audit> {
+  const { analysis, config } = await runAnalysis(paths, flags);
+  const findings = applyPolicy(analysis.findings, analysis.files, config);
+  return { analysis, findings, silenced: analysis.findings.length - findings.length, known: 0 };
+}
+
+async function auditAgainst(file: string, paths: string[], flags: CheckFlags): Promise<Audit> {
+  const { readBaseline, subtractBaseline, updateBaseline } = await import('../../reporters/check/baseline.js');
+  // Read first, so that a bad file is refused before the long work.
+  const recorded = readBaseline(file, { mayBeAbsent: flags.updateBaseline === true });
+  const audit = await auditOf(paths, flags);
+  if (!flags.updateBaseline) return subtractBaseline(audit, recorded);
+  const updated = updateBaseline(file, recorded, audit);
+  notify(`Recorded ${count(audit.findings.length, 'finding')} in ${file}.`);
+  return subtractBaseline(audit, updated);
+}
+
+async function render(audit: Audit, { format, all, output }: CheckFlags): Promise<string> {
+  switch (format) {
+    case 'text':
+      return (await import('../../reporters/check/text.js')).renderText(audit, { all, color: !output && wantsColor() });
+    case 'json':
+      return (await import('../../reporters/check/json.js')).renderJson(audit);
+    case 'sarif':
+      return (await import('../../reporters/check/sarif.js')).renderSarif(audit);
+  }
+}

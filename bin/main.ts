@@ -1,0 +1,47 @@
+// The working thread: options in, exit status out.
+import { causeOf, UserError } from '../analyzer/project/errors.js';
+import { VERSION } from '../analyzer/project/load.js';
+import { registerCheck } from './commands/check.js';
+import { registerDump } from './commands/dump.js';
+import { registerExplain } from './commands/explain.js';
+import { registerTypes } from './commands/types.js';
+import { EXIT_FAILURE } from './messages.js';
+import { commander } from './options.js';
+import { notify, print, send } from './terminal.js';
+
+const COMMANDS = [registerCheck, registerTypes, registerExplain, registerDump];
+
+const EXAMPLES = `
+Examples:
+  softtype check                 Audit the project in this folder
+  softtype types lib/cart.js     Show the inferred signatures
+  softtype explain cart.js:4:10  Show why a check may fail
+  softtype help check            Show the options and examples of a command`;
+
+const program = new commander.Command('softtype')
+  .description('A soft type checker for JavaScript that has no annotations.')
+  .version(VERSION)
+  .addHelpText('after', EXAMPLES)
+  .showHelpAfterError('Add --help to see the usage.')
+  .configureOutput({ writeOut: print, writeErr: (text) => notify(text.trimEnd()) })
+  .exitOverride();
+for (const register of COMMANDS) register(program);
+
+/** A command gives a status other than 0 by setting `process.exitCode`, or by throwing a UserError. */
+async function run(): Promise<number> {
+  try {
+    await program.parseAsync();
+    return Number(process.exitCode ?? 0);
+  } catch (error) {
+    if (error instanceof commander.CommanderError) return error.exitCode === 0 ? 0 : EXIT_FAILURE;
+    notify(`softtype: ${error instanceof UserError ? error.message : describeFailure(error)}`);
+    return EXIT_FAILURE;
+  }
+}
+
+function describeFailure(error: unknown): string {
+  if (process.env.SOFTTYPE_DEBUG && error instanceof Error) return `Internal failure: ${error.stack}`;
+  return `Internal failure: ${causeOf(error)}\nThis is a fault in softtype. Set SOFTTYPE_DEBUG=1 to see where, for a bug report.`;
+}
+
+send({ kind: 'exit', status: await run() });

@@ -1,0 +1,49 @@
+// What the commands share: their options, and the way from those to an analysis.
+import type * as Commander from 'commander';
+import type { Analysis, AnalyzeOptions } from '../analyzer/analysis.js';
+import { type Config, readConfig, withConfig } from '../analyzer/policy/config.js';
+import { load } from '../analyzer/project/load.js';
+import type { Environment } from '../analyzer/project/model.js';
+import { notify, showProgress } from './terminal.js';
+
+export const commander = load('commander') as typeof Commander;
+
+export interface AnalysisFlags {
+  closed?: boolean;
+  env?: Environment;
+  usage?: string[];
+}
+
+export function choice(flags: string, description: string, choices: readonly string[]): Commander.Option {
+  return new commander.Option(flags, description).choices(choices);
+}
+
+/** Adds `[paths...]`, the options behind `AnalysisFlags`, and examples for the help, each a command line and its purpose. */
+export function withAnalysisOptions(command: Commander.Command, examples: [string, string][]): Commander.Command {
+  const width = Math.max(...examples.map(([line]) => line.length));
+  const lines = examples.map(([line, purpose]) => `  softtype ${line.padEnd(width)}  ${purpose}`);
+  return command
+    .argument('[paths...]', 'entry files or folders (default: the current folder)')
+    .option('--closed', 'assume that no outside code calls in')
+    .addOption(choice('--env <name>', 'where the code runs, if not as the project suggests', ['node', 'browser']))
+    .option('--usage <glob>', 'callers to learn signatures from; may be repeated', (glob, earlier: string[] = []) => [
+      ...earlier,
+      glob,
+    ])
+    .addHelpText('after', `\nExamples:\n${lines.join('\n')}`);
+}
+
+/** Analyses the paths under the current folder's configuration, and passes the notices on. */
+export async function runAnalysis(
+  paths: readonly string[],
+  { closed, env, usage }: AnalysisFlags,
+  extra: AnalyzeOptions = {},
+): Promise<{ analysis: Analysis; config: Config }> {
+  showProgress('Finding the code');
+  const config = readConfig(process.cwd());
+  const { analyze } = await import('../analyzer/index.js');
+  const analysis = analyze(withConfig({ paths, closed, env, usage, onProgress: showProgress, ...extra }, config));
+  for (const notice of analysis.notices) notify(notice);
+  showProgress('Writing the results');
+  return { analysis, config };
+}

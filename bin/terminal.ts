@@ -1,0 +1,30 @@
+// All that a command says goes through here, in order, to the main thread.
+import { isatty } from 'node:tty';
+import { parentPort } from 'node:worker_threads';
+import { printable, printableLines } from '../reporters/text/style.js';
+import type { Message } from './messages.js';
+
+export function send(message: Message): void {
+  parentPort?.postMessage(message);
+}
+
+/** A result, as it stands. */
+export function print(text: string): void {
+  send({ kind: 'stdout', text });
+}
+
+/** A line for standard error. */
+export function notify(message: string): void {
+  send({ kind: 'stderr', text: `${printableLines(message)}\n` });
+}
+
+export function showProgress(activity: string): void {
+  send({ kind: 'progress', activity: printable(activity) });
+}
+
+/** Whether results may have colour. */
+export function wantsColor(): boolean {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  if (NO_COLOR) return false;
+  return FORCE_COLOR === undefined ? isatty(1) && TERM !== 'dumb' : !['0', 'false'].includes(FORCE_COLOR);
+}

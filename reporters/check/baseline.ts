@@ -1,0 +1,58 @@
+// The findings that a project has accepted, so that only new ones fail a build.
+import { readJson } from '../../analyzer/policy/config.js';
+import { UserError } from '../../analyzer/project/errors.js';
+import { statOf } from '../../analyzer/project/paths.js';
+import { Sources } from '../text/sources.js';
+import type { Audit } from './audit.js';
+import { type Identity, identityOf, keyOf } from './identity.js';
+import { saveReport } from './save.js';
+
+const FORMAT_VERSION = 1;
+
+/** Findings that look alike appear once each. */
+export type Baseline = readonly Identity[];
+
+export function readBaseline(file: string, { mayBeAbsent }: { mayBeAbsent: boolean }): Baseline {
+  if (!statOf(file)) {
+    if (mayBeAbsent) return [];
+    throw new UserError(`Cannot find the baseline ${file}. Add --update-baseline to make it.`);
+  }
+  const { version, accepted } = Object(readJson(file, file)) as Record<string, unknown>;
+  if (typeof version === 'number' && version > FORMAT_VERSION) {
+    throw new UserError(`${file} has version ${version}, and this release of softtype reads only ${FORMAT_VERSION}.`);
+  }
+  if (version !== FORMAT_VERSION || !Array.isArray(accepted) || !accepted.every(isIdentity)) {
+    throw new UserError(`${file} is not a softtype baseline.`);
+  }
+  return accepted;
+}
+
+function isIdentity(entry: unknown): entry is Identity {
+  const { file, rule, code, context } = Object(entry) as Record<string, unknown>;
+  return [file, rule, code, context].every((field) => typeof field === 'string');
+}
+
+export function subtractBaseline(audit: Audit, baseline: Baseline): Audit {
+  const sources = new Sources(audit.analysis.files);
+  const allowance = new Map<string, number>();
+  for (const key of baseline.map(keyOf)) allowance.set(key, (allowance.get(key) ?? 0) + 1);
+  const findings = audit.findings.filter((finding) => {
+    const key = keyOf(identityOf(finding, sources));
+    const left = allowance.get(key) ?? 0;
+    allowance.set(key, left - 1);
+    return left <= 0;
+  });
+  return { ...audit, findings, known: audit.findings.length - findings.length };
+}
+
+/** Keeps the entries of files that exist but were not analysed, so that a run on a part loses nothing. */
+export function updateBaseline(file: string, earlier: Baseline, { analysis, findings }: Audit): Baseline {
+  const sources = new Sources(analysis.files);
+  const analysed = new Set(analysis.files.map(({ name }) => name));
+  const accepted = [
+    ...earlier.filter((entry) => !analysed.has(entry.file) && statOf(entry.file)),
+    ...findings.map((finding) => identityOf(finding, sources)),
+  ].sort((a, b) => Number(keyOf(a) > keyOf(b)) - Number(keyOf(a) < keyOf(b)));
+  saveReport(file, `${JSON.stringify({ version: FORMAT_VERSION, accepted }, null, 2)}\n`, analysis.files);
+  return accepted;
+}

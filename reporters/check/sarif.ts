@@ -1,0 +1,62 @@
+// `check --format sarif`: SARIF 2.1.0, for code scanning services and editors.
+import { createHash } from 'node:crypto';
+import { placeAt } from '../../analyzer/project/lines.js';
+import type { SourceFile } from '../../analyzer/project/model.js';
+import { VERSION } from '../../analyzer/project/load.js';
+import type { Finding, Place } from '../../analyzer/verdicts/model.js';
+import { Sources } from '../text/sources.js';
+import type { Audit } from './audit.js';
+import { identityOf, keyOf } from './identity.js';
+
+export function renderSarif({ analysis, findings }: Audit): string {
+  const files = new Map(analysis.files.map((file) => [file.name, file]));
+  const locationOf = (place: Place): object => ({ physicalLocation: physicalLocation(place, files.get(place.file)) });
+  const rules = [...new Set(findings.map(({ rule }) => rule))].sort();
+  const prints = fingerprints(findings, new Sources(analysis.files));
+  const results = findings.map((finding, index) => {
+    const steps = finding.trace.length > 0 ? [...finding.trace, finding] : [];
+    const locations = steps.map((step) => ({ location: { ...locationOf(step), message: messageOf(step.message) } }));
+    return {
+      ruleId: finding.rule,
+      ruleIndex: rules.indexOf(finding.rule),
+      level: finding.severity,
+      message: messageOf(finding.message),
+      locations: [locationOf(finding)],
+      partialFingerprints: { 'softtype/v1': prints[index] },
+      codeFlows: steps.length > 0 ? [{ threadFlows: [{ locations }] }] : undefined,
+      relatedLocations: finding.related?.map((place, id) => ({
+        id,
+        ...locationOf(place),
+        message: messageOf('Fails for the same cause'),
+      })),
+    };
+  });
+  const driver = { name: 'softtype', version: VERSION, rules: rules.map((id) => ({ id })) };
+  const run = { tool: { driver }, columnKind: 'utf16CodeUnits', results };
+  const log = { $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [run] };
+  return `${JSON.stringify(log, null, 2)}\n`;
+}
+
+/** Viewers take `[text](target)` for a link and `{0}` for a placeholder, unless they are escaped. */
+function messageOf(text: string): { text: string } {
+  const linkless = text.includes('](') ? text.replace(/[\\[\]]/g, '\\$&') : text;
+  return { text: linkless.replace(/\{\d+\}/g, '{$&}') };
+}
+
+function physicalLocation(place: Place, file: SourceFile | undefined): object {
+  const end = file && placeAt(file, place.range[1], place.range[1]);
+  return {
+    artifactLocation: { uri: place.file.split('/').map(encodeURIComponent).join('/'), uriBaseId: '%SRCROOT%' },
+    region: { startLine: place.line, startColumn: place.column, endLine: end?.line, endColumn: end?.column },
+  };
+}
+
+/** Findings that look alike are told apart by their order. */
+function fingerprints(findings: readonly Finding[], sources: Sources): string[] {
+  const seen = new Map<string, number>();
+  return findings.map((finding) => {
+    const key = keyOf(identityOf(finding, sources));
+    seen.set(key, (seen.get(key) ?? 0) + 1);
+    return `${createHash('sha256').update(key).digest('hex').slice(0, 32)}:${seen.get(key)}`;
+  });
+}

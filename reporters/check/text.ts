@@ -1,0 +1,117 @@
+// `check` for people. Without `all`, it reads only the parts of an analysis that are cheap to work out.
+import type { Analysis } from '../../analyzer/analysis.js';
+import { count, formatNumber, someOf } from '../../analyzer/project/wording.js';
+import type { Finding, Site } from '../../analyzer/verdicts/model.js';
+import { headline, renderCause, renderTrace } from '../text/entries.js';
+import { Sources } from '../text/sources.js';
+import {
+  type Colors,
+  colorsFor,
+  indent,
+  paintVerdict,
+  paragraphs,
+  printable,
+  type TextOptions,
+  where,
+} from '../text/style.js';
+import { type Audit, VERDICT_MEANINGS, VERDICTS } from './audit.js';
+
+/** Past this many, a finding takes one line, so that a long list can still be read. */
+const FINDINGS_IN_FULL = 20;
+
+export function renderText(audit: Audit, options: TextOptions & { all?: boolean }): string {
+  const { analysis, findings } = audit;
+  const colors = colorsFor(options);
+  const sources = new Sources(analysis.files);
+  const brief = findings.slice(FINDINGS_IN_FULL);
+  return paragraphs([
+    brief.length > 0 ? overview(audit, colors) : '',
+    ...findings.slice(0, FINDINGS_IN_FULL).map((finding) => inFull(finding, sources, colors)),
+    brief.length > 0
+      ? colors.dim('The rest in brief. For the trace of one, run softtype explain FILE:LINE:COLUMN.')
+      : '',
+    brief.map((finding) => headline(finding, colors)).join('\n'),
+    ...(options.all ? unproven(analysis, sources, colors) : []),
+    verdictTable(analysis, colors),
+    conclusion(audit, options.all === true, colors),
+  ]);
+}
+
+function inFull(finding: Finding, sources: Sources, colors: Colors): string {
+  const { trace, related = [] } = finding;
+  const details = [
+    sources.frame(finding, colors),
+    ...renderTrace(trace, colors),
+    related.length > 0 ? `The same cause affects ${someOf(related.map(where))}.` : '',
+  ];
+  return [headline(finding, colors), ...details.filter(Boolean).map((detail) => indent(detail, 2))].join('\n');
+}
+
+function overview(audit: Audit, colors: Colors): string {
+  const commonest = (keyOf: (finding: Finding) => string): string => {
+    const counts = new Map<string, number>();
+    for (const key of audit.findings.map(keyOf)) counts.set(key, (counts.get(key) ?? 0) + 1);
+    return someOf([...counts].sort((a, b) => b[1] - a[1]).map(([key, amount]) => `${printable(key)} (${amount})`));
+  };
+  return [
+    tally(audit, colors),
+    `  By rule: ${commonest(({ rule }) => rule)}`,
+    `  By file: ${commonest(({ file }) => file)}`,
+  ].join('\n');
+}
+
+function unproven(analysis: Analysis, sources: Sources, colors: Colors): string[] {
+  const lines = (sites: readonly Site[]): string[] =>
+    sites.map((site) => `    ${where(site)}  ${colors.dim(site.kind)}  ${sources.excerpt(site)}`);
+  const keyOf = (site: Site): string => `${site.kind} ${site.range} ${site.file}`;
+  const explained = new Set(analysis.causes.flatMap((cause) => cause.sites.map(keyOf)));
+  const others = analysis.sites.filter((site) => site.verdict === 'unproven' && !explained.has(keyOf(site)));
+  const limits = analysis.limits.map((limit) => `    ${where(limit)}  ${printable(limit.reason)}`);
+  const section = (title: string, items: string[]): string =>
+    items.length > 0 ? [colors.bold(title), ...items].join('\n') : '';
+  return [
+    ...analysis.causes.map((cause) => [renderCause(cause, colors), ...lines(cause.sites)].join('\n')),
+    section('Unproven, with no single cause:', lines(others)),
+    section('Where the analysis lost precision:', limits),
+  ];
+}
+
+function verdictTable({ summary: { sites } }: Analysis, colors: Colors): string {
+  const total = VERDICTS.reduce((sum, verdict) => sum + sites[verdict], 0);
+  if (total === 0) return 'The code has no run-time checks to prove.';
+  // Rounded down, so that 100% means all.
+  const percent = Math.floor((sites.safe * 100) / total);
+  const width = formatNumber(total).length;
+  const rows = VERDICTS.filter((verdict) => sites[verdict] > 0).map((verdict) => {
+    const label = `${formatNumber(sites[verdict]).padStart(width)} ${verdict.padEnd(8)}`;
+    return `  ${paintVerdict(colors, verdict, label)}  ${colors.dim(VERDICT_MEANINGS[verdict])}`;
+  });
+  return [
+    colors.bold(`Proved ${formatNumber(sites.safe)} of ${count(total, 'run-time check')} safe (${percent}%).`),
+    ...rows,
+  ].join('\n');
+}
+
+function conclusion(audit: Audit, all: boolean, colors: Colors): string {
+  const { summary, limits } = audit.analysis;
+  const hidden = [
+    summary.sites.unproven > 0 && 'the unproven checks by cause',
+    limits.length > 0 && `the ${count(limits.length, 'place')} where precision was lost`,
+  ].filter(Boolean);
+  const hint = !all && hidden.length > 0 ? `\n${colors.dim(`--all lists ${hidden.join(', and ')}.`)}` : '';
+  return tally(audit, colors) + hint;
+}
+
+function tally({ analysis, findings, silenced, known }: Audit, colors: Colors): string {
+  const amounts = (['error', 'warning'] as const).flatMap((severity) => {
+    const amount = findings.filter((finding) => finding.severity === severity).length;
+    return amount > 0 ? [paintVerdict(colors, severity, count(amount, severity))] : [];
+  });
+  const none = colors.green(known > 0 ? 'No new findings' : 'No findings');
+  const asides = [
+    known > 0 && `${formatNumber(known)} in the baseline`,
+    silenced > 0 && `${formatNumber(silenced)} ignored`,
+  ].filter(Boolean);
+  const aside = asides.length > 0 ? ` (${asides.join(', ')})` : '';
+  return colors.bold(`${amounts.join(' and ') || none} in ${count(analysis.summary.files, 'file')}${aside}.`);
+}
