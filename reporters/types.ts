@@ -3,6 +3,7 @@ import type { Analysis } from '../analyzer/analysis.js';
 import { UserError } from '../analyzer/project/errors.js';
 import { didYouMean, nearest } from '../analyzer/project/wording.js';
 import type { FunctionReport } from '../analyzer/verdicts/model.js';
+import { groupByFile } from './text/sources.js';
 import { type Colors, colorsFor, paragraphs, printable, printableLines, type TextOptions } from './text/style.js';
 
 export function renderTypes(analysis: Analysis, options: TextOptions & { name?: string }): string {
@@ -19,11 +20,8 @@ export function renderTypes(analysis: Analysis, options: TextOptions & { name?: 
   }
   if (functions.length === 0 && !isType) return 'The code has no functions.\n';
 
-  const byFile = new Map<string, FunctionReport[]>();
-  for (const report of functions)
-    (byFile.get(report.file) ?? byFile.set(report.file, []).get(report.file)!).push(report);
   return paragraphs([
-    ...[...byFile].map(([file, reports]) => renderFile(file, reports, colors)),
+    ...[...groupByFile(functions)].map(([file, reports]) => renderFile(file, reports, colors)),
     ...definitionsBehind([name ?? '', ...functions.map(({ signature }) => signature)], analysis),
   ]);
 }

@@ -8,7 +8,7 @@ const BROWSER_USE = /(?<![.\w$])(?:document|window|navigator|localStorage)\.[a-z
 const BROWSER_PROBE = /typeof\s+(?:document|window|navigator)\b/;
 const NODE_USE =
   /(?<![.\w$])(?:process\.(?!env\b)[a-z]|Buffer\.|__dirname\b)|(?:require\(|from )['"](?:node:\w|(?:fs|path|os|https?|net|child_process|stream|util)['"])/g;
-const COMMENT_LINE = /^[ \t]*(?:\/\/|\/?\*).*/gm;
+const COMMENT_LINE = /^[ \t]*(?:\/\/.*|\/?\*.*?(?:\*\/|$))/gm;
 /** Portable code touches the DOM in a few guarded places. More than this, and the DOM is its business. */
 const GUARDED_USES = 20;
 

@@ -8,7 +8,7 @@ import { type AnalysisFlags, choice, runAnalysis, withAnalysisOptions } from '..
 import { notify, print, wantsColor } from '../terminal.js';
 
 interface CheckFlags extends AnalysisFlags {
-  format: 'text' | 'json' | 'sarif';
+  format: 'text' | 'json' | 'sarif' | 'html';
   output?: string;
   failOn: 'error' | 'warning' | 'never';
   all?: boolean;
@@ -20,7 +20,7 @@ export function registerCheck(program: Command): void {
   const command = program
     .command('check')
     .description('list what can fail, and count the run-time checks that are proved safe')
-    .addOption(choice('--format <name>', 'the form of the report', ['text', 'json', 'sarif']).default('text'))
+    .addOption(choice('--format <name>', 'the form of the report', ['text', 'json', 'sarif', 'html']).default('text'))
     .option('--output <file>', 'write the report to a file')
     .addOption(
       choice('--fail-on <level>', 'the findings that give exit status 1', ['error', 'warning', 'never']).default(
@@ -33,6 +33,7 @@ export function registerCheck(program: Command): void {
   withAnalysisOptions(command, [
     ['check', 'Audit the project in this folder'],
     ['check main.js --closed', 'Audit a program and all that it imports'],
+    ['check --format html --output audit.html', 'Write a report to browse'],
     ['check --baseline known.json --update-baseline', "Accept today's findings"],
     ['check --baseline known.json --fail-on warning', 'Fail on any new finding'],
   ]).action(check);
@@ -78,5 +79,7 @@ async function render(audit: Audit, { format, all, output }: CheckFlags): Promis
       return (await import('../../reporters/check/json.js')).renderJson(audit);
     case 'sarif':
       return (await import('../../reporters/check/sarif.js')).renderSarif(audit);
+    case 'html':
+      return (await import('../../reporters/html/render.js')).renderHtml(audit);
   }
 }

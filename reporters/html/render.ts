@@ -1,0 +1,96 @@
+// `check --format html`: one file that holds the results, the sources and the page that shows them.
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import type { Analysis } from '../../analyzer/analysis.js';
+import type { SourceFile } from '../../analyzer/project/model.js';
+import { placeOf } from '../../analyzer/report.js';
+import type { Site } from '../../analyzer/verdicts/model.js';
+import { type Audit, VERDICT_MEANINGS, VERDICTS } from '../check/audit.js';
+import { groupByFile, Sources } from '../text/sources.js';
+import type { Counts, FileData, ReportData } from './data.js';
+
+export function renderHtml(audit: Audit): string {
+  const { analysis } = audit;
+  const sites = groupByFile(analysis.sites);
+  const [script, style] = ['main.js', 'style.css'].map((name) =>
+    fs.readFileSync(new URL(`bundle/${name}`, import.meta.url), 'utf8'),
+  );
+  const policy = `default-src 'none'; script-src ${hashOf(script)}; style-src ${hashOf(style)}`;
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${policy}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>softtype audit</title>
+<style>${style}</style>
+</head>
+<body>
+<noscript>This report needs JavaScript.</noscript>
+${embed('report', reportData(audit, sites))}
+${analysis.files.map((file, index) => embed(`file-${index}`, fileData(file, sites.get(file.name) ?? [], analysis))).join('\n')}
+<script>${script}</script>
+</body>
+</html>
+`;
+}
+
+function hashOf(text: string): string {
+  return `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
+}
+
+/** With no `<` in it, users' text cannot end the element. */
+function embed(id: string, data: ReportData | FileData): string {
+  return `<script type="application/json" id="${id}">${JSON.stringify(data).replaceAll('<', '\\u003c')}</script>`;
+}
+
+function reportData({ analysis, findings }: Audit, sites: Map<string, Site[]>): ReportData {
+  const sources = new Sources(analysis.files);
+  const findingsByFile = groupByFile(findings);
+  return {
+    environment: analysis.environment,
+    sites: analysis.summary.sites,
+    meanings: VERDICT_MEANINGS,
+    files: analysis.files.map(({ name }) => ({
+      name,
+      sites: countsOf(sites.get(name) ?? []),
+      findings: findingsByFile.get(name)?.length ?? 0,
+    })),
+    findings,
+    guards: analysis.guards
+      .filter(({ removable }) => removable)
+      .map((guard) => ({ ...guard, code: sources.excerpt(guard) })),
+    causes: analysis.causes.map((cause) => ({
+      ...placeOf(cause),
+      reason: cause.reason,
+      remedy: cause.remedy,
+      cost: cause.sites.length,
+    })),
+    definitions: analysis.typeDefinitions,
+  };
+}
+
+function countsOf(sites: readonly Site[]): Counts {
+  const counts = Object.fromEntries(VERDICTS.map((verdict) => [verdict, 0])) as Counts;
+  for (const { verdict } of sites) counts[verdict]++;
+  return counts;
+}
+
+function fileData(file: SourceFile, sites: readonly Site[], analysis: Analysis): FileData {
+  const indexes = new Map<string, number>();
+  const shortestByEnd = new Map<number, FileData['types'][number]>();
+  for (const {
+    range: [start, end],
+    type,
+  } of analysis.typesIn(file.name)) {
+    if (end - start >= (shortestByEnd.get(end)?.[1] ?? Infinity)) continue;
+    if (!indexes.has(type)) indexes.set(type, indexes.size);
+    shortestByEnd.set(end, [end, end - start, indexes.get(type)!]);
+  }
+  return {
+    text: file.text,
+    sites: sites.map(({ range, kind, verdict }) => [range[1], kind, verdict]),
+    types: [...shortestByEnd.values()],
+    typeTexts: [...indexes.keys()],
+  };
+}
