@@ -24,9 +24,6 @@ interface ErrorConstructor {
 }
 `;
 
-const NODE = `
-`;
-
 export function additionsFor(environment: Environment): string {
-  return LANGUAGE + (environment === 'node' ? NODE : BROWSER);
+  return LANGUAGE + (environment === 'browser' ? BROWSER : '');
 }

@@ -95,16 +95,17 @@ function convertSignature(converter: TypeConverter, signature: TS.Signature, pla
   return result;
 }
 
-/** With `owner`, members that are not declared in the owner itself are left to its bases. */
-export function convertShape(converter: TypeConverter, type: TS.Type, place: string, owner?: TS.Symbol): Shape {
+export function convertShape(
+  converter: TypeConverter,
+  type: TS.Type,
+  place: string,
+  properties = type.getProperties(),
+): Shape {
   const shape: Shape = {};
-  const bodies = new Set<TS.Node>(owner?.declarations);
-  const isOwn = (declaration: TS.Declaration): boolean =>
-    bodies.has(declaration.parent) || (ts.isParameter(declaration) && bodies.has(declaration.parent.parent));
   const members: [string, DeclaredMember][] = [];
-  for (const symbol of converter.checker.getPropertiesOfType(type)) {
+  for (const symbol of properties) {
     const key = keyOf(symbol);
-    if (key === undefined || (owner && !symbol.declarations?.some(isOwn))) continue;
+    if (key === undefined) continue;
     const memberPlace = place === 'typeof globalThis' ? `typeof ${key}` : `${place}.${key}`;
     members.push([key, convertMember(converter, symbol, memberPlace)]);
   }

@@ -10,6 +10,7 @@ import { closeShape, isPrimitive, primitive, reference, unionOf } from './terms.
 export interface PendingShape {
   make(): Shape;
   ofLanguage: boolean;
+  isAnonymous?: true;
 }
 
 /** Generic types can unfold for ever, so one named shape gets only so much depth and so many anonymous shapes. */
@@ -177,11 +178,16 @@ export class Converter implements TypeConverter {
     this.named(naming, type.symbol, () => {
       const all = this.checker.getBaseTypes(type).map((base) => this.convert(base, `${naming.id}.(base)`));
       const bases = all.filter((base) => base.kind !== 'primitive');
-      const owner = bases.length > 0 && bases.length === all.length ? type.symbol : undefined;
+      const defaults = type.typeParameters?.flatMap((parameter) => parameter.getDefault() ?? []) ?? [];
+      // Resolving the members fills in `declaredProperties`: the own ones, in which `this` is still `this`.
+      const resolved = type.getProperties();
+      const own =
+        bases.length === all.length ? (type as TS.InterfaceTypeWithDeclaredMembers).declaredProperties : resolved;
       return {
         ...parametersOf(type.typeParameters),
+        ...(defaults.length > 0 && { defaults: this.convertArguments(defaults, `${naming.id}.(default)`) }),
         ...(bases.length > 0 && { bases }),
-        ...convertShape(this, type, naming.id, owner),
+        ...convertShape(this, type, naming.id, own),
       };
     });
   }
@@ -203,7 +209,11 @@ export class Converter implements TypeConverter {
   }
 
   private naming(symbol: TS.Symbol): Naming {
-    const naming = this.namings.get(symbol) ?? nameSymbol(this.checker, symbol, this.entry);
+    let naming = this.namings.get(symbol);
+    if (naming) return naming;
+    naming = nameSymbol(this.checker, symbol, this.entry);
+    // The anonymous type of a member `A.B` may have taken the id of a type `B` in the namespace `A`.
+    if (this.shapes.get(naming.id)?.isAnonymous) naming.id += '~type';
     this.namings.set(symbol, naming);
     return naming;
   }
@@ -219,10 +229,8 @@ export class Converter implements TypeConverter {
     if (this.anonymousShapes++ > MAX_ANONYMOUS_SHAPES) return UNKNOWN;
     let id = place;
     for (let count = 2; this.shapes.has(id); count++) id = `${place}~${count}`;
-    const pending: PendingShape = {
-      make: () => ({}),
-      ofLanguage: [...this.active].some((it) => isOfLanguage(it.symbol)),
-    };
+    const ofLanguage = [...this.active].some((type) => isOfLanguage(type.symbol));
+    const pending: PendingShape = { make: () => ({}), ofLanguage, isAnonymous: true };
     this.shapes.set(id, pending);
     const { shape, args } = closeShape(make(id));
     pending.make = () => shape;

@@ -1,62 +1,116 @@
-// Proofs trust the declarations, so these tables correct the places where they promise more than the run time gives.
+// Proofs trust the declarations, so the places where they promise more than the run time gives are corrected.
 import type { Environment } from '../../project/model.js';
+import { HOSTS, LANGUAGE, type Corrections, type MemberTable } from './correction-tables.js';
 import type { Digest } from './digest-file.js';
 import type { Declared, DeclaredMember, Shape } from './model.js';
-import { primitive, rewriteShape, unionOf } from './terms.js';
+import { isPrimitive, membersOf, primitive, reference, rewriteShape, unionOf } from './terms.js';
 
-/** Member names, separated by spaces, by the id of their shape. */
-type MemberTable = Record<string, string>;
-
-/** Members that may be missing or undefined. */
-const OPTIONAL: Record<Environment | 'both', MemberTable> = {
-  both: {},
-  node: {
-    'node:tty.WriteStream':
-      'columns rows isTTY clearLine clearScreenDown cursorTo moveCursor getColorDepth hasColors getWindowSize',
-    'node:tty.ReadStream': 'isTTY isRaw setRawMode',
-  },
-  browser: { 'typeof globalThis': 'SharedArrayBuffer' },
-};
-
-/** Functions whose result may be undefined. */
-const MAY_RETURN_UNDEFINED = ['JSON.stringify'];
-
-/** A group that takes no part in a match is undefined. */
-const MATCH_ARRAYS = ['RegExpExecArray', 'RegExpMatchArray', 'RegExpIndicesArray'];
+const UNTYPED: DeclaredMember = { type: primitive('unknown'), optional: true };
 
 function orUndefined(type: Declared): Declared {
   return unionOf([type, primitive('undefined')]);
 }
 
-function shapeOf(digest: Digest, id: string): Shape {
+function shapeOf(digest: Digest, target: string | Declared | undefined): Shape {
+  const id = typeof target === 'object' && target.kind === 'shape' ? target.id : String(target);
   const entry = digest.shape.get(id);
-  if (!entry) throw new Error(`A correction names the shape ${id}, which is not declared`);
-  return entry.shape;
+  if (entry) return entry.shape;
+  // An anonymous shape that stands in several places has the id of only one.
+  const [, owner, member] = /^(.*)\.(\w+)$/.exec(id) ?? [];
+  if (!owner) throw new Error(`A correction names the shape ${id}, which is not declared`);
+  return shapeOf(digest, shapeOf(digest, owner).members?.[member]?.type);
 }
 
-function memberOf(digest: Digest, id: string, name: string): DeclaredMember {
-  const { members = {} } = shapeOf(digest, id);
-  if (!Object.hasOwn(members, name)) throw new Error(`A correction names ${id}.${name}, which is not declared`);
-  return members[name];
+function allMembers(digest: Digest, shape: Shape): Record<string, DeclaredMember> {
+  const inherited = (shape.bases ?? []).map((base) => allMembers(digest, shapeOf(digest, base)));
+  return Object.assign({}, ...inherited, shape.members) as Record<string, DeclaredMember>;
 }
 
-function loosenMatchArray(digest: Digest, id: string): void {
-  const shape = shapeOf(digest, id);
+function replaceMembers(digest: Digest, table: MemberTable, replace: (old?: DeclaredMember) => DeclaredMember): void {
+  for (const [id, names] of Object.entries(table)) {
+    const shape = shapeOf(digest, id);
+    const members = allMembers(digest, shape);
+    shape.members ??= {};
+    for (const name of names === '*' ? Object.keys(members) : names.split(' ')) {
+      shape.members[name] = replace(members[name]);
+    }
+  }
+}
+
+function applyTables(digest: Digest, { optional, untyped, results }: Corrections): void {
+  replaceMembers(digest, optional, (old) => ({ ...(old ?? UNTYPED), optional: true }));
+  replaceMembers(digest, untyped, () => UNTYPED);
+  for (const [id, extra] of Object.entries(results)) {
+    for (const call of shapeOf(digest, id).calls ?? []) call.returns = unionOf([call.returns, primitive(extra)]);
+  }
+}
+
+/** A group that takes no part in a match is undefined: in a match, in its `groups`, and among the parts of a split. */
+function loosenGroups(digest: Digest): void {
   const loosen = (it: Declared): Declared => (it.kind === 'array' ? { ...it, element: orUndefined(it.element) } : it);
-  shape.bases = shape.bases?.map(loosen);
-  shape.numberIndex &&= orUndefined(shape.numberIndex);
-  const groups = memberOf(digest, id, 'groups').type;
-  if (groups.kind !== 'shape') return;
-  const dictionary = shapeOf(digest, groups.id);
-  Object.assign(dictionary, rewriteShape(dictionary, orUndefined));
+  for (const id of ['RegExpExecArray', 'RegExpMatchArray', 'RegExpIndicesArray']) {
+    const shape = shapeOf(digest, id);
+    shape.bases = shape.bases?.map(loosen);
+    shape.numberIndex &&= orUndefined(shape.numberIndex);
+    const groups = shapeOf(digest, shape.members?.groups.type);
+    Object.assign(groups, rewriteShape(groups, orUndefined));
+  }
+  const split = shapeOf(digest, 'String.split');
+  const calls = split.calls ?? [];
+  const [separator, ...others] = calls[0].params;
+  const byString = { ...calls[0], params: [{ ...separator, type: primitive('string') }, ...others] };
+  split.calls = [byString, ...calls.map((call) => ({ ...call, returns: loosen(call.returns) }))];
+}
+
+/** Node's classes keep their own state in `_` members, and `__promisify__` exists only for the compiler. */
+function hideInternals({ members = {} }: Shape): void {
+  delete members.__promisify__;
+  for (const name of Object.keys(members)) if (/^_[a-z]/.test(name)) members[name] = UNTYPED;
+}
+
+/** A callback `(err, data)` gets no data with an error, and often no argument at all without one. */
+function loosenErrorFirst({ calls = [], name }: Shape): void {
+  for (const { params, returns } of name ? [] : calls) {
+    const [first] = params;
+    if (!first || !/^err(or)?$/.test(first.name) || !isPrimitive(returns, 'void')) continue;
+    if (!membersOf(first.type).some((type) => isPrimitive(type, 'null'))) continue;
+    for (const param of params) if (!param.rest) param.optional = true;
+  }
+}
+
+/** The standard streams are declared as terminals. In a pipe or a file they are only plain streams. */
+function loosenStandardStreams(digest: Digest): void {
+  for (const [name, plain] of Object.entries({ stdin: 'Readable', stdout: 'Writable', stderr: 'Writable' })) {
+    const shape = shapeOf(digest, shapeOf(digest, 'NodeJS.Process').members?.[name].type);
+    const base = reference(`node:stream.${plain}`);
+    const certain = allMembers(digest, shapeOf(digest, base));
+    const extras = Object.entries(allMembers(digest, shape)).filter(([key]) => !Object.hasOwn(certain, key));
+    shape.bases = [base];
+    shape.members = Object.fromEntries(extras.map(([key, member]) => [key, { ...member, optional: true }]));
+    // A file stream keeps the position at which to stop here.
+    if (name === 'stdin') shape.members.end = UNTYPED;
+  }
+}
+
+function correctNode(digest: Digest): void {
+  for (const { shape, authority } of digest.shape.values()) {
+    if (authority !== 'host') continue;
+    hideInternals(shape);
+    loosenErrorFirst(shape);
+  }
+  loosenStandardStreams(digest);
+  const { module: modules } = digest;
+  modules.set('cluster', reference('node:cluster.Cluster'));
+  modules.set('sys', reference('typeof node:util'));
+  // Which constants exist depends on the platform.
+  modules.set('constants', reference('typeof node:constants'));
+  const constants = { stringIndex: unionOf([primitive('number'), primitive('string'), primitive('undefined')]) };
+  digest.shape.set('typeof node:constants', { shape: constants, authority: 'host' });
 }
 
 export function correct(digest: Digest, environment: Environment): void {
-  for (const [id, names] of [...Object.entries(OPTIONAL.both), ...Object.entries(OPTIONAL[environment])]) {
-    for (const name of names.split(' ')) memberOf(digest, id, name).optional = true;
-  }
-  for (const id of MAY_RETURN_UNDEFINED) {
-    for (const call of shapeOf(digest, id).calls ?? []) call.returns = orUndefined(call.returns);
-  }
-  for (const id of MATCH_ARRAYS) loosenMatchArray(digest, id);
+  applyTables(digest, LANGUAGE);
+  applyTables(digest, HOSTS[environment]);
+  loosenGroups(digest);
+  if (environment === 'node') correctNode(digest);
 }

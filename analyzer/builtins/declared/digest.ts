@@ -30,14 +30,15 @@ export function digestEnvironment(environment: Environment): Digest {
     checker.resolveName(name, undefined, ts.SymbolFlags.Value, false);
 
   const scope = findGlobal('globalThis') as TS.Symbol;
-  const modules = checker.getAmbientModules();
+  // The corrections declare `constants` afresh.
+  const modules = checker.getAmbientModules().filter((module) => !/^"(node:)?constants"$/.test(module.name));
   convertTypes(converter, [scope, ...modules.map((module) => moduleValue(checker, module))]);
   converter.convertModule(scope, 'typeof globalThis');
   // Each module is declared with and without `node:`, and one of the two passes on the other's exports.
   const isForwarding = (module: TS.Symbol): boolean => module.exports?.has(ts.InternalSymbolName.ExportStar) ?? false;
   for (const module of [...modules.filter((it) => !isForwarding(it)), ...modules.filter(isForwarding)]) {
     const name = module.name.slice(1, -1).replace(/^node:/, '');
-    if (!digest.module.has(name)) digest.module.set(name, converter.convertModule(module, `typeof node:${name}`));
+    if (!digest.module.has(name)) digest.module.set(name, converter.convertModule(module, `require('${name}')`));
   }
   for (const [id, { make, ofLanguage }] of shapes) {
     digest.shape.set(id, { shape: make(), authority: ofLanguage ? 'language' : 'host' });

@@ -58,6 +58,8 @@ export interface Shape {
    * and references pass them on as `args`.
    */
   typeParameters?: string[];
+  /** The defaults of the last type parameters of an interface or class. */
+  defaults?: Declared[];
   /** Own members only. A well-known symbol is written `@@iterator`. Look names up with `Object.hasOwn`. */
   members?: Record<string, DeclaredMember>;
   /** What it extends, or the parts of an intersection. Their members and signatures are its own unless it has others. */
