@@ -30,8 +30,21 @@ export function chooseEnvironment(
   return { environment: 'node', reason: 'nothing points to a browser' };
 }
 
-const COMMONJS_USE = /(?<![.\w$])(?:require\s*\(\s*['"`]|module\.exports\b|exports\.[\w$]+\s*=)/;
+const COMMONJS_USE = /(?<![.\w$])(?:require\s*\(\s*['"`]|module\.exports\b|exports(?:\.[\w$]+\s*=|\[|,\s*['"]))/;
 const COMMONJS_PROBE = /typeof\s+(?:module|exports)\b/;
+
+const LOCAL_IMPORT = /(?:\bfrom|\bimport\s*\(?|\brequire\s*\()\s*['"](\.\.?\/[^'"\n]*)['"]/g;
+
+/** A test of whether one of some files imports another, which a bundler then treats as a module whatever its syntax. */
+export function importedAmong(files: readonly string[], textOf: (file: string) => string): (file: string) => boolean {
+  const stemOf = (file: string): string => file.replace(/\.jsx?$/, '').replace(/[\\/]index$/, '');
+  const stems = new Set<string>();
+  for (const file of files) {
+    for (const [, specifier] of textOf(file).matchAll(LOCAL_IMPORT))
+      stems.add(stemOf(path.resolve(file, '..', specifier)));
+  }
+  return (file) => stems.has(stemOf(file));
+}
 
 /** The format as far as it is known before parsing, which may still find the syntax of an ES module. */
 export function presumeFormat(

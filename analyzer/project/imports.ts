@@ -67,7 +67,7 @@ export class Imports {
     if (!loaded.has(target) && graph.passedOn(from, reach) === Standing.Dependency) {
       // Test frameworks are large, and say nothing about the project's signatures.
       if (from.role === 'usage') return missing(`${specifier} is imported only by usage`);
-      if (!this.afford(target)) return missing(`${specifier} has no declarations, and is too large to analyse`);
+      if (!this.afford(target)) return missing(`${specifier} has no declarations, and is over the size budget`);
     }
     const file = load(target);
     graph.link(from, file, reach);
@@ -79,7 +79,7 @@ export class Imports {
       names.size > 0 ? [`${what}, so their values are unknown: ${someOf([...names].sort(), 5)}.`] : [];
     return [
       ...notice(this.notInstalled, 'Some packages are not installed'),
-      ...notice(this.overBudget, 'Some imports are too large to analyse and have no declarations'),
+      ...notice(this.overBudget, 'Some imports have no declarations and are over the size budget'),
     ];
   }
 

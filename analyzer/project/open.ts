@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { findEntries } from './entries.js';
-import { chooseEnvironment, globalsImpliedBy, presumeFormat } from './environment.js';
+import { chooseEnvironment, globalsImpliedBy, importedAmong, presumeFormat } from './environment.js';
 import { UserError } from './errors.js';
 import { ModuleGraph, Standing } from './graph.js';
 import { Imports } from './imports.js';
@@ -40,8 +40,12 @@ export function openProject(options: ProjectOptions): Project {
     return file;
   }
 
-  for (const target of selection.named) graph.raise(load(target, environment === 'browser'), Standing.Named);
-  for (const target of selection.found) graph.raise(load(target, environment === 'browser'), Standing.Found);
+  const isModule =
+    environment === 'browser'
+      ? importedAmong([...selection.named, ...selection.found], (file) => read(file).text)
+      : (): boolean => true;
+  for (const target of selection.named) graph.raise(load(target, !isModule(target)), Standing.Named);
+  for (const target of selection.found) graph.raise(load(target, !isModule(target)), Standing.Found);
   for (const target of selection.usage) graph.raise(load(target), Standing.Usage);
   contents.clear();
 

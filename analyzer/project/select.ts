@@ -80,8 +80,7 @@ function selectInFolder(
     if (files.length > 0)
       notices.push(`Left out as ${what}: ${someOf(outline(files.map(nameOf), all('source').map(nameOf)))}.`);
   };
-  leftOut('build output', all('built'));
-  leftOut('minified', all('minified'));
+  leftOut('built or minified', [...all('built'), ...all('minified')]);
   leftOut('ignored by git', listing.ignored);
   const [sources, tests] = all('source').length > 0 ? [all('source'), all('test')] : [all('test'), []];
   if (tests.length > 0) notices.push(`Read ${count(tests.length, 'test file')} as usage only.`);

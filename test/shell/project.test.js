@@ -57,12 +57,7 @@ t.test('a folder stands for the sources that people wrote', async (t) => {
   t.same(project.own, ['bin/p', 'src/kept.tmp.js', 'src/main.js', 'src/util.js']);
   t.same(project.usage, ['src/util.test.js', 'test/case/index.js', 'test/main.js']);
   t.same(project.dependency, ['dist/p.js']);
-  for (const said of [
-    'build output: dist/',
-    'minified: src/packed.js',
-    'git: generated, src/lost.tmp.js',
-    '3 test files',
-  ]) {
+  for (const said of ['minified: dist/, src/packed.js', 'git: generated, src/lost.tmp.js', '3 test files']) {
     t.match(project.notices, said);
   }
   t.ok(project.globals.has('describe'));
@@ -138,7 +133,7 @@ t.test('imports', async (t) => {
   t.same(project.imports, expected);
   t.same(project.dependency, ['node_modules/plain/index.js']);
   t.match(project.notices, /not installed.*: absent\.$/m);
-  t.match(project.notices, /too large.*huge/);
+  t.match(project.notices, /over the size budget.*huge/);
 });
 
 t.test('a workspace that is analysed alone sees its siblings by their declarations', async (t) => {
@@ -173,10 +168,17 @@ t.test('the environment, formats and globals', async (t) => {
       'bundled.js': "require('./part')",
       'modern.js': 'export const a = 1;',
       'amd.js': 'define(function () {});',
+      'part.js': 'var local;',
     }),
   );
   t.equal(site.environment, 'browser');
-  t.same(site.formats, { 'amd.js': 'script', 'bundled.js': 'commonjs', 'modern.js': 'esm', 'page.js': 'script' });
+  t.same(site.formats, {
+    'amd.js': 'script',
+    'bundled.js': 'commonjs',
+    'modern.js': 'esm',
+    'page.js': 'script',
+    'part.js': 'commonjs',
+  });
   t.same([...site.globals].sort(), ['$', 'define', 'ga', 'require', 'requirejs']);
   const portable = scratch(t, { 'a.js': "if (typeof window !== 'undefined') window.a = 1;" });
   t.match(survey(portable), { environment: 'node', notices: /Environment: node/ });
