@@ -1,0 +1,200 @@
+// Coinductive subtyping: a pair of types is related unless that can be refuted in finitely many steps.
+//
+// Each question becomes a goal that needs all, or any, of some other goals. Every goal starts out true, and failure
+// spreads from those that fail outright. So cycles succeed, and nothing recurses.
+import { alternatives, NEVER, primitive, primitiveOf, UNDEFINED, union, UNKNOWN } from './build.js';
+import type { DeclaredTypes } from './from-declared.js';
+import { allMembers, asObject, lineage } from './graph.js';
+import type { Alternative, Member, ObjectType, Signature, TupleType, Type } from './model.js';
+
+interface Goal {
+  /** How many more of its parts may fail before it does. Below zero, it has failed. */
+  slack: number;
+  dependents: Goal[];
+}
+
+/** The work allowed for one question. Pairs past it count as unrelated. */
+const MAX_PAIRS = 500_000;
+
+const TRUE: Goal = { slack: Infinity, dependents: [] };
+const FALSE: Goal = { slack: -1, dependents: [] };
+const given = (holds: boolean): Goal => (holds ? TRUE : FALSE);
+
+function weaken(first: Goal): void {
+  const stack = [first];
+  for (let goal = stack.pop(); goal; goal = stack.pop()) {
+    if (--goal.slack === -1) for (const dependent of goal.dependents) stack.push(dependent);
+  }
+}
+
+function depend(goal: Goal, parts: Goal[]): Goal {
+  for (const part of parts) {
+    if (part.slack < 0) weaken(goal);
+    else if (part !== TRUE) part.dependents.push(goal);
+  }
+  return goal;
+}
+
+const all = (parts: Goal[]): Goal => depend({ slack: 0, dependents: [] }, parts);
+const any = (parts: Goal[]): Goal => depend({ slack: parts.length - 1, dependents: [] }, parts);
+
+function isObjectLike(type: Alternative): boolean {
+  return ['array', 'tuple', 'object', 'application', 'reference', 'this'].includes(type.kind);
+}
+
+function parameterAt({ params }: Signature, index: number): Type | undefined {
+  const last = params.at(-1);
+  return params[index]?.type ?? (last?.rest ? last.type : undefined);
+}
+
+function requiredCount({ params }: Signature): number {
+  return params.findLastIndex((param) => !param.optional && !param.rest) + 1;
+}
+
+/** Answers are kept, so the types must not change while one of these is in use. */
+export class Subtyping {
+  private readonly goals = new Map<Type, Map<Type, Goal>>();
+  private queue: [Type, Type, Goal][] = [];
+
+  /** With `declared`, references, arrays and primitives have their declared bases and members. */
+  constructor(private readonly declared?: DeclaredTypes) {}
+
+  holds(source: Type, target: Type): boolean {
+    const root = this.pair(source, target);
+    for (const [index, [from, to, goal]] of this.queue.entries()) {
+      depend(goal, [index < MAX_PAIRS ? this.expand(from, to) : FALSE]);
+    }
+    this.queue = [];
+    return root.slack >= 0;
+  }
+
+  private pair(source: Type, target: Type): Goal {
+    if (source === target) return TRUE;
+    const row = this.goals.get(source) ?? new Map<Type, Goal>();
+    this.goals.set(source, row);
+    let goal = row.get(target);
+    if (!goal) {
+      goal = all([]);
+      row.set(target, goal);
+      this.queue.push([source, target, goal]);
+    }
+    return goal;
+  }
+
+  private expand(source: Type, target: Type): Goal {
+    const targets = alternatives(target);
+    if (source.kind === 'union') {
+      const shared = new Set(targets);
+      return all(alternatives(source).map((member) => (shared.has(member) ? TRUE : this.pair(member, target))));
+    }
+    const [from] = alternatives(source);
+    if (!from || targets[0] === UNKNOWN) return TRUE;
+    const byBound = from.kind === 'variable' && from.bound ? [this.pair(from.bound, target)] : [];
+    return any([...byBound, ...targets.map((to) => (from === to ? TRUE : this.compare(from, to)))]);
+  }
+
+  private compare(source: Alternative, target: Alternative): Goal {
+    switch (target.kind) {
+      case 'primitive':
+        if (target.name === 'object') return given(isObjectLike(source));
+        if (target.name === 'void') return given(source === UNDEFINED);
+        return given(source.kind === 'literal' && primitiveOf(source) === target);
+      case 'literal':
+        return given(source.kind === 'literal' && source.value === target.value);
+      case 'variable':
+        return given(source.kind === 'variable' && source.name === target.name);
+      case 'this':
+        return given(source.kind === 'this');
+      case 'array':
+        if (source.kind === 'array') {
+          if (source.readonly && !target.readonly) return FALSE;
+          return this.slot({ ...source, type: source.element }, { ...target, type: target.element });
+        }
+        if (source.kind !== 'tuple' || target.written) return this.viaBases(source, target);
+        return all([...source.elements, source.rest ?? NEVER].map((it) => this.pair(it, target.element)));
+      case 'tuple':
+        return source.kind === 'tuple' ? this.tuples(source, target) : FALSE;
+      case 'application':
+        if (source.kind !== 'application') return this.viaBases(source, target);
+        return all([this.pair(source.generic, target.generic), this.argumentLists(source.args, target.args)]);
+      case 'reference':
+        if (source.kind === 'reference' && source.id === target.id) return this.argumentLists(source.args, target.args);
+        if (target.id === 'Function' && source.kind === 'object') {
+          return given(source.calls.length + source.constructs.length > 0);
+        }
+        return this.viaBases(source, target);
+      case 'object': {
+        const object = asObject(source) ?? this.declared?.structureOf(source);
+        return object ? this.objects(object, target) : FALSE;
+      }
+    }
+  }
+
+  private viaBases(source: Alternative, target: Type): Goal {
+    const own = asObject(source);
+    const chain = own ? lineage(own).flatMap(({ base }) => (base ? alternatives(base) : [])) : [];
+    const bases = own ? chain.filter((base) => base.kind !== 'object') : (this.declared?.basesOf(source) ?? []);
+    return any(bases.map((base) => this.pair(base, target)));
+  }
+
+  private argumentLists(sources: Type[], targets: Type[]): Goal {
+    return all(targets.map((target, index) => this.pair(sources[index] ?? UNKNOWN, target)));
+  }
+
+  private tuples(source: TupleType, target: TupleType): Goal {
+    if (source.elements.length < target.elements.length) return FALSE;
+    if (!target.rest && (source.rest || source.elements.length > target.elements.length)) return FALSE;
+    const elements = [...source.elements, source.rest ?? NEVER];
+    return all(elements.map((element, index) => this.pair(element, target.elements[index] ?? target.rest ?? NEVER)));
+  }
+
+  private slot(source: Member, target: Member): Goal {
+    if (!target.written) return this.pair(source.type, target.type);
+    if (!source.written || (source.readonly && !target.readonly)) return FALSE;
+    return all([this.pair(source.type, target.type), this.pair(target.type, source.type)]);
+  }
+
+  private objects(source: ObjectType, target: ObjectType): Goal {
+    if (target.constructorOf && source.constructorOf !== target.constructorOf) return FALSE;
+    if (target.instanceOf && source.instanceOf !== target.instanceOf) {
+      const ancestor = lineage(source).find((link) => link.instanceOf === target.instanceOf);
+      return ancestor ? this.pair(ancestor, target) : FALSE;
+    }
+    const have = allMembers(source);
+    const wanted = [...allMembers(target)];
+    const lacks = ([key, { optional }]: [string, Member]): boolean =>
+      !optional && (!have.has(key) || Boolean(have.get(key)?.optional));
+    if (wanted.some(lacks)) return FALSE;
+    return all([
+      ...wanted.map(([key, member]) => (have.has(key) ? this.slot(have.get(key) as Member, member) : TRUE)),
+      ...target.calls.map((to) => any(source.calls.map((from) => this.signatures(from, to)))),
+      ...target.constructs.map((to) => any(source.constructs.map((from) => this.signatures(from, to)))),
+      target.stringIndex ? this.dictionary(source, target, target.stringIndex) : TRUE,
+      target.numberIndex ? this.pair(source.numberIndex ?? source.stringIndex ?? UNKNOWN, target.numberIndex) : TRUE,
+    ]);
+  }
+
+  private dictionary(source: ObjectType, target: ObjectType, value: Type): Goal {
+    const others = [...allMembers(source)].filter(([key]) => !target.members.has(key)).map(([, { type }]) => type);
+    const numbered = target.numberIndex ? undefined : source.numberIndex;
+    return all([...others, source.stringIndex ?? NEVER, numbered ?? NEVER].map((type) => this.pair(type, value)));
+  }
+
+  private signatures(source: Signature, target: Signature): Goal {
+    if (requiredCount(source) > requiredCount(target) && !target.params.at(-1)?.rest) return FALSE;
+    if (target.predicate && target.predicate.parameter !== source.predicate?.parameter) return FALSE;
+    const length = Math.max(source.params.length, target.params.length);
+    const passed = (index: number): Goal =>
+      this.pair(parameterAt(target, index) ?? NEVER, parameterAt(source, index) ?? UNKNOWN);
+    return all([
+      ...Array.from({ length }, (_, index) => passed(index)),
+      source.receiver ? this.pair(target.receiver ?? UNKNOWN, source.receiver) : TRUE,
+      union([target.returns]) === primitive('void') ? TRUE : this.pair(source.returns, target.returns),
+      target.predicate && source.predicate ? this.pair(source.predicate.type, target.predicate.type) : TRUE,
+    ]);
+  }
+}
+
+export function isSubtype(source: Type, target: Type, declared?: DeclaredTypes): boolean {
+  return new Subtyping(declared).holds(source, target);
+}
