@@ -1,0 +1,75 @@
+// A printer for one file, which gathers the imports that its text needs.
+import { dirname, relative, sep } from 'node:path';
+import type { Reference, Type } from '../../../analyzer/types/model.js';
+import type { TypeName } from '../../../analyzer/types/naming.js';
+import { Printer } from '../../../analyzer/types/print.js';
+import { claimBinding, isIdentifierName, quote } from '../../../analyzer/types/words.js';
+import { classOf, type Layout } from './layout.js';
+import type { Surface } from './surface.js';
+
+export function exportName(name: string): string {
+  return isIdentifierName(name) ? name : quote(name);
+}
+
+/** `a`, or `a as b`, in an import or export list. */
+export function renaming(from: string, to: string): string {
+  return from === to ? exportName(from) : `${exportName(from)} as ${exportName(to)}`;
+}
+
+export class ImportingPrinter extends Printer {
+  /** The names that are declared at the top of the file, or might be. */
+  readonly taken: Set<string>;
+  /** For each specifier, the local name of each import. */
+  private readonly named = new Map<string, Map<string, string>>();
+  private readonly whole = new Map<string, string>();
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly surface: Surface,
+  ) {
+    super(layout.names);
+    this.taken = new Set([...layout.names.values()].map(({ name }) => name)).add('Symbol');
+  }
+
+  importLines(): string[] {
+    const lists = [...this.named].map(([specifier, names]) => {
+      const list = [...names].map(([imported, local]) => renaming(imported, local)).sort();
+      return `import { ${list.join(', ')} } from ${quote(specifier)};`;
+    });
+    return [...lists, ...[...this.whole].map(([specifier, name]) => `import ${name} = require(${quote(specifier)});`)];
+  }
+
+  /** The name of a class, imported if need be. */
+  className(instance: Type): string {
+    return this.nameOf(instance, this.names.get(instance) as TypeName);
+  }
+
+  protected override nameOf(type: Type, { name }: TypeName): string {
+    const declaration = classOf(this.layout, type);
+    if (declaration?.statics === type) return `typeof ${this.className(declaration.instance)}`;
+    const home = this.layout.homes.get(type) ?? this.surface;
+    if (home === this.surface) return name;
+    const path = relative(dirname(this.surface.module.file), home.module.file).replaceAll(sep, '/');
+    const specifier = path.startsWith('../') ? path : `./${path}`;
+    if (declaration ? declaration.value === home.main : home.main?.name === name) this.whole.set(specifier, name);
+    else this.importsFrom(specifier).set(declaration?.value.name ?? name, name);
+    return name;
+  }
+
+  /** `import('node:events').EventEmitter` becomes an import, since a class cannot extend that form. */
+  protected override referenceName({ name }: Reference): string {
+    const match = /^(typeof )?import\('(.*)'\)\.([^.]+)(.*)$/.exec(name);
+    if (!match) return name;
+    const [, operator = '', specifier, imported, rest] = match;
+    const imports = this.importsFrom(specifier);
+    const local = imports.get(imported) ?? claimBinding(imported, 'imported', this.taken);
+    imports.set(imported, local);
+    return operator + local + rest;
+  }
+
+  private importsFrom(specifier: string): Map<string, string> {
+    const imports = this.named.get(specifier) ?? new Map<string, string>();
+    this.named.set(specifier, imports);
+    return imports;
+  }
+}

@@ -1,0 +1,68 @@
+// Chooses the form in which a module's values are declared.
+import { basename, dirname } from 'node:path';
+import { isPlainFunction } from '../../../analyzer/types/build.js';
+import { childrenOf, freeVariables, reachable, THIS_NAME } from '../../../analyzer/types/graph.js';
+import type { ObjectType, Type } from '../../../analyzer/types/model.js';
+import type { ExportedValue, ModuleType } from '../../../analyzer/types/module-type.js';
+import { isIdentifierName } from '../../../analyzer/types/words.js';
+
+export interface Surface {
+  module: ModuleType;
+  /** The value of `export =`. */
+  main?: ExportedValue;
+  /** The module's named exports, or with `main`, the values in its namespace. */
+  values: ExportedValue[];
+}
+
+export type ClassType = ObjectType & Required<Pick<ObjectType, 'constructorOf'>>;
+
+/** A constructor that can also be called without `new` cannot be written as a class. */
+export function isClass(type: Type): type is ClassType {
+  return type.kind === 'object' && type.constructorOf !== undefined && type.calls.length === 0 && !type.stringIndex;
+}
+
+function valuesOf({ members }: ObjectType): ExportedValue[] {
+  return [...members].map(([name, { type, doc, written }]) => ({ name, type, doc, mutable: written }));
+}
+
+/** Its members can be declared one by one, as in a namespace. */
+function comesApart(type: Type): type is ObjectType {
+  if (type.kind !== 'object' || type.constructs.length > 0) return false;
+  if (type.instanceOf ?? type.constructorOf ?? type.base ?? type.stringIndex ?? type.numberIndex) return false;
+  if ([...type.members].some(([key, member]) => member.optional || !isIdentifierName(key))) return false;
+  const children = childrenOf(type);
+  const inner = reachable(children);
+  const free = freeVariables(inner);
+  return !inner.has(type) && !children.some((child) => free.get(child)?.has(THIS_NAME));
+}
+
+export function classNameOf(type: Type): string | undefined {
+  return type.kind === 'object' ? type.constructorOf?.name : undefined;
+}
+
+function nameFromFile(file: string): string {
+  const stem = basename(file).replace(/\..*/, '');
+  return stem === 'index' ? basename(dirname(file)) : stem;
+}
+
+export function surfaceOf(module: ModuleType): Surface {
+  const { assigned } = module;
+  if (!assigned) return { module, values: module.exports };
+  const { type } = assigned;
+  const main = {
+    ...assigned,
+    name: classNameOf(type) ?? assigned.name ?? module.globalName ?? nameFromFile(module.file),
+  };
+  if (isClass(type)) {
+    // In the namespace, a class among the statics is a type as well as a value.
+    const values = valuesOf(type).filter((value) => isClass(value.type) && isIdentifierName(value.name));
+    return { module, main, values };
+  }
+  if (isPlainFunction(type) || !comesApart(type)) return { module, main, values: [] };
+  if (type.calls.length === 0) return { module, values: valuesOf(type) };
+  return { module, main: { ...main, type: { ...type, members: new Map() } }, values: valuesOf(type) };
+}
+
+export function allValues({ main, values }: Surface): ExportedValue[] {
+  return main ? [main, ...values] : values;
+}
