@@ -4,12 +4,14 @@ import { VERSION } from '../analyzer/project/load.js';
 import { registerCheck } from './commands/check.js';
 import { registerDump } from './commands/dump.js';
 import { registerExplain } from './commands/explain.js';
+import { registerGuards } from './commands/guards.js';
+import { registerInstrument } from './commands/instrument.js';
 import { registerTypes } from './commands/types.js';
 import { EXIT_FAILURE } from './messages.js';
 import { commander } from './options.js';
 import { notify, print, send } from './terminal.js';
 
-const COMMANDS = [registerCheck, registerTypes, registerExplain, registerDump];
+const COMMANDS = [registerCheck, registerTypes, registerExplain, registerGuards, registerInstrument, registerDump];
 
 const EXAMPLES = `
 Examples:

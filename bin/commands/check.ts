@@ -14,6 +14,7 @@ interface CheckFlags extends AnalysisFlags {
   all?: boolean;
   baseline?: string;
   updateBaseline?: boolean;
+  profile?: string;
 }
 
 export function registerCheck(program: Command): void {
@@ -29,7 +30,8 @@ export function registerCheck(program: Command): void {
     )
     .option('--all', 'also list the unproven checks, grouped by cause')
     .option('--baseline <file>', 'leave out the findings that this file records')
-    .option('--update-baseline', "record today's findings in the --baseline file");
+    .option('--update-baseline', "record today's findings in the --baseline file")
+    .option('--profile <file>', 'mark the findings that a run of instrument --profile confirmed');
   withAnalysisOptions(command, [
     ['check', 'Audit the project in this folder'],
     ['check main.js --closed', 'Audit a program and all that it imports'],
@@ -55,8 +57,12 @@ async function check(paths: string[], flags: CheckFlags): Promise<void> {
 }
 
 async function auditOf(paths: string[], flags: CheckFlags): Promise<Audit> {
+  const markConfirmed = flags.profile
+    ? (await import('../../reporters/instrument/profile.js')).confirmerFrom(flags.profile)
+    : undefined;
   const { analysis, config } = await runAnalysis(paths, flags);
-  const findings = applyPolicy(analysis.findings, analysis.files, config);
+  const shown = applyPolicy(analysis.findings, analysis.files, config);
+  const findings = markConfirmed ? shown.map(markConfirmed) : shown;
   return { analysis, findings, silenced: analysis.findings.length - findings.length, known: 0 };
 }
 

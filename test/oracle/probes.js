@@ -43,7 +43,7 @@ function patternKind(pattern) {
 }
 
 /** The check that the language makes on a node, if any. */
-function siteKind({ key, parent: { node: parent, parent: grandparent } }) {
+export function siteKind({ key, parent: { node: parent, parent: grandparent } }) {
   switch (`${parent.type}.${key}`) {
     case 'MemberExpression.object':
       return 'property';

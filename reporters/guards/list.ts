@@ -1,0 +1,102 @@
+// The listing of `softtype guards`.
+import type * as T from '@babel/types';
+import type { Analysis } from '../../analyzer/analysis.js';
+import { parseSource } from '../../analyzer/project/parse.js';
+import { count } from '../../analyzer/project/wording.js';
+import type { Guard } from '../../analyzer/verdicts/model.js';
+import { Bindings } from '../rewrite/bindings.js';
+import { groupByFile } from '../rewrite/group.js';
+import { type Path, rangeOf, rootPath, types, walk } from '../rewrite/syntax.js';
+import { Sources } from '../text/sources.js';
+import { colorsFor, paragraphs, printable, type TextOptions, where } from '../text/style.js';
+import { isSwitch } from './switches.js';
+
+const HEADINGS = {
+  redundant: 'Redundant',
+  never: 'Never pass, which may be a bug',
+  outside: 'Needed only because outside code can call in (--closed makes them removable)',
+  kept: 'Kept: these depend on the environment, on a declaration or on a switch',
+};
+
+type Section = keyof typeof HEADINGS;
+
+type Listed = Pick<Analysis, 'files' | 'guards'>;
+
+/** `closed` is the analysis of the same files with no outside callers, if `analysis` allows for those. */
+export function renderGuards(analysis: Listed, closed: Listed | undefined, options: TextOptions): string {
+  const colors = colorsFor(options);
+  const sources = new Sources(analysis.files);
+  const keyOf = ({ file, range, test }: Guard): string => `${file} ${range} ${test}`;
+  const known = new Set(analysis.guards.map(keyOf));
+  const entries = [
+    ...classify(analysis.files, analysis.guards),
+    ...classify(analysis.files, closed?.guards.filter((guard) => !known.has(keyOf(guard))) ?? [])
+      .filter(({ section }) => section !== 'kept')
+      .map((entry) => ({ ...entry, section: 'outside' })),
+  ];
+  if (entries.length === 0) return 'No test always goes one way.\n';
+
+  const blocks = Object.entries(HEADINGS).map(([section, heading]) => {
+    const lines = entries
+      .filter((entry) => entry.section === section)
+      .map(
+        ({ guard, claim }) =>
+          `  ${where(guard)}  ${colors.cyan(sources.excerpt(guard))} ${claim}: ${printable(guard.reason)}`,
+      );
+    return lines.length > 0 ? [colors.bold(`${heading} (${lines.length})`), ...lines].join('\n') : '';
+  });
+  const removable = entries.filter(({ section }) => section === 'redundant' || section === 'never').length;
+  const advice = removable > 0 ? ' See the edit with --diff, and make it with --write.' : '';
+  return paragraphs([...blocks, `${count(removable, 'test is', 'tests are')} needless.${advice}`]);
+}
+
+interface Entry {
+  guard: Guard;
+  section: Section;
+  claim: string;
+}
+
+function classify(files: Listed['files'], guards: readonly Guard[]): Entry[] {
+  const byFile = groupByFile(guards);
+  return files.flatMap((file) => {
+    const ast = byFile.has(file.name) ? parseSource(file) : undefined;
+    if (!ast) return [];
+    const bindings = new Bindings(ast.program);
+    const byRange = new Map(byFile.get(file.name)!.map((guard) => [String(guard.range), guard]));
+    const entries: Entry[] = [];
+    walk(rootPath(ast.program), (path) => {
+      const guard = types.isExpression(path.node) ? byRange.get(String(rangeOf(path.node))) : undefined;
+      const isDefault = path.parent?.node.type === 'AssignmentPattern';
+      if (!guard || (types.isLiteral(path.node) && !isDefault) || isTold(path, byRange)) return;
+      const isKept = !guard.removable || (!isDefault && isSwitch(path.node, bindings));
+      const section = isKept ? 'kept' : neverPasses(guard, path) ? 'never' : 'redundant';
+      entries.push({ guard, section, claim: isDefault ? 'is a default that never applies' : claimOf(guard) });
+    });
+    return entries;
+  });
+}
+
+/** One line is enough for `!x` and `x`, and for `a && b` and its operands. */
+function isTold({ node, parent }: Path, byRange: ReadonlyMap<string, Guard>): boolean {
+  const isListed = (part: T.Node): boolean => byRange.has(String(rangeOf(part)));
+  if (node.type === 'LogicalExpression' && node.operator !== '??') return isListed(node.left) || isListed(node.right);
+  return types.isUnaryExpression(parent?.node, { operator: '!' }) && isListed(parent.node);
+}
+
+function claimOf({ test, outcome }: Guard): string {
+  if (test === 'truthy') return `is always ${outcome}`;
+  return outcome ? 'is always null or undefined' : 'is never null or undefined';
+}
+
+/** A test that only leads to a rejection, such as a `throw`, is redundant when it is always false. Any other hides dead code. */
+function neverPasses({ test, outcome }: Guard, path: Path): boolean {
+  if (test === 'nullish') return outcome;
+  if (outcome) return false;
+  let outer = path;
+  while (outer.parent?.node.type === 'LogicalExpression') outer = outer.parent;
+  const statement = outer.parent?.node;
+  if (statement?.type !== 'IfStatement') return true;
+  const { consequent } = statement;
+  const last = consequent.type === 'BlockStatement' ? consequent.body.at(-1) : consequent;
+  return last?.type !== 'ThrowStatement' && !types.isUnaryExpression(path.node, { operator: '!' });
+}

@@ -1,0 +1,82 @@
+// The program with an explicit check wherever safety is not proved.
+import { createHash } from 'node:crypto';
+import path from 'node:path';
+import type { Analysis } from '../../analyzer/analysis.js';
+import type { SourceFile } from '../../analyzer/project/model.js';
+import { parseSource } from '../../analyzer/project/parse.js';
+import { groupByFile } from '../rewrite/group.js';
+import type { Output } from '../rewrite/output.js';
+import { lineEndOf, rootPath, startOf } from '../rewrite/syntax.js';
+import { Sources } from '../text/sources.js';
+import { printable, where } from '../text/style.js';
+import { type Check, Checks } from './checks.js';
+import { Editor } from './editor.js';
+import type { InstrumentOptions } from './options.js';
+import { placeChecks } from './place.js';
+import { renderRuntime, RUNTIME_MARK, type RuntimeContext } from './runtime.js';
+
+export interface InstrumentedFile {
+  output: Output;
+  sourceMap?: Output;
+  placed: Check[];
+  /** The checks that are left to the language. */
+  unplaced: Check[];
+  /** Why the file is left as it is, though it may need checks. */
+  skipped?: string;
+}
+
+/** One entry for each of the project's files, changed or not. */
+export function instrument(analysis: Analysis, options: InstrumentOptions = {}): InstrumentedFile[] {
+  const needed = groupByFile<Check>([
+    ...analysis.sites.filter(({ verdict }) => verdict !== 'safe' && verdict !== 'dead'),
+    ...(options.silent ? analysis.silentSites : []),
+  ]);
+  const sources = new Sources(analysis.files);
+  return analysis.files.map((file) =>
+    instrumentFile(needed.get(file.name) ?? [], options, {
+      file,
+      environment: analysis.environment,
+      excerptOf: (check) => sources.excerpt(check),
+      originOf: (check) => {
+        const origin = 'verdict' in check ? analysis.routesTo(check)[0]?.trace[0] : undefined;
+        return origin && `${where(origin)} (${printable(origin.message)})`;
+      },
+    }),
+  );
+}
+
+function instrumentFile(needed: Check[], options: InstrumentOptions, context: RuntimeContext): InstrumentedFile {
+  const { file } = context;
+  const unchanged = { output: { name: file.name, text: file.text, source: file }, placed: [], unplaced: [] };
+  if (file.failure) return { ...unchanged, skipped: file.failure.message };
+  const ast = needed.length > 0 ? parseSource(file) : undefined;
+  if (!ast) return unchanged;
+  if (ast.comments?.some(({ value }) => value.trim() === RUNTIME_MARK)) {
+    return { ...unchanged, skipped: 'it has its checks already' };
+  }
+
+  const checks = new Checks(needed);
+  const editor = new Editor(file.text, ast.program, checks, prefixFor(file), options);
+  placeChecks(editor, rootPath(ast.program));
+  if (checks.placed.length === 0) return { ...unchanged, unplaced: checks.unplaced() };
+
+  // The runtime goes last and its start shares a line, so that the program's lines keep their numbers.
+  editor.code.appendLeft(startOf(ast.program.body[0]), editor.expand('$$start(); '));
+  const base = path.posix.basename(file.name);
+  const link = `//# sourceMappingURL=${encodeURIComponent(base)}.softtype.map`;
+  editor.code.append(`\n${renderRuntime(editor, context)}\n${link}\n`.replaceAll('\n', lineEndOf(file.text)));
+  const map = editor.code.generateMap({ file: base, source: base, includeContent: true, hires: 'boundary' });
+  return {
+    output: { ...unchanged.output, text: editor.code.toString() },
+    sourceMap: { name: `${file.name}.softtype.map`, text: map.toString() },
+    placed: checks.placed,
+    unplaced: checks.unplaced(),
+  };
+}
+
+/** Scripts share their top-level names, so each has a prefix of its own. */
+function prefixFor({ name, text, format }: SourceFile): string {
+  let prefix = format === 'script' ? `$st${createHash('sha256').update(name).digest('hex').slice(0, 6)}_` : '$st_';
+  while (text.includes(prefix)) prefix += '_';
+  return prefix;
+}

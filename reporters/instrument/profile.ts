@@ -1,0 +1,46 @@
+// Reads what a program that was instrumented with --profile saved, and marks the findings that its run confirmed.
+import { readJson } from '../../analyzer/policy/config.js';
+import { UserError } from '../../analyzer/project/errors.js';
+import { count } from '../../analyzer/project/wording.js';
+import type { Finding, Place } from '../../analyzer/verdicts/model.js';
+
+const FORMAT_VERSION = 1;
+
+type Counted = Pick<Place, 'file' | 'range'> & { failed: number };
+
+/** How often the checks on each operand failed. */
+type Profile = ReadonlyMap<string, number>;
+
+const keyOf = ({ file, range }: Pick<Place, 'file' | 'range'>): string => `${file}:${range}`;
+
+function readProfile(file: string): Profile {
+  const { version, checks } = Object(readJson(file, file)) as Record<string, unknown>;
+  if (typeof version === 'number' && version > FORMAT_VERSION) {
+    throw new UserError(`${file} has version ${version}, and this release of softtype reads only ${FORMAT_VERSION}.`);
+  }
+  if (version !== FORMAT_VERSION || !Array.isArray(checks) || !checks.every(isCounted)) {
+    throw new UserError(`${file} is not a softtype profile.`);
+  }
+  const failures = new Map<string, number>();
+  for (const check of checks) failures.set(keyOf(check), (failures.get(keyOf(check)) ?? 0) + check.failed);
+  return failures;
+}
+
+function isCounted(entry: unknown): entry is Counted {
+  const { file, range, failed } = Object(entry) as Record<string, unknown>;
+  return typeof file === 'string' && Array.isArray(range) && typeof failed === 'number';
+}
+
+/** Reads a profile, and gives the function that marks a finding if the run confirmed it. */
+export function confirmerFrom(file: string): (finding: Finding) => Finding {
+  const profile = readProfile(file);
+  return (finding) => {
+    const places = new Set([finding, ...(finding.related ?? [])].map(keyOf));
+    const failures = [...places].reduce((sum, place) => sum + (profile.get(place) ?? 0), 0);
+    if (failures === 0) return finding;
+    return {
+      ...finding,
+      message: `${finding.message} (confirmed: failed ${count(failures, 'time')} in the profiled run)`,
+    };
+  };
+}
