@@ -1,0 +1,38 @@
+import t from 'tap';
+import { generateProgram } from './fuzz/generate.js';
+import { shrink } from './fuzz/shrink.js';
+import { trial } from './fuzz/trial.js';
+import { scratch } from './support/scratch.js';
+
+t.setTimeout(600_000);
+
+function trials(t, count, stage) {
+  const folder = scratch(t);
+  const results = Array.from({ length: count }, (_, index) =>
+    trial(generateProgram(index + 1), folder, { stages: [stage] }),
+  );
+  const faults = results.flatMap(
+    (result, index) => result?.faults.map(({ kind }) => `seed ${index + 1}: ${kind}`) ?? [],
+  );
+  t.same(faults, [], 'no fault; `npm run fuzz -- --from SEED --count 1` shrinks one');
+  t.ok(results.filter(Boolean).length >= 0.95 * count, 'nearly every program can be judged by its run');
+  return results.filter(Boolean);
+}
+
+t.test('a seed always gives the same program', async (t) => {
+  t.equal(generateProgram(7), generateProgram(7));
+  t.not(generateProgram(7), generateProgram(8));
+});
+
+t.test('shrinking keeps only what the fault needs', async (t) => {
+  const program = 'let a = 1;\nif (a) { try { f(a, needle + 2); } finally { g(); } }\nh();\n';
+  t.equal(shrink(program, (text) => text.includes('needle')).trim(), 'needle;');
+});
+
+t.test('random programs behave as before under the rewriters', async (t) => void trials(t, 100, 'rewriters'));
+
+t.test('runs of random programs contradict no proof', async (t) => {
+  const results = trials(t, 300, 'engine');
+  const sum = (field) => results.reduce((total, result) => total + result[field], 0);
+  t.ok(sum('safe') > 0.5 * sum('passed'), 'most sites are proved, so that there is something to contradict');
+});
