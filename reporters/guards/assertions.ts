@@ -11,8 +11,8 @@ export function isAssertion(callee: T.Node, bindings: Bindings): boolean {
     callee.type === 'MemberExpression' && !callee.computed && types.isIdentifier(callee.property, { name: 'ok' });
   const name = isOk ? callee.object : callee;
   if (name.type !== 'Identifier') return false;
-  const helper = bindings.functionOf(name.name);
-  return helper ? !isOk && isAssertionHelper(helper) : isAssertModule(name.name, bindings);
+  const helper = bindings.constantOf(name.name);
+  return types.isFunction(helper) ? !isOk && isAssertionHelper(helper) : isAssertModule(name.name, bindings);
 }
 
 /** `function (condition) { if (!condition) … }` */

@@ -5,7 +5,7 @@ import { endOf, type Path, rangeOf, startOf, types } from '../rewrite/syntax.js'
 import type { Draft, Patch } from './draft.js';
 import type { Pruner } from './pruner.js';
 import { lexicalNames, occursIn, statementsOf } from './scopes.js';
-import { declarationsFor, reduceStatement, type Remains } from './statements.js';
+import { declarationsFor, isHollow, reduceStatement, type Remains } from './statements.js';
 
 /** A line that starts so continues a statement that has no semicolon. */
 const CONTINUES = /^(?:\s|\/\/.*|\/\*[^]*?\*\/)*(?:[([`+-]|\/(?![/*]))/;
@@ -54,7 +54,7 @@ function rewritten(pruner: Pruner, path: Path): Entry {
     return { text: joined.join(newLine), nowExits: branch !== undefined && exits(branch.node), isReduced: true };
   });
   if (text === undefined) return { path, text, nowExits };
-  const code = [...comments, text].filter(Boolean).join(newLine);
+  const code = [...comments, isHollow(pruner, path.node, text) ? '' : text].filter(Boolean).join(newLine);
   return { path, text: isReduced && wouldJoin(draft, path.node, code) ? code + newLine : code, nowExits };
 }
 

@@ -73,8 +73,11 @@ export class Proofs {
         return this.effectsOfLogical(node);
       case 'SequenceExpression':
         return joined(node.expressions.map((part) => this.effectsOf(part, false)));
-      case 'CallExpression':
-        return (this.isPurePredicate(node.callee) && !canFail(node.callee) && all(...node.arguments)) || [node];
+      case 'CallExpression': {
+        const effects = this.isPurePredicate(node.callee) && !canFail(node.callee) && all(...node.arguments);
+        // A call such as `isValid(x);` would make no sense on its own.
+        return effects || (isNamedAsQuestion(node.callee) ? undefined : [node]);
+      }
       case 'NewExpression':
       case 'AssignmentExpression':
       case 'UpdateExpression':
@@ -132,11 +135,19 @@ export class Proofs {
     );
   }
 
+  /** `Array.isArray`, also under a name of its own or with a fallback for old engines. */
+  private isArrayTest(callee: T.Node): boolean {
+    const value = callee.type === 'Identifier' ? this.bindings.constantOf(callee.name) : callee;
+    return types.matchesPattern(
+      types.isLogicalExpression(value, { operator: '||' }) ? value.left : value,
+      'Array.isArray',
+    );
+  }
+
   /** `Array.isArray`, or a helper such as `const isText = (value) => typeof value === 'string'`. */
   private isPurePredicate(callee: T.Node): boolean {
-    if (types.matchesPattern(callee, 'Array.isArray'))
-      return !this.bindings.isDeclared('Array') && !this.hooks.replacesIsArray;
-    const helper = callee.type === 'Identifier' ? this.bindings.functionOf(callee.name) : undefined;
+    if (this.isArrayTest(callee)) return !this.bindings.isDeclared('Array') && !this.hooks.replacesIsArray;
+    const helper = callee.type === 'Identifier' ? this.bindings.constantOf(callee.name) : undefined;
     if (!types.isFunction(helper) || helper.async || !helper.params.every((param) => types.isIdentifier(param)))
       return false;
     const { body } = helper;
@@ -160,6 +171,11 @@ function isNothing(node: T.Node): boolean {
     types.isIdentifier(node, { name: 'undefined' }) ||
     types.isUnaryExpression(node, { operator: 'void' })
   );
+}
+
+function isNamedAsQuestion(callee: T.Node): boolean {
+  const name = callee.type === 'MemberExpression' ? keyName(callee.property, callee.computed) : keyName(callee, false);
+  return /^_*(?:is|has)(?![a-z])/.test(name ?? '');
 }
 
 function isText(node: T.Node): boolean {

@@ -8,6 +8,8 @@ import { childAt, survivorOf } from './expressions.js';
 import type { Pruner } from './pruner.js';
 import { hoistedNames } from './scopes.js';
 
+const EMPTY_BLOCK = /^\{\s*\}$/;
+
 /** What is left of a statement: some new lines, and then perhaps one of its branches. */
 export interface Remains {
   lines: string[];
@@ -91,6 +93,13 @@ export function patchBody(pruner: Pruner, path: Path, { lines, branch }: Remains
   return { range, text: `{${body.join('')}${draft.lineEnd}${indent}}` };
 }
 
+/** Whether the new text of an `if` has nothing left to do. */
+export function isHollow({ proofs, draft }: Pruner, node: T.Node, text: string): boolean {
+  if (node.type !== 'IfStatement' || proofs.effectsOf(node.test, false)?.length !== 0) return false;
+  const head = draft.text.slice(startOf(node), startOf(node.consequent));
+  return !head.includes('/') && text.startsWith(head) && EMPTY_BLOCK.test(text.slice(head.length));
+}
+
 /** Mends the patches of an `if` whose branches have changed. */
 export function mendIf(pruner: Pruner, { consequent, alternate }: T.IfStatement, patches: Patch[]): Patch[] {
   if (!alternate) return patches;
@@ -98,7 +107,7 @@ export function mendIf(pruner: Pruner, { consequent, alternate }: T.IfStatement,
   const isWithin = ({ range }: Patch, [start, end]: Range): boolean => start <= range[0] && range[1] <= end;
   const elseToken = skipTrivia(draft.text, endOf(consequent));
   return patches.map((patch) => {
-    if (patch.text === '{}' && isWithin(patch, rangeOf(alternate)) && patch.range[0] === startOf(alternate)) {
+    if (EMPTY_BLOCK.test(patch.text) && isWithin(patch, rangeOf(alternate)) && patch.range[0] === startOf(alternate)) {
       draft.displaceComments([endOf(consequent), startOf(alternate)], []);
       return { range: [endOf(consequent), endOf(alternate)], text: '' };
     }

@@ -22,7 +22,7 @@ const ENDS_WITH_EXPRESSION = /^(?:(?:Expression|Return|Throw)Statement|Class(?:P
 export function placeChecks(editor: Editor, path: Path, isUnfolded = false): void {
   const { node } = path;
   // The grammar of a decorator has no room for a check.
-  if (node.type === 'Decorator') return;
+  if (node.type === 'Decorator' || isModuleSyntax(editor, node)) return;
   const endsChain = isChainLink(node) && !continuesChain(path);
   if (endsChain) isUnfolded = shouldUnfold(editor, path as Path<Link>);
 
@@ -123,6 +123,19 @@ function isBoundToItsForm(path: Path): boolean {
   if (node.type === 'Super' || node.type === 'Import') return true;
   if (node.type === 'OptionalMemberExpression') return isParenthesized(node);
   return node.type === 'Identifier' && (node.name === 'eval' || isInside(path, 'WithStatement'));
+}
+
+/** Bundlers, and Node when it imports CommonJS, know `require('a')` and `exports.b` by their form. */
+function isModuleSyntax({ bindings }: Editor, node: T.Node): boolean {
+  const isGiven = (part: T.Node, name: string): boolean =>
+    types.isIdentifier(part, { name }) && !bindings.isDeclared(name);
+  if (node.type === 'CallExpression')
+    return isGiven(node.callee, 'require') && types.isStringLiteral(node.arguments[0]);
+  if (node.type !== 'MemberExpression' || node.computed) return false;
+  return (
+    isGiven(node.object, 'exports') ||
+    (isGiven(node.object, 'module') && types.isIdentifier(node.property, { name: 'exports' }))
+  );
 }
 
 function hasTypeArguments(call: T.Node): boolean {

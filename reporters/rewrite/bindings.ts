@@ -41,14 +41,14 @@ export class Bindings {
     return this.isDynamic || this.assigned.has(name);
   }
 
-  /** The function that a name always stands for, if there is one. */
-  functionOf(name: string): Node | undefined {
+  /** The function declaration or initial value that a name always stands for, if there is one. */
+  constantOf(name: string): Node | undefined {
     const [only, ...others] = this.declarationsOf(name);
     if (!only || others.length > 0 || this.isAssigned(name)) return undefined;
     const { node } = only;
     if (node.type === 'FunctionDeclaration') return node.id?.name === name ? node : undefined;
     const isPlain = node.type === 'VariableDeclarator' && node.id.type === 'Identifier';
-    return isPlain && types.isFunction(node.init) ? node.init : undefined;
+    return isPlain ? (node.init ?? undefined) : undefined;
   }
 }
 

@@ -23,6 +23,8 @@ cases('an if gives way to the branch that is taken', [
   ['if (F«x») a();\nelse if (F«y») b();\nelse if (z) c();\n', 'if (z) c();\n'],
   ['if (x) {\n  a();\n} else if (F«y») {\n  b();\n}\n', 'if (x) {\n  a();\n}\n'],
   ['if (x) {\n  a();\n} else if (T«y») {\n  b();\n} else {\n  c();\n}\n', 'if (x) {\n  a();\n} else {\n  b();\n}\n'],
+  ['let x;\nif (x) {\n  if (F«y») a();\n}\nb();', 'let x;\nb();'],
+  ['if (x) {\n  a();\n} else {\n  if (F«y») b();\n}', 'if (x) {\n  a();\n}'],
   ['for (;;) if (F«x») a();', 'for (;;) {}'],
   ['while (F«x») a();\nb();', 'b();'],
   ['if (a) if (b) c(); else if (F«x») d(); else if (F«y») e(); else {} else f();', 'if (a) { if (b) c(); } else f();'],
@@ -60,6 +62,8 @@ cases('side effects stay', [
   ['if (T«o.a !== null») use();', 'use();'],
   ['const o = { get a() {} }; if (T«o.a !== null») use();', SAME],
   ['Object.defineProperty(o, key, d); if (T«o.a !== null») use();', SAME],
+  ['if (T«isValid(x)») a();', SAME],
+  ['var list = Array.isArray || old;\nif (T«list(x)») a();', 'var list = Array.isArray || old;\na();'],
   ['if (g() && F«x») a();', 'g();'],
   ["const is = (v) => typeof v === 'string';\nif (T«is(x)») a();", "const is = (v) => typeof v === 'string';\na();"],
 ]);

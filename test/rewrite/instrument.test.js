@@ -118,6 +118,11 @@ t.test('only sites that are neither safe nor dead get a check', async (t) => {
   t.equal(instrument({ ...analysis, sites: sites.slice(0, 2) })[0].output.text, 'a.x; b.x; c.x;');
 });
 
+t.test('imports and exports keep the form by which tools find them', async (t) => {
+  const code = "exports.a = require('a'); module.exports = {};";
+  t.equal(checked(code).output.text, code);
+});
+
 t.test('a second run changes nothing', async (t) => {
   const { text } = checked('a.b();').output;
   t.equal(checked(text).output.text, text);
