@@ -1,5 +1,5 @@
 import type * as T from '@babel/types';
-import { isMember, rootPath, types, walk, writeTo } from '../rewrite/syntax.js';
+import { isCalled, isMember, rootPath, types, walk, writeTo } from '../rewrite/syntax.js';
 
 const DEFINERS = /^(?:defineProperty|__defineGetter__)$/;
 
@@ -25,6 +25,7 @@ export class Hooks {
         if (types.isMethod(node) && node.kind === 'get') this.addGetter(keyName(node.key, node.computed));
         else if (node.type === 'CallExpression') this.noteDefinition(node);
         else if (isMember(node) && writeTo(path)) this.replacesIsArray ||= types.matchesPattern(node, 'Array.isArray');
+        else if (isMember(node) && !isCalled(path)) this.noteAlias(keyName(node.property, node.computed));
         else if (node.type === 'Identifier') {
           this.hasProxy ||= node.name === 'Proxy';
           this.hasInstanceHook ||= node.name === 'hasInstance';
@@ -43,6 +44,11 @@ export class Hooks {
   private addGetter(name: string | undefined): void {
     if (name === undefined) this.hasUnnamedGetter = true;
     else this.getters.add(name);
+  }
+
+  /** Under another name, as in `var define = Object.defineProperty`, the calls cannot be followed. */
+  private noteAlias(name: string | undefined): void {
+    if (name === 'defineProperty' || name === 'defineProperties') this.addGetter(undefined);
   }
 
   private noteDefinition({ callee, arguments: args }: T.CallExpression): void {

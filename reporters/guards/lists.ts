@@ -142,7 +142,7 @@ function separate(draft: Draft, entries: Entry[]): void {
       entry.text = afterOpenStatement(code);
     }
     isAfterEdit = entry.text !== undefined;
-    previous = code;
+    previous = code.trimEnd();
   }
 }
 

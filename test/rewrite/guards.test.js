@@ -64,6 +64,7 @@ cases('side effects stay', [
   ['Object.defineProperty(o, key, d); if (T«o.a !== null») use();', SAME],
   ['if (T«isValid(x)») a();', SAME],
   ['var list = Array.isArray || old;\nif (T«list(x)») a();', 'var list = Array.isArray || old;\na();'],
+  ['var def = Object.defineProperty; if (T«o.a !== null») use();', SAME],
   ['if (g() && F«x») a();', 'g();'],
   ["const is = (v) => typeof v === 'string';\nif (T«is(x)») a();", "const is = (v) => typeof v === 'string';\na();"],
 ]);
@@ -88,6 +89,7 @@ cases('comments, literals and statement boundaries stay', [
   ['z = `one\n  ${V«x» ?? 0}\n`;', 'z = `one\n  ${x}\n`;'],
   ['a()\nif (F«x») { b() }\n(c)()', 'a()\n;(c)()'],
   ['a()\nif (T«x») [b] = c', 'a()\n;[b] = c'],
+  ['if (T«x») { a() }T«y» && [b].c()', 'a()\n;[b].c()'],
   ['if (T«x») { a() } b()', 'a()\n b()'],
 ]);
 
