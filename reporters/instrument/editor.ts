@@ -20,6 +20,8 @@ export class Editor {
   /** Where a link of an unfolded optional chain starts: at the last `?.` before it, not at the start of the chain. */
   readonly linkStarts = new Map<Node, number>();
   editCount = 0;
+  /** Whether the function in hand has a check that uses the temporary `u`. */
+  usesCalleeTemporary = false;
   private readonly firstCharacters = new Map<number, string>();
   private readonly editedEnds = new Set<number>();
 

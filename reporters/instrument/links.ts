@@ -74,7 +74,7 @@ export function needsCalleeCheck(editor: Editor, call: Call): boolean {
 }
 
 /**
- * `a.b(x)` becomes `call(check(hold(t = a, t.b)), t, x)`. One temporary serves the whole file, because `hold` sets it again
+ * `a.b(x)` becomes `call(CHECK(hold(t = a, t.b)), t, x)`. One temporary serves the whole file, because `hold` sets it again
  * after any getter has run, and it is read before the arguments are.
  */
 export function checkCall(editor: Editor, call: Call): void {
@@ -103,8 +103,17 @@ export function checkCall(editor: Editor, call: Call): void {
 }
 
 function checkCallee(editor: Editor, call: Call, span: Range): void {
+  const callable = editor.checks.take('call', calleeOf(call));
+  if (callable) {
+    // Written out, the test leaves the callee in plain view of the optimizer, which can then still inline it.
+    const [before, after] = editor.options.profile
+      ? ['$$u = ', `, $$ran(${callable}), typeof $$u`]
+      : ['typeof ($$u = ', ')'];
+    editor.keepAnonymous(calleeOf(call));
+    editor.surround(span, `(${before}`, `${after} === 'function' ? $$u : $$trap(${callable}, $$u))`);
+    editor.usesCalleeTemporary = true;
+  }
   for (const [kind, helper] of [
-    ['call', 'callable'],
     ['class-call', 'notClass'],
     ['construct', 'constructible'],
   ] as const) {

@@ -2,6 +2,7 @@
 import type * as T from '@babel/types';
 import {
   childrenOf,
+  endOf,
   isCalled,
   isChainLink,
   isOperandOf,
@@ -26,6 +27,10 @@ export function placeChecks(editor: Editor, path: Path, isUnfolded = false): voi
   const endsChain = isChainLink(node) && !continuesChain(path);
   if (endsChain) isUnfolded = shouldUnfold(editor, path as Path<Link>);
 
+  const isFunctionBody = node.type === 'BlockStatement' && types.isFunction(path.parent?.node);
+  const outerUse = editor.usesCalleeTemporary;
+  if (isFunctionBody) editor.usesCalleeTemporary = false;
+
   let previous: T.Node | undefined;
   for (const child of childrenOf(path)) {
     const editsBefore = editor.editCount;
@@ -36,6 +41,12 @@ export function placeChecks(editor: Editor, path: Path, isUnfolded = false): voi
     const isInList = 'directives' in node || node.type === 'SwitchCase' || node.type === 'StaticBlock';
     if (previous && isInList) editor.separate(previous, child.node);
     if (child.key !== 'test') previous = child.node;
+  }
+
+  if (isFunctionBody) {
+    // The file's own `u` would do, but a local one lives in a register.
+    if (editor.usesCalleeTemporary) editor.code.prependRight(endOf(node) - 1, editor.expand(';var $$u; '));
+    editor.usesCalleeTemporary = outerUse;
   }
 
   if (isUnfolded && isChainLink(node)) {

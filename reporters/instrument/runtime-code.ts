@@ -6,17 +6,17 @@
 
 const CHECKS = String.raw`
 function $$property(id, value) { $$ran(id); return value ?? $$trap(id, value); }
-function $$callable(id, value) { $$ran(id); return typeof value === 'function' ? value : $$trap(id, value); }
 function $$destructure(id, value) { $$ran(id); return value ?? $$reject(id, value); }
 function $$searchable(id, value) { $$ran(id); return $$isObject(value) ? value : $$reject(id, value); }
 function $$defined(id, value) { $$ran(id); return value !== void 0 ? value : $$reject(id, value); }
-function $$constructible(id, value) {
-  $$ran(id);
+function $$constructible(id, value) { $$ran(id); return value && $$lastMade && $$lastMade[id] === value ? value : $$tryNew(id, value); }
+function $$tryNew(id, value) {
   var lib = $$lib();
-  if (lib.has(lib.constructors, value)) return value;
-  try { new new lib.Proxy(value, { __proto__: null, construct: () => lib })(); } catch { return $$trap(id, value); }
-  lib.add(lib.constructors, value);
-  return value;
+  if (!lib.has(lib.constructors, value)) {
+    try { new new lib.Proxy(value, { __proto__: null, construct: () => lib })(); } catch { return $$trap(id, value); }
+    lib.add(lib.constructors, value);
+  }
+  return ($$lastMade || ($$lastMade = {}))[id] = value;
 }
 function $$notClass(id, value) {
   $$ran(id);
@@ -211,4 +211,4 @@ function $$saveAtExit(render) {
 
 export const RUNTIME_CODE = { common: CHECKS + PLUMBING, onFail: ON_FAIL, profile: PROFILE, saveProfile: SAVE_PROFILE };
 
-export const RUNTIME_VARIABLES = ['t', 'u', 'library', 'reported', 'counts'];
+export const RUNTIME_VARIABLES = ['t', 'u', 'library', 'lastMade', 'reported', 'counts'];
