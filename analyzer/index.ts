@@ -1,5 +1,69 @@
-import type { Analysis, AnalyzeOptions } from './analysis.js';
+// The pipeline: source → project → SSA → clauses → solver → types and verdicts. Each result is worked out when first read.
+import type { Analysis, AnalyzeOptions, Summary } from './analysis.js';
+import { lowerProject } from './lower-project.js';
+import { openProject } from './project/open.js';
+import { reportFunctions } from './verdicts/functions.js';
+import { findGuards } from './verdicts/guards.js';
+import { judgeSites, type Judgement } from './verdicts/judge.js';
+import { findLimits } from './verdicts/limits.js';
+import { Solutions } from './verdicts/solutions.js';
+import { placeOf } from './verdicts/source.js';
 
-export function analyze(_options: AnalyzeOptions): Analysis {
-  throw new Error('The inference engine is not part of this build.');
+function lazily<T>(work: () => T): () => T {
+  let result: T | undefined;
+  return () => (result ??= work());
+}
+
+function summarize(files: number, judgements: readonly Judgement[]): Summary {
+  const sites = { safe: 0, contract: 0, unproven: 0, warning: 0, error: 0, dead: 0 };
+  for (const { verdict } of judgements) sites[verdict]++;
+  return { files, sites };
+}
+
+export function analyze(options: AnalyzeOptions): Analysis {
+  const project = openProject(options);
+  const program = lowerProject(project, options.onProgress);
+  const modules = program.modules
+    .filter(({ file }) => file.role === 'own')
+    .sort((a, b) => (a.file.name < b.file.name ? -1 : 1));
+  const solutions = new Solutions(program, !options.closed, options.onProgress);
+
+  const judgements = lazily(() => judgeSites(solutions, modules));
+  const sites = lazily(() =>
+    judgements().map(({ site, verdict }) => ({ ...placeOf(site.code.module, site), kind: site.kind, verdict })),
+  );
+  const guards = lazily(() => findGuards(solutions, modules));
+  const functions = lazily(() => reportFunctions(solutions, modules));
+  const limits = lazily(() => findLimits([solutions.proof, solutions.contract], modules));
+
+  return {
+    environment: project.environment,
+    files: modules.map(({ file }) => file),
+    notices: project.notices,
+    get summary() {
+      return summarize(modules.length, judgements());
+    },
+    get sites() {
+      return sites();
+    },
+    get guards() {
+      return guards();
+    },
+    get limits() {
+      return limits();
+    },
+
+    get functions() {
+      return functions();
+    },
+    typeDefinitions: [],
+    typesIn: () => [],
+
+    findings: [],
+    silentSites: [],
+    causes: [],
+    routesTo: () => [],
+    explain: () => [],
+    dump: () => '',
+  };
 }

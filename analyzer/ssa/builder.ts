@@ -1,11 +1,11 @@
 // Builds one function's blocks, and keeps the current version of each variable so that joins get their φs.
-import { Block, Instruction, is, type CheckKind, type InstructionOf, type Span, type SsaFunction } from './form.js';
+import { Block, Instruction, is, type CheckKind, type Span, type SsaFunction } from './form.js';
 import type { Constant, Operation } from './operations.js';
 
 /** For each slot (a variable, a temporary or a place in the heap), its current version if it has one. */
 type Versions = (Instruction | undefined)[];
 
-type Jump = InstructionOf<'jump' | 'protect'> | Instruction<Extract<Operation, { target: Block }>>;
+type Jump = Instruction<Extract<Operation, { target: Block }>>;
 
 /** A block that code jumps forward to. */
 export class Label {
@@ -91,7 +91,13 @@ export class Builder {
   }
 
   /** Lowers both arms of a branch. The first must end its block; the code goes on where the second stops. */
-  branch(test: 'truthy' | 'nullish' | 'undefined', value: Instruction | undefined, span: Span, first: boolean, arm: (holds: boolean) => void): void {
+  branch(
+    test: 'truthy' | 'nullish' | 'undefined',
+    value: Instruction | undefined,
+    span: Span,
+    first: boolean,
+    arm: (holds: boolean) => void,
+  ): void {
     const { reachable, versions } = this;
     const op = { kind: 'branch', test, yes: new Block(), no: new Block() } as const;
     const { block } = this.terminate(op, value ? [value] : [], span);
@@ -180,7 +186,11 @@ export class Builder {
       same &&= other === first;
     }
     if (same) return first;
-    const phi = this.emit(PHI, incoming.map(({ versions }) => versions[slot]!), span);
+    const phi = this.emit(
+      PHI,
+      incoming.map(({ versions }) => versions[slot]!),
+      span,
+    );
     incoming.forEach(({ jump }, index) => {
       jump.op.phis.push(phi);
       jump.inputs.push(phi.inputs[index]);

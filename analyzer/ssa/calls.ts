@@ -26,20 +26,39 @@ export function lowerSpread(l: Lowering, node: t.SpreadElement): Instruction {
 }
 
 function lowerArguments(l: Lowering, nodes: readonly t.Node[]): Arguments {
-  const spreads = nodes.some(({ type }) => type === 'SpreadElement') ? nodes.map(({ type }) => type === 'SpreadElement') : undefined;
+  const spreads = nodes.some(({ type }) => type === 'SpreadElement')
+    ? nodes.map(({ type }) => type === 'SpreadElement')
+    : undefined;
   const values = nodes.map((node) => (node.type === 'SpreadElement' ? lowerSpread(l, node) : lowerExpression(l, node)));
   return { values, spreads, operands: nodes.map(spanOf) };
 }
 
-export function invoke(l: Lowering, mode: CallMode, callee: Instruction, receiver: Instruction, args: Arguments, node: t.Node, calleeNode = node): Instruction {
+export function invoke(
+  l: Lowering,
+  mode: CallMode,
+  callee: Instruction,
+  receiver: Instruction,
+  args: Arguments,
+  node: t.Node,
+  calleeNode = node,
+): Instruction {
   const inputs = [callee, receiver, ...args.values];
   if (mode === 'super') inputs.push(readName(l, NEW_TARGET, at(node)));
-  const result = l.emit({ kind: 'call', mode, spreads: args.spreads, operands: args.operands, callee: spanOf(calleeNode) }, inputs, at(node));
+  const result = l.emit(
+    { kind: 'call', mode, spreads: args.spreads, operands: args.operands, callee: spanOf(calleeNode) },
+    inputs,
+    at(node),
+  );
   result.present = mode !== 'call';
   return result;
 }
 
-export function emitCall(l: Lowering, node: t.CallExpression | t.OptionalCallExpression, callee: Instruction, receiver: Instruction | undefined): Instruction {
+export function emitCall(
+  l: Lowering,
+  node: t.CallExpression | t.OptionalCallExpression,
+  callee: Instruction,
+  receiver: Instruction | undefined,
+): Instruction {
   l.check('call', callee, at(node.callee));
   const args = lowerArguments(l, node.arguments);
   const result = invoke(l, 'call', callee, receiver ?? l.constant(undefined, at(node.callee)), args, node, node.callee);
@@ -57,7 +76,8 @@ function lowerCallee(l: Lowering, node: t.Node): [callee: Instruction, receiver:
 
 /** Runs the field definitions of the enclosing class on a new instance. */
 export function initializeFields(l: Lowering, instance: Instruction, node: t.Node): void {
-  if (lookUp(l.scope, FIELDS, node.start!)?.scope.hasFields) invoke(l, 'call', readName(l, FIELDS, at(node)), instance, NO_ARGUMENTS, node);
+  if (lookUp(l.scope, FIELDS, node.start!)?.scope.hasFields)
+    invoke(l, 'call', readName(l, FIELDS, at(node)), instance, NO_ARGUMENTS, node);
 }
 
 export function emitSuperCall(l: Lowering, node: t.Node, lowerArgs: () => Arguments): Instruction {
@@ -95,7 +115,12 @@ function requestListed(l: Lowering, node: t.CallExpression): void {
   }
 }
 
-export function lowerDynamicImport(l: Lowering, node: t.Node, source: t.Node, options: t.Node | null | undefined): Instruction {
+export function lowerDynamicImport(
+  l: Lowering,
+  node: t.Node,
+  source: t.Node,
+  options: t.Node | null | undefined,
+): Instruction {
   const specifier = literalText(source);
   if (specifier !== undefined) l.code.module.requests.push({ ...spanOf(node), specifier, style: 'import' });
   const value = lowerExpression(l, source);
@@ -115,10 +140,18 @@ export function lowerTaggedTemplate(l: Lowering, node: t.TaggedTemplateExpressio
   const [callee, receiver] = lowerCallee(l, node.tag);
   l.check('call', callee, at(node.tag));
   const list = (texts: (string | undefined)[]): Instruction =>
-    l.emitPresent({ kind: 'array', items: texts.map(() => 'value') }, texts.map((text) => l.constant(text, span)), span);
+    l.emitPresent(
+      { kind: 'array', items: texts.map(() => 'value') },
+      texts.map((text) => l.constant(text, span)),
+      span,
+    );
   const strings = list(node.quasi.quasis.map(({ value }) => value.cooked ?? undefined));
   const raw = list(node.quasi.quasis.map(({ value }) => value.raw));
-  l.emit({ kind: 'store', name: 'raw', defines: true, inRange: false, access: undefined, at: spanOf(node.quasi) }, [strings, raw], span);
+  l.emit(
+    { kind: 'store', name: 'raw', defines: true, access: undefined, at: spanOf(node.quasi) },
+    [strings, raw],
+    span,
+  );
   const { values, operands } = lowerArguments(l, node.quasi.expressions);
   const args = { values: [strings, ...values], spreads: undefined, operands: [spanOf(node.quasi), ...operands] };
   return invoke(l, 'call', callee, receiver ?? l.constant(undefined, span), args, node, node.tag);

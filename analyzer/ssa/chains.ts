@@ -41,13 +41,22 @@ export function lowerChain(l: Lowering, node: t.Node, use: ReadUse, skip: Skip):
   const call = node as t.OptionalCallExpression;
   const { callee } = call;
   const calleeUse = call.optional ? 'probe' : 'plain';
-  const place = !isMember(callee) ? undefined : callee.type === 'MemberExpression' ? lowerPlace(l, callee) : chainPlace(l, callee, skip);
+  const place = !isMember(callee)
+    ? undefined
+    : callee.type === 'MemberExpression'
+      ? lowerPlace(l, callee)
+      : chainPlace(l, callee, skip);
   const value = place ? loadPlace(l, place, calleeUse) : lowerLink(l, callee, calleeUse, skip);
   return emitCall(l, call, call.optional ? skipIfNullish(l, callee, value, skip) : value, place?.object);
 }
 
 /** Joins the result of `work` with `skipped`, which the chain gives when it is cut short. */
-function withSkip(l: Lowering, node: t.Node, skipped: true | undefined, work: (skip: Skip) => Instruction): Instruction {
+function withSkip(
+  l: Lowering,
+  node: t.Node,
+  skipped: true | undefined,
+  work: (skip: Skip) => Instruction,
+): Instruction {
   return joinValues(l, at(node), (slot, done) =>
     work((span) => {
       l.versions[slot] = l.constant(skipped, span);
@@ -65,7 +74,10 @@ export function lowerChainDelete(l: Lowering, node: t.OptionalMemberExpression):
 }
 
 /** `(a?.b)()` is called whether or not the chain is cut short, and keeps its receiver. */
-export function lowerChainMethod(l: Lowering, node: t.OptionalMemberExpression): [callee: Instruction, receiver: Instruction] {
+export function lowerChainMethod(
+  l: Lowering,
+  node: t.OptionalMemberExpression,
+): [callee: Instruction, receiver: Instruction] {
   const slot = l.newSlot();
   const nothing = (l.versions[slot] = l.constant(undefined, at(node)));
   const callee = withSkip(l, node, undefined, (skip) => {

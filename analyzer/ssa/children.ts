@@ -2,12 +2,45 @@
 import type { Node } from '@babel/types';
 
 const GROUPS: [keys: string[], types: Node['type'][]][] = [
-  [['expression'], ['ExpressionStatement', 'ParenthesizedExpression', 'TypeCastExpression', 'JSXExpressionContainer', 'JSXSpreadChild', 'Decorator']],
-  [['argument'], ['ReturnStatement', 'ThrowStatement', 'UnaryExpression', 'AwaitExpression', 'YieldExpression', 'SpreadElement', 'JSXSpreadAttribute']],
-  [['left', 'right'], ['BinaryExpression', 'LogicalExpression']],
-  [['test', 'consequent', 'alternate'], ['IfStatement', 'ConditionalExpression']],
-  [['test', 'body'], ['WhileStatement', 'DoWhileStatement']],
-  [['callee', 'arguments'], ['CallExpression', 'OptionalCallExpression', 'NewExpression']],
+  [
+    ['expression'],
+    [
+      'ExpressionStatement',
+      'ParenthesizedExpression',
+      'TypeCastExpression',
+      'JSXExpressionContainer',
+      'JSXSpreadChild',
+      'Decorator',
+    ],
+  ],
+  [
+    ['argument'],
+    [
+      'ReturnStatement',
+      'ThrowStatement',
+      'UnaryExpression',
+      'AwaitExpression',
+      'YieldExpression',
+      'SpreadElement',
+      'JSXSpreadAttribute',
+    ],
+  ],
+  [
+    ['left', 'right'],
+    ['BinaryExpression', 'LogicalExpression'],
+  ],
+  [
+    ['test', 'consequent', 'alternate'],
+    ['IfStatement', 'ConditionalExpression'],
+  ],
+  [
+    ['test', 'body'],
+    ['WhileStatement', 'DoWhileStatement'],
+  ],
+  [
+    ['callee', 'arguments'],
+    ['CallExpression', 'OptionalCallExpression', 'NewExpression'],
+  ],
   [['expressions'], ['SequenceExpression', 'TemplateLiteral']],
   [['body'], ['LabeledStatement']],
   [['block', 'handler', 'finalizer'], ['TryStatement']],

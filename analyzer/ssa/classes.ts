@@ -16,12 +16,15 @@ type ClassMember = t.ClassBody['body'][number];
 type Field = t.ClassProperty | t.ClassPrivateProperty | t.ClassAccessorProperty;
 type Method = t.ClassMethod | t.ClassPrivateMethod;
 
-const isMethod = (member: ClassMember): member is Method => member.type === 'ClassMethod' || member.type === 'ClassPrivateMethod';
+const isMethod = (member: ClassMember): member is Method =>
+  member.type === 'ClassMethod' || member.type === 'ClassPrivateMethod';
 const isField = (member: ClassMember): member is Field =>
   member.type === 'ClassProperty' || member.type === 'ClassPrivateProperty' || member.type === 'ClassAccessorProperty';
 
 function nameOf(l: Lowering, member: Field | Method): Key | undefined {
-  return member.key.type === 'PrivateName' ? privateName(l, member.key) : staticName(member.key, 'computed' in member && member.computed);
+  return member.key.type === 'PrivateName'
+    ? privateName(l, member.key)
+    : staticName(member.key, 'computed' in member && member.computed);
 }
 
 const spell = (name: Key | undefined): string => (typeof name === 'symbol' ? name.description! : (name ?? ''));
@@ -33,18 +36,30 @@ function enterSupplied(l: Lowering, node: t.Class): void {
 }
 
 function lowerConstructor(outer: Lowering, node: t.Class, name: string): Instruction {
-  const written = node.body.body.find((member): member is t.ClassMethod => member.type === 'ClassMethod' && member.kind === 'constructor');
+  const written = node.body.body.find(
+    (member): member is t.ClassMethod => member.type === 'ClassMethod' && member.kind === 'constructor',
+  );
   const { of, classParts } = outer.file.scopes;
   if (written) outer.introducer = written;
-  return closureOf(outer, written ? of.get(written)! : classParts.get(node)!.defaultConstructor, 'constructor', at(written ?? node), (l) => {
-    l.code.name = name;
-    l.code.derived = !!node.superClass;
-    l.superKind = 'instance';
-    if (written) return lowerFunctionBody(l, written);
-    enterSupplied(l, node);
-    if (!node.superClass) return initializeFields(l, readName(l, THIS, at(node)), node);
-    emitSuperCall(l, node, () => ({ values: [l.emit({ kind: 'rest', from: 0 }, [], at(node))], spreads: [true], operands: [spanOf(node)] }));
-  });
+  return closureOf(
+    outer,
+    written ? of.get(written)! : classParts.get(node)!.defaultConstructor,
+    'constructor',
+    at(written ?? node),
+    (l) => {
+      l.code.name = name;
+      l.code.derived = !!node.superClass;
+      l.superKind = 'instance';
+      if (written) return lowerFunctionBody(l, written);
+      enterSupplied(l, node);
+      if (!node.superClass) return initializeFields(l, readName(l, THIS, at(node)), node);
+      emitSuperCall(l, node, () => ({
+        values: [l.emit({ kind: 'rest', from: 0 }, [], at(node))],
+        spreads: [true],
+        operands: [spanOf(node)],
+      }));
+    },
+  );
 }
 
 function lowerField(l: Lowering, field: Field): void {
@@ -55,11 +70,13 @@ function lowerField(l: Lowering, field: Field): void {
   const value = field.value ? lowerExpression(l, field.value, spell(name)) : l.emit({ kind: 'unset' }, [], at(field));
   const inputs = [readName(l, THIS, at(field)), value];
   if (name === undefined) inputs.push(readName(l, computedKeyName(field), at(field)));
-  l.emit({ kind: 'store', name, defines: true, inRange: false, access: undefined, at: spanOf(field.key) }, inputs, at(field));
+  l.emit({ kind: 'store', name, defines: true, access: undefined, at: spanOf(field.key) }, inputs, at(field));
 }
 
 function lowerInitializer(outer: Lowering, node: t.Class, isStatic: boolean): Instruction | undefined {
-  const members = node.body.body.filter((member) => (member.type === 'StaticBlock' ? isStatic : isField(member) && !!member.static === isStatic));
+  const members = node.body.body.filter((member) =>
+    member.type === 'StaticBlock' ? isStatic : isField(member) && !!member.static === isStatic,
+  );
   if (members.length === 0) return undefined;
   const parts = outer.file.scopes.classParts.get(node)!;
   return closureOf(outer, isStatic ? parts.statics : parts.fields, 'initializer', at(node.body), (l) => {
@@ -106,7 +123,11 @@ export function lowerClass(l: Lowering, node: t.Class, hint: string): Instructio
     const base = node.superClass ? [lowerExpression(l, node.superClass)] : [];
     const inputs = [lowerConstructor(l, node, node.id?.name ?? hint), ...base];
     const entries = lowerMembers(l, node, inputs);
-    value = l.emitPresent({ kind: 'class', entries, derived: base.length > 0, introducedAt: outer?.start ?? node.start! }, inputs, at(node));
+    value = l.emitPresent(
+      { kind: 'class', entries, derived: base.length > 0, introducedAt: outer?.start ?? node.start! },
+      inputs,
+      at(node),
+    );
     value.root = inputs[0];
     initializeName(l, CLASS, value, at(node));
     if (node.id) initializeName(l, node.id.name, value, at(node));

@@ -35,7 +35,15 @@ export function recordValue(l: Lowering, span: Span, test: Condition['test'], va
 }
 
 /** Branches on a value. Each arm starts with the narrowing, and with the value's version there in `slot` if one is given. */
-export function branchOn(l: Lowering, value: Instruction, test: keyof typeof TESTS, span: Span, first: boolean, arm: (holds: boolean) => void, slot = -1): void {
+export function branchOn(
+  l: Lowering,
+  value: Instruction,
+  test: keyof typeof TESTS,
+  span: Span,
+  first: boolean,
+  arm: (holds: boolean) => void,
+  slot = -1,
+): void {
   l.branch(test, value, span, first, (holds) => {
     const version = assume(l, value, TESTS[test], holds, span);
     if (slot >= 0) l.versions[slot] = version ?? narrow(l, value, TESTS[test], holds, span);
@@ -48,7 +56,13 @@ function branchOnTruth(l: Lowering, value: Instruction, span: Span, yes: Outcome
 }
 
 /** Lowers an optional chain whose short circuit decides the condition, so that the other outcome narrows the chain's objects. */
-function lowerChainTo(l: Lowering, node: t.Node, skipped: Outcome, result: undefined | boolean, slot: number): Instruction {
+function lowerChainTo(
+  l: Lowering,
+  node: t.Node,
+  skipped: Outcome,
+  result: undefined | boolean,
+  slot: number,
+): Instruction {
   return lowerChain(l, node, 'probe', (span) => {
     if (slot >= 0) l.versions[slot] = l.constant(result, span);
     leave(l, skipped, span);
@@ -82,19 +96,36 @@ function branchOnSyntax(l: Lowering, node: t.Node, yes: Outcome, no: Outcome, sl
   }
   if (node.type === 'UpdateExpression' && !node.prefix && node.argument.type === 'Identifier' && slot < 0) {
     // Testing before the update shows that `while (i--)` leaves no negative index in the loop.
-    const before = l.emitPresent({ kind: 'unary', operator: 'numeric', operands: [] }, [readIdentifier(l, node.argument, node.argument.name)], span);
+    const before = l.emitPresent(
+      { kind: 'unary', operator: 'numeric', operands: [] },
+      [readIdentifier(l, node.argument, node.argument.name)],
+      span,
+    );
     const tested = l.newSlot();
-    branchOn(l, before, 'truthy', span, false, (holds) => {
-      lowerUpdate(l, node, l.versions[tested]);
-      l.versions[tested] = undefined;
-      leave(l, holds ? yes : no, span);
-    }, tested);
+    branchOn(
+      l,
+      before,
+      'truthy',
+      span,
+      false,
+      (holds) => {
+        lowerUpdate(l, node, l.versions[tested]);
+        l.versions[tested] = undefined;
+        leave(l, holds ? yes : no, span);
+      },
+      tested,
+    );
     return before;
   }
   let value: Instruction;
   if (isChain(node)) {
     value = lowerChainTo(l, node, no, undefined, slot);
-  } else if (node.type === 'BinaryExpression' && isEquality(node.operator) && isChain(node.left) && isDefinedLiteral(node.right)) {
+  } else if (
+    node.type === 'BinaryExpression' &&
+    isEquality(node.operator) &&
+    isChain(node.left) &&
+    isDefinedLiteral(node.right)
+  ) {
     const differs = node.operator[0] === '!';
     value = lowerBinary(l, node, lowerChainTo(l, node.left, differs ? yes : no, differs, slot));
   } else {
@@ -105,13 +136,22 @@ function branchOnSyntax(l: Lowering, node: t.Node, yes: Outcome, no: Outcome, sl
 }
 
 /** Jumps to `yes` or `no` by the truth of an expression. With a `slot`, its value is kept there too. */
-export function lowerCondition(l: Lowering, node: t.Node, yes: Outcome, no: Outcome, slot = -1, isGuard = true): Instruction | undefined {
+export function lowerCondition(
+  l: Lowering,
+  node: t.Node,
+  yes: Outcome,
+  no: Outcome,
+  slot = -1,
+  isGuard = true,
+): Instruction | undefined {
   const [yesBefore, noBefore] = [yes.positions.length, no.positions.length];
   const subject = branchOnSyntax(l, node, yes, no, slot);
   if (!isGuard) return subject;
   const exits: Exit[] = [];
-  for (let index = yesBefore; index < yes.positions.length; index++) exits.push({ position: yes.positions[index], outcome: true });
-  for (let index = noBefore; index < no.positions.length; index++) exits.push({ position: no.positions[index], outcome: false });
+  for (let index = yesBefore; index < yes.positions.length; index++)
+    exits.push({ position: yes.positions[index], outcome: true });
+  for (let index = noBefore; index < no.positions.length; index++)
+    exits.push({ position: no.positions[index], outcome: false });
   record(l, at(node), 'truthy', exits, subject);
   return subject;
 }
@@ -129,7 +169,14 @@ export function joinValues(l: Lowering, span: Span, work: (slot: number, done: L
 }
 
 /** Gives `value`, or the result of `otherwise` where the test of `value` has the outcome `when`. */
-export function lowerFallback(l: Lowering, value: Instruction, test: keyof typeof TESTS, when: boolean, span: Span, otherwise: () => Instruction): Instruction {
+export function lowerFallback(
+  l: Lowering,
+  value: Instruction,
+  test: keyof typeof TESTS,
+  when: boolean,
+  span: Span,
+  otherwise: () => Instruction,
+): Instruction {
   return joinValues(l, span, (slot, done) => {
     branchOn(l, value, test, span, !when, (holds) => holds === when || l.jump(done, span), slot);
     return otherwise();

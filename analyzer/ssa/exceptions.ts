@@ -45,11 +45,16 @@ function guarded(l: Lowering, span: Span, body: () => void, onException: () => v
 
 function lowerCatching(l: Lowering, { block, handler }: t.TryStatement): void {
   if (!handler) return lowerBlock(l, block);
-  guarded(l, at(block), () => lowerBlock(l, block), () =>
-    inSharedScope(l, handler, () => {
-      if (handler.param) lowerPattern(l, handler.param, l.emit({ kind: 'caught' }, [], at(handler.param)), 'initialize');
-      lowerBlock(l, handler.body);
-    }),
+  guarded(
+    l,
+    at(block),
+    () => lowerBlock(l, block),
+    () =>
+      inSharedScope(l, handler, () => {
+        if (handler.param)
+          lowerPattern(l, handler.param, l.emit({ kind: 'caught' }, [], at(handler.param)), 'initialize');
+        lowerBlock(l, handler.body);
+      }),
   );
 }
 
@@ -63,12 +68,17 @@ export function lowerTry(l: Lowering, node: t.TryStatement): void {
     lowerBlock(l, finalizer);
   };
   l.enclosing.push({ kind: 'finally', run, scope: l.scope, handler: l.handler });
-  guarded(l, span, () => {
-    lowerCatching(l, node);
-    l.enclosing.pop();
-  }, () => {
-    run();
-    l.terminate({ kind: 'throw' }, [], span);
-  });
+  guarded(
+    l,
+    span,
+    () => {
+      lowerCatching(l, node);
+      l.enclosing.pop();
+    },
+    () => {
+      run();
+      l.terminate({ kind: 'throw' }, [], span);
+    },
+  );
   run();
 }

@@ -32,7 +32,12 @@ function lowerObject(l: Lowering, node: t.ObjectExpression, hint: string): Instr
     if (name === undefined) inputs.push(lowerExpression(l, property.key));
     const isMethod = property.type === 'ObjectMethod';
     const setsPrototype = name === '__proto__' && !property.computed && !isMethod && !property.shorthand;
-    entries.push({ kind: isMethod ? ENTRY_KINDS[property.kind] : setsPrototype ? 'prototype' : 'value', name, isStatic: false, at: spanOf(property.key) });
+    entries.push({
+      kind: isMethod ? ENTRY_KINDS[property.kind] : setsPrototype ? 'prototype' : 'value',
+      name,
+      isStatic: false,
+      at: spanOf(property.key),
+    });
     inputs.push(isMethod ? lowerClosure(l, property, name ?? '') : lowerExpression(l, property.value, name));
   }
   l.introducer = outer;
@@ -122,7 +127,9 @@ export function lowerValue(l: Lowering, node: t.Node, hint: string, use: ReadUse
     case 'ImportExpression':
       return lowerDynamicImport(l, node, node.source, node.options);
     case 'MetaProperty':
-      return node.meta.name === 'new' ? readName(l, NEW_TARGET, at(node)) : l.emitPresent({ kind: 'moduleValue', name: 'meta' }, [], at(node));
+      return node.meta.name === 'new'
+        ? readName(l, NEW_TARGET, at(node))
+        : l.emitPresent({ kind: 'moduleValue', name: 'meta' }, [], at(node));
     case 'ParenthesizedExpression':
     case 'TypeCastExpression':
       return lowerValue(l, node.expression, hint, use);

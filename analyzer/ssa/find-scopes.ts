@@ -4,8 +4,18 @@ import type { ModuleFormat } from '../project/model.js';
 import { forEachChild } from './children.js';
 import { resolveNames, type Reference } from './resolve-names.js';
 import {
-  CLASS, computedKeyName, DEFAULT_EXPORT, FIELDS, Frame, lookUp, NEW_TARGET, Scope, THIS,
-  type Scopes, type Variable, type VariableKind,
+  CLASS,
+  computedKeyName,
+  DEFAULT_EXPORT,
+  FIELDS,
+  Frame,
+  lookUp,
+  NEW_TARGET,
+  Scope,
+  THIS,
+  type Scopes,
+  type Variable,
+  type VariableKind,
 } from './scope.js';
 import { boundNames, hasUseStrict, isMember, isNamed, staticName, type Member } from './syntax.js';
 
@@ -27,7 +37,10 @@ class ScopeFinder {
   private scope: Scope;
   private blockStart = 0;
 
-  constructor(program: t.Program, private readonly format: ModuleFormat) {
+  constructor(
+    program: t.Program,
+    private readonly format: ModuleFormat,
+  ) {
     const frame = new Frame(undefined, -1, format === 'esm' || hasUseStrict(program), false, format === 'esm', false);
     this.scope = this.top = frame.scope = new Scope(undefined, frame);
     this.scopes.of.set(program, this.top);
@@ -37,7 +50,8 @@ class ScopeFinder {
 
   finish(): Scopes {
     for (const [node, block] of this.blockFunctions) this.hoistFromBlock(node, block);
-    for (const variable of this.exported.map((name) => this.top.variables.get(name))) if (variable) variable.exposedAt = -1;
+    for (const variable of this.exported.map((name) => this.top.variables.get(name)))
+      if (variable) variable.exposedAt = -1;
     if (this.format === 'script') for (const variable of this.top.variables.values()) variable.kind = 'global';
     resolveNames(this.references, this.hoisted, this.evaluations);
     for (const [node, frame] of this.sloppyFunctions) this.mapArguments(node, frame);
@@ -57,9 +71,10 @@ class ScopeFinder {
     const list = frame.scope.variables.get('arguments');
     if (list?.kind !== 'implicit' || !node.params.every((param) => param.type === 'Identifier')) return;
     node.params.forEach((param, index) => {
-      const variable = frame.scope.variables.get(param.name)!;
+      const variable = frame.scope.variables.get((param as t.Identifier).name)!;
       variable.mappedTo = index;
-      if (frame.changesArguments || variable.writtenByClosure) list.exposedAt = Math.min(list.exposedAt, variable.exposedAt);
+      if (frame.changesArguments || variable.writtenByClosure)
+        list.exposedAt = Math.min(list.exposedAt, variable.exposedAt);
     });
   }
 
@@ -156,7 +171,7 @@ class ScopeFinder {
       case 'ExportDefaultDeclaration':
         return this.visitExport(node);
       default:
-        return forEachChild(node, this.visit);
+        return forEachChild(node!, this.visit);
     }
   };
 
@@ -177,7 +192,8 @@ class ScopeFinder {
     else this.visitInspected(node.object);
     if (node.computed) this.visit(node.property);
     if (writes) return;
-    const name = node.property.type === 'PrivateName' ? node.property.id.name : (staticName(node.property, node.computed) ?? '');
+    const name =
+      node.property.type === 'PrivateName' ? node.property.id.name : (staticName(node.property, node.computed) ?? '');
     const { reads } = this.scope.frame;
     reads.set(name, (reads.get(name) ?? 0) + 1);
   }
@@ -260,7 +276,8 @@ class ScopeFinder {
     } else if (node.type === 'ExportDefaultDeclaration') {
       this.exported.push(this.top.declare(DEFAULT_EXPORT, 'const').name);
     } else if (!node.source) {
-      for (const specifier of node.specifiers) if (specifier.type === 'ExportSpecifier') this.exported.push(specifier.local.name);
+      for (const specifier of node.specifiers)
+        if (specifier.type === 'ExportSpecifier') this.exported.push(specifier.local.name);
     }
   }
 
@@ -280,7 +297,14 @@ class ScopeFinder {
 
   private openFrame(madeAt: number, strict: boolean, node?: t.Function): Scope {
     const isArrow = node?.type === 'ArrowFunctionExpression';
-    const frame = new Frame(this.scope.frame, madeAt, strict || this.scope.frame.strict, isArrow, !!node?.async, !!node?.generator);
+    const frame = new Frame(
+      this.scope.frame,
+      madeAt,
+      strict || this.scope.frame.strict,
+      isArrow,
+      !!node?.async,
+      !!node?.generator,
+    );
     return (frame.scope = new Scope(this.scope, frame));
   }
 
@@ -313,7 +337,8 @@ class ScopeFinder {
       const [fields, statics, defaultConstructor] = [0, 1, 2].map(() => this.openFrame(node.start!, true));
       this.scopes.classParts.set(node, { fields, statics, defaultConstructor });
       this.within(defaultConstructor, () => this.referFromConstructor(node));
-      for (const member of node.body.body) this.visitClassMember(member, member.type === 'StaticBlock' || member.static ? statics : fields);
+      for (const member of node.body.body)
+        this.visitClassMember(member, member.type === 'StaticBlock' || member.static ? statics : fields);
     });
   }
 
@@ -327,7 +352,8 @@ class ScopeFinder {
       const { name } = member.key.id;
       (this.scope.privateNames ??= new Map()).set(name, Symbol(`#${name}`));
     }
-    if (member.type === 'ClassMethod' || member.type === 'ClassPrivateMethod') return void this.visitFunction(member, member.start!);
+    if (member.type === 'ClassMethod' || member.type === 'ClassPrivateMethod')
+      return void this.visitFunction(member, member.start!);
     this.scope.hasFields ||= !member.static;
     if (computed) this.scope.declare(computedKeyName(member), 'const');
     this.within(initializer, () => {

@@ -29,7 +29,13 @@ export class Instruction<O extends Operation = Operation> implements Span {
   ) {}
 }
 
-export type InstructionOf<K extends Operation['kind']> = Instruction<Extract<Operation, { kind: K }>>;
+type OperationOf<K, O = Operation> = O extends { kind: infer Kinds }
+  ? K extends Kinds
+    ? O & { kind: K }
+    : never
+  : never;
+
+export type InstructionOf<K extends Operation['kind']> = Instruction<Operation & OperationOf<K>>;
 
 export function is<K extends Operation['kind']>(instruction: Instruction, kind: K): instruction is InstructionOf<K> {
   return instruction.op.kind === kind;
@@ -56,7 +62,7 @@ export interface Cell {
 }
 
 export type CheckKind =
-  | 'property' | 'call' | 'construct' | 'iterate' | 'destructure' | 'in' | 'instanceof' | 'brand' | 'assign';
+  'property' | 'call' | 'construct' | 'iterate' | 'destructure' | 'in' | 'instanceof' | 'brand' | 'assign';
 
 /** A position is that of the next instruction: what stands there is reached when that instruction is. */
 export interface Check extends Span {
@@ -104,7 +110,8 @@ export interface Switch extends Span {
 }
 
 /** An `initializer` holds a class's field definitions or static blocks. */
-export type FunctionKind = 'module' | 'function' | 'arrow' | 'method' | 'getter' | 'setter' | 'constructor' | 'initializer';
+export type FunctionKind =
+  'module' | 'function' | 'arrow' | 'method' | 'getter' | 'setter' | 'constructor' | 'initializer';
 
 export class SsaFunction implements Span {
   name = '';

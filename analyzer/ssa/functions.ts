@@ -32,16 +32,30 @@ export function enterFunction(l: Lowering): void {
   const span = { start: code.start, end: code.start };
   declareVariables(l, scope, span);
   for (const variable of scope.variables.values()) {
-    const op = variable.kind === 'self' ? ({ kind: 'self' } as const) : variable.kind === 'implicit' ? IMPLICIT.get(variable.name) : undefined;
+    const op =
+      variable.kind === 'self'
+        ? ({ kind: 'self' } as const)
+        : variable.kind === 'implicit'
+          ? IMPLICIT.get(variable.name)
+          : undefined;
     if (!op || (op.kind === 'receiver' && code.derived)) continue;
     const value = l.emit(op, [], span);
-    value.present = op.kind === 'receiver' ? code.kind === 'constructor' || (!code.strict && code.kind !== 'module') : op.kind !== 'newTarget';
+    value.present =
+      op.kind === 'receiver'
+        ? code.kind === 'constructor' || (!code.strict && code.kind !== 'module')
+        : op.kind !== 'newTarget';
     setVariable(l, variable, value, span);
   }
 }
 
 /** Lowers a function that is nested in `outer`, once, and makes a closure of it. */
-export function closureOf(outer: Lowering, scope: Scope, kind: FunctionKind, span: Span, lowerBody: (l: Lowering) => void): Instruction {
+export function closureOf(
+  outer: Lowering,
+  scope: Scope,
+  kind: FunctionKind,
+  span: Span,
+  lowerBody: (l: Lowering) => void,
+): Instruction {
   let code = outer.file.lowered.get(scope);
   if (!code) {
     code = new SsaFunction(outer.code.module, outer.code, kind, span.start, span.end);
@@ -66,7 +80,9 @@ export function finishFunction(l: Lowering): void {
 
 function emitReturn(l: Lowering, value: Instruction, span: Span, implicit: boolean): void {
   leaveEnclosing(l, 0, () => {
-    const versions = l.reported.map((parameter) => l.versions.find((version) => version?.root === parameter) ?? parameter);
+    const versions = l.reported.map(
+      (parameter) => l.versions.find((version) => version?.root === parameter) ?? parameter,
+    );
     // A derived constructor gives what `super()` gave it, unless it returns another object.
     if (l.code.derived) versions.push(l.versions[l.frame.scope.variables.get(THIS)!.slot] ?? value);
     l.terminate({ kind: 'return', implicit }, [value, ...versions], span);
@@ -76,12 +92,14 @@ function emitReturn(l: Lowering, value: Instruction, span: Span, implicit: boole
 const looksLikeTest = (node: t.Node): boolean =>
   (node.type === 'LogicalExpression' && node.operator !== '??') ||
   (node.type === 'UnaryExpression' && node.operator === '!') ||
-  (node.type === 'BinaryExpression' && (isEquality(node.operator) || node.operator === 'instanceof' || node.operator === 'in')) ||
+  (node.type === 'BinaryExpression' &&
+    (isEquality(node.operator) || node.operator === 'instanceof' || node.operator === 'in')) ||
   (node.type === 'CallExpression' && node.arguments.some(({ type }) => type === 'Identifier'));
 
 export function lowerReturn(l: Lowering, argument: t.Node | null | undefined, span: Span): void {
   if (!argument) return emitReturn(l, l.constant(undefined, span), span, true);
-  if (l.reported.length === 0 || !looksLikeTest(argument)) return emitReturn(l, lowerExpression(l, argument), span, false);
+  if (l.reported.length === 0 || !looksLikeTest(argument))
+    return emitReturn(l, lowerExpression(l, argument), span, false);
   const slot = l.newSlot();
   const outcomes = [newOutcome(), newOutcome()];
   lowerCondition(l, argument, outcomes[0], outcomes[1], slot, isTypeTest(argument));
@@ -97,7 +115,8 @@ function lowerParameters(l: Lowering, params: t.Function['params']): void {
     const passed = l.emit(rest ? { kind: 'rest', from: index } : { kind: 'parameter', index }, [], at(param));
     passed.present = rest;
     const target = rest ? param.argument : param.type === 'AssignmentPattern' ? param.left : param;
-    const { value, fallback } = param.type === 'AssignmentPattern' ? lowerDefault(l, param, passed) : { value: passed, fallback: undefined };
+    const { value, fallback } =
+      param.type === 'AssignmentPattern' ? lowerDefault(l, param, passed) : { value: passed, fallback: undefined };
     lowerPattern(l, target, value, 'initialize');
     const name = target.type === 'Identifier' ? target.name : undefined;
     l.code.parameters.push({ start: param.start!, end: param.end!, name, passed, value, defaultValue: fallback, rest });
@@ -115,7 +134,8 @@ export function lowerFunctionBody(l: Lowering, node: t.Function): void {
   if (code.kind === 'constructor' && !code.derived) initializeFields(l, readName(l, THIS, at(node)), node);
   lowerParameters(l, node.params);
   const isSmall = node.params.length <= MAX_PREDICATE.parameters && body.end! - body.start! <= MAX_PREDICATE.characters;
-  if (isSmall && !code.isAsync && !code.isGenerator && code.kind !== 'constructor') l.reported = code.parameters.map(({ passed }) => passed);
+  if (isSmall && !code.isAsync && !code.isGenerator && code.kind !== 'constructor')
+    l.reported = code.parameters.map(({ passed }) => passed);
   if (code.isGenerator) l.emit({ kind: 'start' }, [], at(node));
   if (body.type !== 'BlockStatement') {
     share(Infinity, at(body));
@@ -134,7 +154,8 @@ function kindOf(node: t.Function): FunctionKind {
 export function lowerClosure(outer: Lowering, node: t.Function, hint: string): Instruction {
   return closureOf(outer, outer.file.scopes.of.get(node)!, kindOf(node), at(node), (l) => {
     l.code.name = ('id' in node && node.id?.name) || hint;
-    if (node.type === 'ClassMethod' || node.type === 'ClassPrivateMethod') l.superKind = node.static ? 'static' : 'instance';
+    if (node.type === 'ClassMethod' || node.type === 'ClassPrivateMethod')
+      l.superKind = node.static ? 'static' : 'instance';
     lowerFunctionBody(l, node);
   });
 }

@@ -35,7 +35,8 @@ export function lowerJsx(l: Lowering, node: t.JSXElement | t.JSXFragment): Instr
   const inputs: Instruction[] = [];
   if (node.type === 'JSXElement') {
     const { name, attributes } = node.openingElement;
-    const isComponent = name.type === 'JSXMemberExpression' || (name.type === 'JSXIdentifier' && !/^[a-z]|-/.test(name.name));
+    const isComponent =
+      name.type === 'JSXMemberExpression' || (name.type === 'JSXIdentifier' && !/^[a-z]|-/.test(name.name));
     if (isComponent) inputs.push(lowerComponent(l, name));
     inputs.push(...attributes.flatMap((attribute) => lowerPart(l, attribute)));
   }

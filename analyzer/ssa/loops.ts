@@ -34,7 +34,11 @@ function lowerTest(l: Lowering, test: t.Node | null | undefined, done: Label): v
   l.bind(again.label, at(test));
 }
 
-function lowerRepetition(l: Lowering, node: t.ForStatement | t.WhileStatement | t.DoWhileStatement, labels: readonly string[]): void {
+function lowerRepetition(
+  l: Lowering,
+  node: t.ForStatement | t.WhileStatement | t.DoWhileStatement,
+  labels: readonly string[],
+): void {
   const done = new Label();
   const head = enterLoop(l, node, (node.type === 'ForStatement' && node.init?.end) || node.start!);
   if (node.type !== 'DoWhileStatement') lowerTest(l, node.test, done);
@@ -45,7 +49,11 @@ function lowerRepetition(l: Lowering, node: t.ForStatement | t.WhileStatement | 
   l.bind(done, at(node));
 }
 
-export function lowerLoop(l: Lowering, node: t.ForStatement | t.WhileStatement | t.DoWhileStatement, labels: readonly string[]): void {
+export function lowerLoop(
+  l: Lowering,
+  node: t.ForStatement | t.WhileStatement | t.DoWhileStatement,
+  labels: readonly string[],
+): void {
   if (node.type !== 'ForStatement') return lowerRepetition(l, node, labels);
   inSharedScope(l, node, () => {
     if (node.init?.type === 'VariableDeclaration') lowerDeclaration(l, node.init);
@@ -54,7 +62,8 @@ export function lowerLoop(l: Lowering, node: t.ForStatement | t.WhileStatement |
   });
 }
 
-const onlyStatement = (node: t.Node): t.Node => (node.type === 'BlockStatement' && node.body.length === 1 ? onlyStatement(node.body[0]) : node);
+const onlyStatement = (node: t.Node): t.Node =>
+  node.type === 'BlockStatement' && node.body.length === 1 ? onlyStatement(node.body[0]) : node;
 
 /** `from.hasOwnProperty(key)` or `hasOwnProperty.call(from, key)`. */
 function isOwnTest(test: t.Node, from: string, key: string): boolean {
@@ -63,7 +72,13 @@ function isOwnTest(test: t.Node, from: string, key: string): boolean {
   const [first, second] = test.arguments;
   if (isNamed(property, 'hasOwnProperty')) return isNamed(object, from) && !!first && isNamed(first, key);
   const method = isMember(object) ? object.property : object;
-  return isNamed(property, 'call') && isNamed(method, 'hasOwnProperty') && !!second && isNamed(first, from) && isNamed(second, key);
+  return (
+    isNamed(property, 'call') &&
+    isNamed(method, 'hasOwnProperty') &&
+    !!second &&
+    isNamed(first, from) &&
+    isNamed(second, key)
+  );
 }
 
 /** The name `to` in `for (key in from) to[key] = from[key]`, with or without a test for own keys. */
@@ -76,7 +91,9 @@ function copyTarget({ right, body }: t.ForInStatement, key: t.Node): t.Identifie
   const copy = statement.type === 'ExpressionStatement' ? statement.expression : undefined;
   if (copy?.type !== 'AssignmentExpression' || copy.operator !== '=') return undefined;
   const objectOf = (side: t.Node): t.Identifier | undefined =>
-    isMember(side) && side.computed && isNamed(side.property, key.name) && side.object.type === 'Identifier' ? side.object : undefined;
+    isMember(side) && side.computed && isNamed(side.property, key.name) && side.object.type === 'Identifier'
+      ? side.object
+      : undefined;
   return objectOf(copy.right)?.name === right.name ? objectOf(copy.left) : undefined;
 }
 
@@ -88,7 +105,8 @@ export function lowerForEach(l: Lowering, node: t.ForInStatement | t.ForOfStatem
   if (left.type === 'VariableDeclaration' && left.declarations[0].init) lowerDeclaration(l, left);
   const subject = lowerExpression(l, node.right, '', isOf ? 'plain' : 'probe');
   if (isOf && !node.await) l.check('iterate', subject, span);
-  const next = (): Instruction => l.emit(isOf ? { kind: 'iterate', awaits: node.await } : { kind: 'keys' }, [subject], span);
+  const next = (): Instruction =>
+    l.emit(isOf ? { kind: 'iterate', awaits: node.await } : { kind: 'keys' }, [subject], span);
   const [done, broken] = [new Label(), new Label()];
   const head = enterLoop(l, node, node.start!);
   const items = next();

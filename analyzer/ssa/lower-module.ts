@@ -28,7 +28,12 @@ function importName(l: Lowering, source: t.StringLiteral, name: string, node: t.
 function bindImports(l: Lowering, node: t.ImportDeclaration): void {
   for (const item of node.specifiers) {
     if (item.type === 'ImportSpecifier' && isTypeOnly(item.importKind)) continue;
-    const name = item.type === 'ImportSpecifier' ? exportedName(item.imported) : item.type === 'ImportDefaultSpecifier' ? 'default' : '*';
+    const name =
+      item.type === 'ImportSpecifier'
+        ? exportedName(item.imported)
+        : item.type === 'ImportDefaultSpecifier'
+          ? 'default'
+          : '*';
     l.scope.variables.get(item.local.name)!.imported = importName(l, node.source, name, item);
   }
 }
@@ -41,18 +46,25 @@ function exportLocal(l: Lowering, name: string, local: string): void {
 }
 
 function declaredNames(node: t.Node | null | undefined): string[] {
-  if (node?.type === 'VariableDeclaration') return node.declarations.flatMap(({ id }) => boundNames(id)).map(({ name }) => name);
+  if (node?.type === 'VariableDeclaration')
+    return node.declarations.flatMap(({ id }) => boundNames(id)).map(({ name }) => name);
   return (node?.type === 'FunctionDeclaration' || node?.type === 'ClassDeclaration') && node.id ? [node.id.name] : [];
 }
 
 function bindExports(l: Lowering, node: t.Statement): void {
   const { module } = l.code;
-  if (node.type === 'ExportDefaultDeclaration') return exportLocal(l, 'default', declaredNames(node.declaration)[0] ?? DEFAULT_EXPORT);
+  if (node.type === 'ExportDefaultDeclaration')
+    return exportLocal(l, 'default', declaredNames(node.declaration)[0] ?? DEFAULT_EXPORT);
   if (node.type === 'ExportAllDeclaration' && sourceOf(node)) module.reexported.push(node.source.value);
   if (node.type !== 'ExportNamedDeclaration' || isTypeOnly(node.exportKind)) return;
   for (const name of declaredNames(node.declaration)) exportLocal(l, name, name);
   for (const item of node.specifiers) {
-    const local = item.type === 'ExportSpecifier' ? exportedName(item.local) : item.type === 'ExportNamespaceSpecifier' ? '*' : 'default';
+    const local =
+      item.type === 'ExportSpecifier'
+        ? exportedName(item.local)
+        : item.type === 'ExportNamespaceSpecifier'
+          ? '*'
+          : 'default';
     const name = exportedName(item.exported);
     if (node.source) module.exports.set(name, { kind: 'indirect', from: importName(l, node.source, local, item) });
     else exportLocal(l, name, local);
@@ -62,7 +74,9 @@ function bindExports(l: Lowering, node: t.Statement): void {
 export function lowerModule(file: SourceFile, ast: t.File): SsaModule {
   const { program } = ast;
   const module = new SsaModule(file);
-  module.docComments = (ast.comments ?? []).filter(({ type, value }) => type === 'CommentBlock' && value[0] === '*').map(({ start, end }) => ({ start: start!, end: end! }));
+  module.docComments = (ast.comments ?? [])
+    .filter(({ type, value }) => type === 'CommentBlock' && value[0] === '*')
+    .map(({ start, end }) => ({ start: start!, end: end! }));
   const scopes = findScopes(program, file.format);
   const code = new SsaFunction(module, undefined, 'module', 0, file.text.length);
   module.functions.push(code);

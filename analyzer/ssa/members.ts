@@ -35,9 +35,16 @@ function freshAccess(node: t.Node, value: Instruction): Access | undefined {
   return is(value, 'load') || is(value, 'readCell') ? value.op.access : undefined;
 }
 
-function accessOf(l: Lowering, node: Member, object: Instruction, name: Key | undefined, key: Instruction | undefined): Access | undefined {
+function accessOf(
+  l: Lowering,
+  node: Member,
+  object: Instruction,
+  name: Key | undefined,
+  key: Instruction | undefined,
+): Access | undefined {
   const spelling = typeof name === 'symbol' ? name.description!.slice(1) : (name ?? '');
-  if (!l.frame.reads.has(spelling) || (key && (node.property.type !== 'Identifier' || freshAccess(node.property, key)))) return undefined;
+  if (!l.frame.reads.has(spelling) || (key && (node.property.type !== 'Identifier' || freshAccess(node.property, key))))
+    return undefined;
   const outer = freshAccess(node.object, object);
   if (outer ? outer.prefix.length >= MAX_PLACE_DEPTH : isMember(node.object)) return undefined;
   const path = `${outer ? `${outer.slot}s` : object.root.id}${key ? `[${key.root.id}` : `.${String(name)}`}`;
@@ -70,15 +77,29 @@ function checkBrand(l: Lowering, { node, object, name }: Place): void {
 
 function loadSuper(l: Lowering, { node, object, name, key }: Place): Instruction {
   const span = at(node);
-  if (l.superKind === 'unknown') return l.emit({ kind: 'unknown', reason: 'super in an object literal is not followed' }, [object], span);
+  if (l.superKind === 'unknown')
+    return l.emit({ kind: 'unknown', reason: 'super in an object literal is not followed' }, [object], span);
   const constructor = readName(l, CLASS, span);
   const home = l.superKind === 'static' ? constructor : loadNamed(l, constructor, 'prototype', spanOf(node));
   return l.emit({ kind: 'loadSuper', name }, key ? [home, object, key] : [home, object], span);
 }
 
 /** A read that no member expression spells: part of a pattern, or the language's own. */
-export function loadNamed(l: Lowering, object: Instruction, name: string | Instruction, span: Span, use: ReadUse = 'plain'): Instruction {
-  const op = { kind: 'load', name: typeof name === 'string' ? name : undefined, use, inRange: false, at: span, access: undefined, known: undefined } as const;
+export function loadNamed(
+  l: Lowering,
+  object: Instruction,
+  name: string | Instruction,
+  span: Span,
+  use: ReadUse = 'plain',
+): Instruction {
+  const op = {
+    kind: 'load',
+    name: typeof name === 'string' ? name : undefined,
+    use,
+    at: span,
+    access: undefined,
+    known: undefined,
+  } as const;
   return l.emit(op, typeof name === 'string' ? [object] : [object, name], span);
 }
 
@@ -86,7 +107,14 @@ export function loadPlace(l: Lowering, place: Place, use: ReadUse = 'plain'): In
   const { node, object, name, key, access } = place;
   if (node.object.type === 'Super') return loadSuper(l, place);
   checkBrand(l, place);
-  const op = { kind: 'load', name, use, inRange: false, at: spanOf(node.property), access, known: access && l.versions[access.slot] } as const;
+  const op = {
+    kind: 'load',
+    name,
+    use,
+    at: spanOf(node.property),
+    access,
+    known: access && l.versions[access.slot],
+  } as const;
   const value = l.emit(op, key ? [object, key] : [object], at(node));
   assumePresent(l, object, at(node.object));
   return value;
@@ -95,7 +123,7 @@ export function loadPlace(l: Lowering, place: Place, use: ReadUse = 'plain'): In
 export function storePlace(l: Lowering, place: Place, value: Instruction, span: Span): void {
   const { node, object, name, key, access } = place;
   checkBrand(l, place);
-  const op = { kind: 'store', name, defines: false, inRange: false, access, at: spanOf(node.property) } as const;
+  const op = { kind: 'store', name, defines: false, access, at: spanOf(node.property) } as const;
   const stored = l.emit(op, key ? [object, value, key] : [object, value], span);
   assumePresent(l, object, at(node.object));
   if (access) l.versions[access.slot] = stored;

@@ -66,9 +66,15 @@ function narrowSiblings(l: Lowering, source: Instruction, assumption: Assumption
   let narrowed: Instruction | undefined;
   for (const version of new Set(l.versions)) {
     const part = version?.root;
-    if (!part || part === source || part.op.kind !== source.op.kind || part.inputs[0] !== whole || !isPatternPart(part)) continue;
+    if (!part || part === source || part.op.kind !== source.op.kind || part.inputs[0] !== whole || !isPatternPart(part))
+      continue;
     narrowed ??= filter(l, whole, assumption);
-    replaceVersions(l, part, { test: { kind: 'sibling', source: part }, holds: true, other: narrowed, span: assumption.span });
+    replaceVersions(l, part, {
+      test: { kind: 'sibling', source: part },
+      holds: true,
+      other: narrowed,
+      span: assumption.span,
+    });
   }
 }
 
@@ -77,7 +83,10 @@ const isPatternPart = (value: Instruction): boolean =>
 
 /** Narrows what a value was computed from. */
 function narrowSource(l: Lowering, source: Instruction, assumption: Assumption): void {
-  const via = (input: number): Assumption => ({ ...assumption, test: { kind: 'via', source, input, inner: assumption.test } });
+  const via = (input: number): Assumption => ({
+    ...assumption,
+    test: { kind: 'via', source, input, inner: assumption.test },
+  });
   if (is(source, 'typeof')) {
     if (assumption.test.kind === 'equal') constrain(l, source.inputs[0], via(0));
   } else if ((is(source, 'load') && source.op.name !== undefined) || (is(source, 'unpack') && !source.op.rest)) {
@@ -120,14 +129,27 @@ function assumeOperands(l: Lowering, source: Instruction, holds: boolean, span: 
       constrain(l, right, { test, holds: equal, other: left, span });
     } else if (operator in MIRRORED) {
       const comparison = operator as Comparison;
-      if (boundsAnIndex(right)) replaceVersions(l, left, { test: { kind: 'compare', operator: comparison }, holds, other: right, span });
-      if (boundsAnIndex(left)) replaceVersions(l, right, { test: { kind: 'compare', operator: MIRRORED[comparison] }, holds, other: left, span });
+      if (boundsAnIndex(right))
+        replaceVersions(l, left, { test: { kind: 'compare', operator: comparison }, holds, other: right, span });
+      if (boundsAnIndex(left))
+        replaceVersions(l, right, {
+          test: { kind: 'compare', operator: MIRRORED[comparison] },
+          holds,
+          other: left,
+          span,
+        });
     }
   }
 }
 
 /** Narrows a value and all that the outcome of its test reveals. Returns the value's new version if a slot holds it. */
-export function assume(l: Lowering, value: Instruction, test: Test, holds: boolean, span: Span): Instruction | undefined {
+export function assume(
+  l: Lowering,
+  value: Instruction,
+  test: Test,
+  holds: boolean,
+  span: Span,
+): Instruction | undefined {
   const assumption = { test, holds, span };
   const version = replaceVersions(l, value, assumption);
   narrowSource(l, value.root, assumption);

@@ -68,11 +68,12 @@ export type Operation =
   | { kind: 'regexp'; pattern: string; flags: string }
   | { kind: 'closure'; code: SsaFunction }
   /** Object, key if `name` is undefined. */
-  | ({ kind: 'load'; name: Key | undefined; use: ReadUse; inRange: boolean; at: Span } & Read)
+  | ({ kind: 'load'; name: Key | undefined; use: ReadUse; at: Span } & Read)
   /** Object, value, key if `name` is undefined. Gives the value. A class field `defines`, and calls no setter. */
-  | { kind: 'store'; name: Key | undefined; defines: boolean; inRange: boolean; access: Access | undefined; at: Span }
+  | { kind: 'store'; name: Key | undefined; defines: boolean; access: Access | undefined; at: Span }
   /** Object, key if `name` is undefined. */
-  | { kind: 'delete' | 'has'; name: Key | undefined }
+  | { kind: 'delete'; name: Key | undefined }
+  | { kind: 'has'; name: Key | undefined }
   /** Home object, receiver, key if `name` is undefined. */
   | { kind: 'loadSuper'; name: Key | undefined }
   /** Object. */

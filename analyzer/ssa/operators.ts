@@ -34,7 +34,15 @@ export function lowerUnary(l: Lowering, node: t.UnaryExpression): Instruction {
     case 'delete':
       return lowerDelete(l, node);
     case 'typeof':
-      return l.emitPresent({ kind: 'typeof' }, [argument.type === 'Identifier' ? readIdentifier(l, argument, argument.name, 'typeof') : lowerExpression(l, argument, '', 'probe')], span);
+      return l.emitPresent(
+        { kind: 'typeof' },
+        [
+          argument.type === 'Identifier'
+            ? readIdentifier(l, argument, argument.name, 'typeof')
+            : lowerExpression(l, argument, '', 'probe'),
+        ],
+        span,
+      );
     case 'void':
     case 'throw':
       lowerExpression(l, argument);
@@ -46,13 +54,18 @@ export function lowerUnary(l: Lowering, node: t.UnaryExpression): Instruction {
     }
     default:
       if (operator === '-' && argument.type === 'NumericLiteral') return l.constant(-argument.value, span);
-      return l.emitPresent({ kind: 'unary', operator, operands: [spanOf(argument)] }, [lowerExpression(l, argument)], span);
+      return l.emitPresent(
+        { kind: 'unary', operator, operands: [spanOf(argument)] },
+        [lowerExpression(l, argument)],
+        span,
+      );
   }
 }
 
 function lowerIn(l: Lowering, node: t.BinaryExpression): Instruction {
   const { left, right } = node;
-  const name = left.type === 'PrivateName' ? privateName(l, left) : left.type === 'StringLiteral' ? left.value : undefined;
+  const name =
+    left.type === 'PrivateName' ? privateName(l, left) : left.type === 'StringLiteral' ? left.value : undefined;
   const key = name === undefined ? [lowerExpression(l, left)] : [];
   const object = lowerExpression(l, right);
   l.check('in', object, at(right));
@@ -67,9 +80,14 @@ export function lowerBinary(l: Lowering, node: t.BinaryExpression, evaluatedLeft
   const use = isEquality(operator) || operator === 'instanceof' ? 'probe' : 'plain';
   const left = evaluatedLeft ?? lowerExpression(l, node.left, '', use);
   const right = lowerExpression(l, node.right, '', operator === 'instanceof' ? 'plain' : use);
-  if (operator === '|>') return l.emit({ kind: 'unknown', reason: 'the pipeline operator is not followed' }, [left, right], at(node));
+  if (operator === '|>')
+    return l.emit({ kind: 'unknown', reason: 'the pipeline operator is not followed' }, [left, right], at(node));
   if (operator !== 'instanceof') {
-    return l.emitPresent({ kind: 'binary', operator, operands: [spanOf(node.left), spanOf(node.right)], step: false }, [left, right], at(node));
+    return l.emitPresent(
+      { kind: 'binary', operator, operands: [spanOf(node.left), spanOf(node.right)], step: false },
+      [left, right],
+      at(node),
+    );
   }
   l.check('instanceof', right, at(node.right));
   return l.emitPresent({ kind: 'instanceof' }, [left, right], at(node));
@@ -106,7 +124,9 @@ function lowerTarget(l: Lowering, node: t.Node, whole: t.Node): Target {
 export function lowerUpdate(l: Lowering, node: t.UpdateExpression, before?: Instruction): Instruction {
   const span = at(node);
   const target = lowerTarget(l, node.argument, node);
-  const old = before ?? l.emitPresent({ kind: 'unary', operator: 'numeric', operands: [spanOf(node.argument)] }, [target.read()], span);
+  const old =
+    before ??
+    l.emitPresent({ kind: 'unary', operator: 'numeric', operands: [spanOf(node.argument)] }, [target.read()], span);
   const op = { kind: 'binary', operator: node.operator === '++' ? '+' : '-', operands: [], step: true } as const;
   const updated = l.emitPresent(op, [old, l.constant(1, span)], span);
   target.write(updated);
@@ -124,8 +144,20 @@ export function lowerAssignment(l: Lowering, node: t.AssignmentExpression, hint:
   const assign = (): Instruction => target.write(lowerExpression(l, right, hint || nameOfTarget(left)));
   if (operator === '=') return assign();
   if (operator === '??=' || operator === '||=' || operator === '&&=') {
-    return lowerFallback(l, target.read('probe'), operator === '??=' ? 'nullish' : 'truthy', operator !== '||=', at(node), assign);
+    return lowerFallback(
+      l,
+      target.read('probe'),
+      operator === '??=' ? 'nullish' : 'truthy',
+      operator !== '||=',
+      at(node),
+      assign,
+    );
   }
-  const op = { kind: 'binary', operator: operator.slice(0, -1) as Arithmetic, operands: [spanOf(left), spanOf(right)], step: false } as const;
+  const op = {
+    kind: 'binary',
+    operator: operator.slice(0, -1) as Arithmetic,
+    operands: [spanOf(left), spanOf(right)],
+    step: false,
+  } as const;
   return target.write(l.emitPresent(op, [target.read(), lowerExpression(l, right)], at(node)));
 }

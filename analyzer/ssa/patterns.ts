@@ -12,14 +12,31 @@ import { assignName, initializeName } from './variables.js';
 export type Binding = 'initialize' | 'assign';
 
 /** Gives `value`, or the default in its place. */
-export function lowerDefault(l: Lowering, node: t.AssignmentPattern, value: Instruction): { value: Instruction; fallback: Instruction } {
+export function lowerDefault(
+  l: Lowering,
+  node: t.AssignmentPattern,
+  value: Instruction,
+): { value: Instruction; fallback: Instruction } {
   let fallback = value;
   recordValue(l, at(node.right), 'default', value);
-  const result = lowerFallback(l, value, 'undefined', true, at(node), () => (fallback = lowerExpression(l, node.right, nameOfTarget(node.left))));
+  const result = lowerFallback(
+    l,
+    value,
+    'undefined',
+    true,
+    at(node),
+    () => (fallback = lowerExpression(l, node.right, nameOfTarget(node.left))),
+  );
   return { value: result, fallback };
 }
 
-function lowerObjectPattern(l: Lowering, node: t.ObjectPattern, value: Instruction, binding: Binding, source: t.Node): void {
+function lowerObjectPattern(
+  l: Lowering,
+  node: t.ObjectPattern,
+  value: Instruction,
+  binding: Binding,
+  source: t.Node,
+): void {
   l.check('destructure', value, at(source));
   const names: string[] = [];
   for (const property of node.properties) {
@@ -30,27 +47,51 @@ function lowerObjectPattern(l: Lowering, node: t.ObjectPattern, value: Instructi
     const name = staticName(property.key, property.computed);
     if (name !== undefined) names.push(name);
     const use = property.value.type === 'AssignmentPattern' ? 'probe' : 'plain';
-    lowerPattern(l, property.value, loadNamed(l, value, name ?? lowerExpression(l, property.key), spanOf(property.key), use), binding);
+    lowerPattern(
+      l,
+      property.value,
+      loadNamed(l, value, name ?? lowerExpression(l, property.key), spanOf(property.key), use),
+      binding,
+    );
   }
   assumePresent(l, value, at(source));
 }
 
-function lowerArrayPattern(l: Lowering, node: t.ArrayPattern, value: Instruction, binding: Binding, source: t.Node): void {
+function lowerArrayPattern(
+  l: Lowering,
+  node: t.ArrayPattern,
+  value: Instruction,
+  binding: Binding,
+  source: t.Node,
+): void {
   l.check('iterate', value, at(source));
   if (node.elements.every((element) => !element)) l.emit({ kind: 'iterate', awaits: false }, [value], at(node));
   node.elements.forEach((element, index) => {
     if (!element) return;
     const rest = element.type === 'RestElement';
-    lowerPattern(l, rest ? element.argument : element, l.emit({ kind: 'unpack', index, rest }, [value], at(element)), binding);
+    lowerPattern(
+      l,
+      rest ? element.argument : element,
+      l.emit({ kind: 'unpack', index, rest }, [value], at(element)),
+      binding,
+    );
   });
 }
 
 /** `source` is the expression that gave the value, which names the pattern's site. */
-export function lowerPattern(l: Lowering, node: t.Node, value: Instruction, binding: Binding, source: t.Node = node): void {
+export function lowerPattern(
+  l: Lowering,
+  node: t.Node,
+  value: Instruction,
+  binding: Binding,
+  source: t.Node = node,
+): void {
   switch (node.type) {
     case 'Identifier':
       l.code.mentions.push({ start: node.start!, end: node.start! + node.name.length, value, declares: true });
-      return binding === 'assign' ? void assignName(l, node.name, value, at(node)) : initializeName(l, node.name, value, at(node));
+      return binding === 'assign'
+        ? void assignName(l, node.name, value, at(node))
+        : initializeName(l, node.name, value, at(node));
     case 'MemberExpression':
       return storePlace(l, lowerPlace(l, node), value, at(node));
     case 'AssignmentPattern':

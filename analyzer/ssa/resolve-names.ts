@@ -33,8 +33,10 @@ function exposeThroughHoisted(mentioned: Map<Variable, number>): void {
   const firstUse = (variable: Variable): number => Math.min(mentioned.get(variable)!, variable.exposedAt);
   const order = [...mentioned.keys()].map((variable) => ({ variable, offset: firstUse(variable) }));
   const done = new Set<Variable>();
-  for (const { variable, offset } of order.filter((item) => item.offset < Infinity).sort((a, b) => a.offset - b.offset)) {
-    for (const pending = [variable]; pending.length > 0; ) {
+  for (const { variable, offset } of order
+    .filter((item) => item.offset < Infinity)
+    .sort((a, b) => a.offset - b.offset)) {
+    for (const pending = [variable]; pending.length > 0;) {
       const next = pending.pop()!;
       if (done.has(next)) continue;
       done.add(next);
@@ -52,9 +54,14 @@ function markDynamic(from: Scope): void {
   }
 }
 
-export function resolveNames(references: readonly Reference[], hoisted: readonly Variable[], evaluations: readonly Scope[]): void {
+export function resolveNames(
+  references: readonly Reference[],
+  hoisted: readonly Variable[],
+  evaluations: readonly Scope[],
+): void {
   for (const reference of references) {
-    if (reference.name === THIS || reference.name === NEW_TARGET || reference.name === 'arguments') declareImplicit(reference);
+    if (reference.name === THIS || reference.name === NEW_TARGET || reference.name === 'arguments')
+      declareImplicit(reference);
   }
   evaluations.forEach(markDynamic);
   const mentioned = new Map(hoisted.map((variable) => [variable, Infinity]));

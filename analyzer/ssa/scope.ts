@@ -11,7 +11,8 @@ export const DEFAULT_EXPORT = '%default';
 export const computedKeyName = (member: t.Node): string => `%key${member.start}`;
 
 /** `implicit` is given on entry, like `this`; `self` is a function expression's own name; `global` is a script's. */
-export type VariableKind = 'var' | 'let' | 'const' | 'function' | 'parameter' | 'implicit' | 'self' | 'import' | 'global';
+export type VariableKind =
+  'var' | 'let' | 'const' | 'function' | 'parameter' | 'implicit' | 'self' | 'import' | 'global';
 
 export class Variable {
   /** The offsets at which its owner assigns to it. */
@@ -89,7 +90,14 @@ export class Scope {
 export function lookUp(from: Scope, name: string, offset: number): Variable | undefined {
   for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
     const variable = scope.variables.get(name);
-    if (variable && (offset >= scope.bodyStart || variable.kind === 'parameter' || variable.kind === 'implicit' || variable.kind === 'self')) return variable;
+    if (
+      variable &&
+      (offset >= scope.bodyStart ||
+        variable.kind === 'parameter' ||
+        variable.kind === 'implicit' ||
+        variable.kind === 'self')
+    )
+      return variable;
   }
   return undefined;
 }

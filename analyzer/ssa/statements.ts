@@ -28,7 +28,11 @@ export function hoistFunctions(l: Lowering, statements: readonly t.Node[]): void
   }
 }
 
-export function lowerStatements(l: Lowering, statements: readonly t.Node[], share?: (offset: number, span: Span) => void): void {
+export function lowerStatements(
+  l: Lowering,
+  statements: readonly t.Node[],
+  share?: (offset: number, span: Span) => void,
+): void {
   for (const statement of statements) {
     share?.(statement.end!, at(statement));
     lowerStatement(l, statement);
@@ -48,7 +52,8 @@ export function lowerDeclaration(l: Lowering, node: t.VariableDeclaration): void
     if (declarator !== node.declarations[0]) l.introducer = declarator;
     if (init) {
       const value = lowerExpression(l, init, nameOfTarget(id));
-      if (node.kind.endsWith('using')) l.emit({ kind: 'unknown', reason: 'disposal by using is not followed' }, [value], at(node));
+      if (node.kind.endsWith('using'))
+        l.emit({ kind: 'unknown', reason: 'disposal by using is not followed' }, [value], at(node));
       lowerPattern(l, id, value, node.kind === 'var' ? 'assign' : 'initialize', init);
     } else if (node.kind !== 'var') {
       lowerPattern(l, id, l.emit({ kind: 'unset' }, [], at(id)), 'initialize');
@@ -84,17 +89,30 @@ function lowerSwitch(l: Lowering, node: t.SwitchStatement, labels: readonly stri
   const bodies = node.cases.map(() => new Label());
   l.versions[slot] = discriminant;
   inSharedScope(l, node, () => {
-    hoistFunctions(l, node.cases.flatMap(({ consequent }) => consequent));
+    hoistFunctions(
+      l,
+      node.cases.flatMap(({ consequent }) => consequent),
+    );
     const cases: Instruction[] = [];
     node.cases.forEach(({ test }, index) => {
       if (!test) return;
       const value = lowerExpression(l, test);
       cases.push(value);
-      const matches = l.emitPresent({ kind: 'binary', operator: '===', operands: [], step: false }, [l.versions[slot] ?? discriminant, value], at(test));
+      const matches = l.emitPresent(
+        { kind: 'binary', operator: '===', operands: [], step: false },
+        [l.versions[slot] ?? discriminant, value],
+        at(test),
+      );
       branchOn(l, matches, 'truthy', at(test), true, (holds) => holds && l.jump(bodies[index], span));
     });
     const fallback = node.cases.findIndex(({ test }) => !test);
-    if (fallback < 0) l.code.switches.push({ ...spanOf(node.discriminant), discriminant, unmatched: l.versions[slot] ?? discriminant, cases });
+    if (fallback < 0)
+      l.code.switches.push({
+        ...spanOf(node.discriminant),
+        discriminant,
+        unmatched: l.versions[slot] ?? discriminant,
+        cases,
+      });
     l.jump(bodies[fallback] ?? done, span);
     l.enclosing.push({ kind: 'target', labels, isPlain: true, breakTo: done, continueTo: undefined });
     node.cases.forEach((clause, index) => {
@@ -119,10 +137,14 @@ function lowerLabelled(l: Lowering, node: t.LabeledStatement, outer: readonly st
 function lowerJump(l: Lowering, node: t.BreakStatement | t.ContinueStatement): void {
   const continues = node.type === 'ContinueStatement';
   const depth = l.enclosing.findLastIndex(
-    (item) => item.kind === 'target' && (!continues || item.continueTo) && (node.label ? item.labels.includes(node.label.name) : item.isPlain),
+    (item) =>
+      item.kind === 'target' &&
+      (!continues || item.continueTo) &&
+      (node.label ? item.labels.includes(node.label.name) : item.isPlain),
   );
   const target = l.enclosing[depth];
-  if (target?.kind === 'target') leaveEnclosing(l, depth, () => l.jump(continues ? target.continueTo! : target.breakTo, at(node)));
+  if (target?.kind === 'target')
+    leaveEnclosing(l, depth, () => l.jump(continues ? target.continueTo! : target.breakTo, at(node)));
 }
 
 function lowerWith(l: Lowering, node: t.WithStatement): void {
@@ -133,7 +155,8 @@ function lowerWith(l: Lowering, node: t.WithStatement): void {
 }
 
 function lowerDefaultExport(l: Lowering, { declaration }: t.ExportDefaultDeclaration): void {
-  if (declaration.type === 'FunctionDeclaration' || declaration.type === 'ClassDeclaration') lowerDeclared(l, declaration);
+  if (declaration.type === 'FunctionDeclaration' || declaration.type === 'ClassDeclaration')
+    lowerDeclared(l, declaration);
   else initializeName(l, DEFAULT_EXPORT, lowerExpression(l, declaration, 'default'), at(declaration));
 }
 

@@ -28,14 +28,17 @@ export function staticName(key: t.Node, computed: boolean | undefined): string |
 
 export function literalText(node: t.Node | undefined): string | undefined {
   if (node?.type === 'StringLiteral') return node.value;
-  if (node?.type === 'TemplateLiteral' && node.expressions.length === 0) return node.quasis[0].value.cooked ?? undefined;
+  if (node?.type === 'TemplateLiteral' && node.expressions.length === 0)
+    return node.quasis[0].value.cooked ?? undefined;
   return undefined;
 }
 
-export const exportedName = (node: t.Identifier | t.StringLiteral): string => (node.type === 'Identifier' ? node.name : node.value);
+export const exportedName = (node: t.Identifier | t.StringLiteral): string =>
+  node.type === 'Identifier' ? node.name : node.value;
 
 export const hasUseStrict = (body: t.Node): boolean =>
-  (body.type === 'BlockStatement' || body.type === 'Program') && body.directives.some(({ value }) => value.value === 'use strict');
+  (body.type === 'BlockStatement' || body.type === 'Program') &&
+  body.directives.some(({ value }) => value.value === 'use strict');
 
 /** The name that a function or object takes from the place where it is put. */
 export function nameOfTarget(target: t.Node): string {
@@ -45,7 +48,9 @@ export function nameOfTarget(target: t.Node): string {
 }
 
 const isNothing = (node: t.Node): boolean =>
-  node.type === 'NullLiteral' || isNamed(node, 'undefined') || (node.type === 'UnaryExpression' && node.operator === 'void');
+  node.type === 'NullLiteral' ||
+  isNamed(node, 'undefined') ||
+  (node.type === 'UnaryExpression' && node.operator === 'void');
 
 const isTypeof = (node: t.Node): boolean => node.type === 'UnaryExpression' && node.operator === 'typeof';
 
@@ -59,7 +64,10 @@ export function isTypeTest(node: t.Node): boolean {
   }
   if (node.type !== 'BinaryExpression') return false;
   if (node.operator === 'instanceof' || node.operator === 'in') return true;
-  return isEquality(node.operator) && (isNothing(node.left) || isNothing(node.right) || isTypeof(node.left) || isTypeof(node.right));
+  return (
+    isEquality(node.operator) &&
+    (isNothing(node.left) || isNothing(node.right) || isTypeof(node.left) || isTypeof(node.right))
+  );
 }
 
 /** The declaration that a statement makes, looking through `export` and labels. */
@@ -80,7 +88,9 @@ export function boundNames(pattern: t.Node | null): t.Identifier[] {
     case 'ArrayPattern':
       return pattern.elements.flatMap(boundNames);
     case 'ObjectPattern':
-      return pattern.properties.flatMap((property) => boundNames(property.type === 'RestElement' ? property : property.value));
+      return pattern.properties.flatMap((property) =>
+        boundNames(property.type === 'RestElement' ? property : property.value),
+      );
     default:
       return [];
   }

@@ -30,7 +30,8 @@ function isSteady(l: Lowering, variable: Variable): boolean {
 }
 
 /** A parameter that `arguments` can change is read from there. */
-const livesInArguments = (variable: Variable): boolean => variable.mappedTo >= 0 && variable.scope.frame.changesArguments;
+const livesInArguments = (variable: Variable): boolean =>
+  variable.mappedTo >= 0 && variable.scope.frame.changesArguments;
 
 function mayBeDeclaredByEval(l: Lowering): boolean {
   for (let frame: Frame | undefined = l.frame; frame; frame = frame.parent) if (frame.evaluates) return true;
@@ -58,7 +59,10 @@ export function readVariable(l: Lowering, variable: Variable, span: Span): Instr
   const access = cellAccess(l, variable);
   const known = l.versions[access.slot];
   if (isOwn || !isSteady(l, variable)) return l.emit({ kind: 'readCell', cell, access, known }, [], span);
-  return known ?? (l.versions[access.slot] = l.emit({ kind: 'readCell', cell, access: undefined, known: undefined }, [], span));
+  return (
+    known ??
+    (l.versions[access.slot] = l.emit({ kind: 'readCell', cell, access: undefined, known: undefined }, [], span))
+  );
 }
 
 const argumentsOf = (l: Lowering, parameter: Variable, span: Span): Instruction =>
@@ -67,7 +71,11 @@ const argumentsOf = (l: Lowering, parameter: Variable, span: Span): Instruction 
 function readMapped(l: Lowering, variable: Variable, span: Span): Instruction {
   const list = argumentsOf(l, variable, span);
   const name = String(variable.mappedTo);
-  return l.emit({ kind: 'load', name, use: 'probe', inRange: false, at: { start: span.start, end: span.end }, access: undefined, known: undefined }, [list], span);
+  return l.emit(
+    { kind: 'load', name, use: 'probe', at: { start: span.start, end: span.end }, access: undefined, known: undefined },
+    [list],
+    span,
+  );
 }
 
 export function readName(l: Lowering, name: string, span: Span, use: ReadUse = 'plain'): Instruction {
@@ -100,7 +108,8 @@ export function setVariable(l: Lowering, variable: Variable, value: Instruction,
 
 export function assignName(l: Lowering, name: string, value: Instruction, span: Span): Instruction {
   const variable = lookUp(l.scope, name, span.start);
-  if (l.scope.insideWith || (!variable && mayBeDeclaredByEval(l))) l.emit({ kind: 'unknown', reason: DYNAMIC }, [value], span);
+  if (l.scope.insideWith || (!variable && mayBeDeclaredByEval(l)))
+    l.emit({ kind: 'unknown', reason: DYNAMIC }, [value], span);
   if (!variable || variable.kind === 'global') {
     l.emit({ kind: 'writeGlobal', name, declares: false }, [value], span);
     return value;
@@ -112,7 +121,13 @@ export function assignName(l: Lowering, name: string, value: Instruction, span: 
   }
   if (variable.kind === 'let' && variable.scope.frame === l.frame && !variable.shared) readVariable(l, variable, span);
   if (variable.mappedTo >= 0 && !variable.dynamic) {
-    const op = { kind: 'store', name: String(variable.mappedTo), defines: true, inRange: true, access: undefined, at: { start: span.start, end: span.end } } as const;
+    const op = {
+      kind: 'store',
+      name: String(variable.mappedTo),
+      defines: true,
+      access: undefined,
+      at: { start: span.start, end: span.end },
+    } as const;
     l.emit(op, [argumentsOf(l, variable, span), value], span);
   }
   return setVariable(l, variable, value, span);
@@ -132,7 +147,10 @@ export function declareVariables(l: Lowering, scope: Scope, span: Span): void {
     }
     variable.shared = false;
     if (variable.kind === 'global') l.emit({ kind: 'writeGlobal', name: variable.name, declares: true }, [], span);
-    l.versions[variable.slot] = variable.kind === 'var' ? l.emit({ kind: 'unset' }, [], span) : (uninitialized ??= l.emit({ kind: 'uninitialized' }, [], span));
+    l.versions[variable.slot] =
+      variable.kind === 'var'
+        ? l.emit({ kind: 'unset' }, [], span)
+        : (uninitialized ??= l.emit({ kind: 'uninitialized' }, [], span));
   }
 }
 
@@ -140,7 +158,8 @@ export function declareVariables(l: Lowering, scope: Scope, span: Span): void {
 export function sharer(l: Lowering, scope: Scope): (offset: number, span: Span) => void {
   const waiting: Variable[] = [];
   for (const variable of scope.variables.values()) {
-    if (variable.exposedAt < Infinity && variable.kind !== 'import' && variable.kind !== 'global') waiting.push(variable);
+    if (variable.exposedAt < Infinity && variable.kind !== 'import' && variable.kind !== 'global')
+      waiting.push(variable);
   }
   waiting.sort((a, b) => b.exposedAt - a.exposedAt);
   return (offset, span) => {
@@ -149,7 +168,8 @@ export function sharer(l: Lowering, scope: Scope): (offset: number, span: Span) 
       const value = l.versions[variable.slot] ?? l.emit({ kind: 'uninitialized' }, [], span);
       const shared = l.emit({ kind: 'share', cell: cellOf(l, variable) }, [value], span);
       variable.shared = true;
-      if (variable.writtenByClosure) l.versions[outerSlot(l, variable)] = is(value, 'uninitialized') ? undefined : shared;
+      if (variable.writtenByClosure)
+        l.versions[outerSlot(l, variable)] = is(value, 'uninitialized') ? undefined : shared;
     }
   };
 }

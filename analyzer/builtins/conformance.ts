@@ -1,0 +1,226 @@
+// What declared code does with the values that it is given: it uses each as the type of its parameter says.
+import { readElements } from '../solver/arrays.js';
+import * as B from '../solver/bits.js';
+import { callValue } from '../solver/calls.js';
+import { toPrimitive } from '../solver/conversion.js';
+import { handOut, isOurs } from '../solver/escape.js';
+import type { HeapObject, Slot } from '../solver/heap.js';
+import { argumentsFrom, invocation, type Invocation } from '../solver/invocation.js';
+import { iterate } from '../solver/iteration.js';
+import { awaited } from '../solver/promises.js';
+import { getFromObject } from '../solver/properties.js';
+import type { Solver } from '../solver/solver.js';
+import {
+  keepObjects,
+  NOTHING,
+  ofBits,
+  only,
+  QUIET,
+  union,
+  UNKNOWN,
+  withBits,
+  without,
+  type Value,
+} from '../solver/value.js';
+import { kindsOf } from './declared-calls.js';
+import type { Authority, Declared, DeclaredSignature } from './declared/model.js';
+import { membersOf } from './declared/terms.js';
+import { instantiate } from './instantiate.js';
+import type { StandardLibrary } from './library.js';
+import { spellKey } from './provider.js';
+import type { ShapeType } from './shapes.js';
+
+const MAX_DEPTH = 4;
+
+const ours = (value: Value): Value => keepObjects(only(value, B.OBJECTS), isOurs);
+
+/** The names that the program has given to an object and to those of its prototypes that it has made. */
+function namesOn(solver: Solver, object: HeapObject): Set<string | symbol> {
+  const chain = new Set([object]);
+  const names = new Set<string | symbol>();
+  for (const link of chain) {
+    solver.read(link.state);
+    for (const { key, written } of link.fields.values()) if (written && key !== 'constructor') names.add(key);
+    for (const prototype of solver.read(link.prototypes).objects) if (isOurs(prototype)) chain.add(prototype);
+  }
+  return names;
+}
+
+export class Conformance {
+  private readonly solver: Solver;
+  private readonly task: number;
+
+  constructor(
+    private readonly library: StandardLibrary,
+    private readonly authority: Authority,
+    private readonly call: Invocation,
+    private readonly tag: string,
+  ) {
+    this.solver = library.solver;
+    this.task = this.solver.task;
+  }
+
+  /** What a type variable of the signature stands for in this call. */
+  variable(name: string): Value {
+    const value = this.solver.read(this.slotOf(name));
+    return value === NOTHING ? UNKNOWN : value;
+  }
+
+  pass(value: Value, type: Declared, index: number): void {
+    this.use(
+      value,
+      type,
+      String(index),
+      union(QUIET, this.authority === 'language' ? argumentsFrom(this.call, index + 1) : this.call.receiver),
+      0,
+    );
+  }
+
+  /** A declared object that is given back cannot carry our values in its type, so they come out of it as unknown. */
+  releaseVariablesIn(type: Declared): void {
+    for (const member of membersOf(type)) {
+      if (member.kind !== 'shape' || !member.args || /^(?:Promise|Map|Set)$/.test(member.id)) continue;
+      for (const [, name] of JSON.stringify(member.args).matchAll(/"kind":"variable","name":"([^"]+)"/g))
+        handOut(this.solver, this.solver.read(this.slotOf(name)));
+    }
+  }
+
+  /** An object of ours becomes an instance of a declared class, which calls the declared methods that it overrides. */
+  adopt(instance: Value, type: ShapeType): Value {
+    if (this.authority !== 'language')
+      this.later(`adopt ${type.id}`, [instance], ([instances]) => this.useMembers(instances, type, 'this', 0));
+    return instance;
+  }
+
+  private slotOf(name: string): Slot {
+    return this.solver.sharedSlot(Conformance, `${this.task} ${this.tag} ${name}`);
+  }
+
+  private later(path: string, inputs: Value[], work: (inputs: readonly Value[]) => void): void {
+    const { solver } = this;
+    const count = solver.jobs.size;
+    const job = solver.defer(`${this.tag} ${path}`, inputs, work);
+    if (solver.jobs.size > count) solver.outsideJobs.push(job);
+    solver.callOutside(true);
+  }
+
+  /** `receiver` is what a function among the values is called on. */
+  private use(value: Value, type: Declared, path: string, receiver: Value, depth: number): void {
+    if (value === NOTHING) return;
+    if (depth > MAX_DEPTH) return handOut(this.solver, value);
+    const members = membersOf(type);
+    for (const [index, member] of members.entries()) {
+      const part = members.length > 1 ? only(value, kindsOf(this.library, member)) : value;
+      if (part !== NOTHING) this.useAs(part, member, `${path}.${index}`, receiver, depth);
+    }
+    const unexpected = ours(without(value, kindsOf(this.library, type)));
+    if (unexpected.objects.length === 0) return;
+    // What does not fit is converted by the language, and may be used in any way by others.
+    if (this.authority === 'language' || kindsOf(this.library, type) & B.PRESENT_PRIMITIVES)
+      for (const hint of ['string', 'number'] as const) toPrimitive(this.solver, unexpected, hint);
+    if (this.authority !== 'language' && unexpected.all & B.FUNCTION)
+      handOut(this.solver, only(unexpected, B.FUNCTION));
+  }
+
+  private useAs(value: Value, type: Declared, path: string, receiver: Value, depth: number): void {
+    const { solver } = this;
+    switch (type.kind) {
+      case 'variable':
+        solver.add(this.slotOf(type.name), value);
+        return type.bound && this.use(value, type.bound, path, receiver, depth + 1);
+      case 'primitive':
+        return type.name === 'unknown' || type.name === 'object' ? handOut(solver, value) : undefined;
+      case 'array':
+      case 'tuple': {
+        const elements = value.objects.reduce(
+          (all, object) => union(all, without(readElements(solver, object), B.ABSENT)),
+          value.bits & B.OBJECTS ? UNKNOWN : NOTHING,
+        );
+        return this.use(
+          elements,
+          type.kind === 'array'
+            ? type.element
+            : { kind: 'union', members: [...type.elements, ...(type.rest ? [type.rest] : [])] },
+          path,
+          QUIET,
+          depth + 1,
+        );
+      }
+      case 'shape':
+        return this.useAsShape(value, type, path, receiver, depth);
+      default:
+    }
+  }
+
+  private useAsShape(value: Value, type: ShapeType, path: string, receiver: Value, depth: number): void {
+    const { solver, library } = this;
+    const [item] = type.args ?? [];
+    if (item && /^(?:Async)?Iterable$|^(?:Readonly)?Set$/.test(type.id))
+      return this.use(iterate(solver, without(value, B.NULLISH), type.id[0] === 'A'), item, path, QUIET, depth + 1);
+    if (item && /^Promise(?:Like)?$/.test(type.id))
+      return this.use(awaited(solver, value), item, path, QUIET, depth + 1);
+    if (item && type.id === 'ArrayLike')
+      return this.useAs(value, { kind: 'array', element: item }, path, receiver, depth);
+    if (type.id === 'Function' || (item && library.isClass(type.id) && !type.id.endsWith('Array')))
+      return handOut(solver, value);
+    if (library.isClass(type.id)) return;
+    const view = library.view(type);
+    const signatures = view.signatures('calls');
+    if (view.isFunction && signatures.length === 0) return handOut(solver, value);
+    signatures.forEach((signature, index) =>
+      this.callBack(only(value, B.FUNCTION), signature, `${path}(${index})`, receiver, depth),
+    );
+    if (!view.isFunction) this.useMembers(value, type, path, depth);
+  }
+
+  private useMembers(value: Value, type: ShapeType, path: string, depth: number): void {
+    const view = this.library.view(type);
+    const indexed = view.index('stringIndex');
+    for (const object of ours(value).objects) {
+      for (const key of namesOn(this.solver, object)) {
+        const member = view.member(spellKey(key))?.type ?? indexed;
+        if (member)
+          this.use(
+            getFromObject(this.solver, object, key),
+            member,
+            `${path}.${spellKey(key)}`,
+            object.value,
+            depth + 1,
+          );
+      }
+      if (object.anyText) handOut(this.solver, this.solver.read(object.anyText));
+    }
+  }
+
+  private callBack(callbacks: Value, signature: DeclaredSignature, path: string, receiver: Value, depth: number): void {
+    if (callbacks.objects.length === 0) return;
+    const { library, authority, solver } = this;
+    const work = ([callees, receivers]: readonly Value[]): void => {
+      const valueOf = (type: Declared, step: string | number): Value =>
+        instantiate(library, type, {
+          authority,
+          tag: `${this.tag} ${path} ${step}`,
+          receiver: this.call.receiver,
+          variable: (name) => this.variable(name),
+        });
+      const rest = signature.params.find((param) => param.rest);
+      const args = signature.params
+        .filter((param) => !param.rest)
+        .map(({ type, optional }, index) => withBits(valueOf(type, index), optional ? B.GAP : 0));
+      // The host may pass more than it declares, and any object as the receiver.
+      const more = rest ? valueOf(rest.type, 'rest') : authority === 'host' ? UNKNOWN : NOTHING;
+      const declared = signature.receiver && valueOf(signature.receiver, 'this');
+      const others =
+        declared ?? (authority === 'language' || receivers.bits === 0 ? NOTHING : ofBits(B.OBJECT | B.VAGUE));
+      const result = callValue(
+        solver,
+        callees,
+        invocation(union(declared ? only(receivers, B.OBJECTS) : receivers, others), args, more),
+      );
+      if (!(signature.returns.kind === 'primitive' && signature.returns.name === 'void'))
+        this.use(result, signature.returns, `${path} result`, QUIET, depth + 1);
+    };
+    if (authority !== 'host') work([callbacks, receiver]);
+    if (authority !== 'language') this.later(path, [callbacks, receiver], work);
+  }
+}

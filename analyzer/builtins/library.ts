@@ -1,0 +1,192 @@
+// The built-in objects of one solve. Each is made from its declaration when it is first needed, with a model if it has one.
+import type { Resolution } from '../project/model.js';
+import * as B from '../solver/bits.js';
+import type { Flavor, HeapObject } from '../solver/heap.js';
+import type { Invocation } from '../solver/invocation.js';
+import type { Intrinsic, Library, Native, Provider } from '../solver/library.js';
+import { inherit, newObject } from '../solver/objects.js';
+import type { Solver } from '../solver/solver.js';
+import { ABSENT, NOTHING, NULL, QUIET, union, UNKNOWN, withBits, type Value } from '../solver/value.js';
+import { declaredNative } from './declared-calls.js';
+import type { Authority, Declarations, Declared } from './declared/model.js';
+import { instantiate } from './instantiate.js';
+import { MODELS } from './models/index.js';
+import { DeclaredProvider, spellKey } from './provider.js';
+import { isShape, ShapeView, type ShapeType } from './shapes.js';
+
+/** What a solve that keeps to the contract takes outside callers to pass. */
+export interface Contract {
+  calls(library: StandardLibrary, closure: HeapObject): readonly Invocation[] | undefined;
+  /** The value of a shape that stands for objects of the program's own, such as the instances of one of its classes. */
+  ownValue(library: StandardLibrary, type: ShapeType): Value | undefined;
+}
+
+/** In these the language has prototypes, though no global constructor leads to them. */
+const HIDDEN_CLASSES = new Set(['Generator', 'AsyncGenerator', 'IteratorObject', 'AsyncIteratorObject']);
+/** Declared as globals, but only a CommonJS module has them. */
+const MODULE_NAMES = new Set(['require', 'module', 'exports', '__dirname', '__filename']);
+const MODULE_SHAPES = { module: 'NodeJS.Module', require: 'NodeJS.Require', meta: 'ImportMeta', error: 'Error' };
+
+export class StandardLibrary implements Library {
+  readonly global: HeapObject;
+  /** A dependency's declarations have been asked for, which only a solve that keeps to the contract believes. */
+  wantsContract = false;
+  private readonly objects = new Map<string, HeapObject>();
+  private readonly views = new Map<string, ShapeView>();
+
+  constructor(
+    readonly solver: Solver,
+    readonly declarations: Declarations,
+    readonly contract?: Contract,
+  ) {
+    solver.library = this;
+    this.global = newObject(solver, B.OBJECT, 'built-in', this.prototypeOf('Object').value);
+    this.global.single = true;
+    this.global.provider = {
+      shape: 'globalThis',
+      closed: false,
+      member: (key) => this.globalValue(spellKey(key)),
+      element: () => undefined,
+      anything: () => UNKNOWN,
+      keys: () => undefined,
+    };
+  }
+
+  view(type: ShapeType): ShapeView {
+    const key = keyOf(type);
+    let view = this.views.get(key);
+    if (!view) this.views.set(key, (view = new ShapeView(this.declarations, type)));
+    return view;
+  }
+
+  /** Whether a shape is that of the instances of one of the language's classes. */
+  isClass(id: string): boolean {
+    return (
+      HIDDEN_CLASSES.has(id) ||
+      (this.declarations.authorityOf(id) === 'language' && this.constructorType(id) !== undefined)
+    );
+  }
+
+  prototypeOf(id: Intrinsic | (string & {})): HeapObject {
+    const made = this.objects.get(id);
+    if (made) return made;
+    const prototype = this.remember(
+      id,
+      id === 'Function' ? B.FUNCTION : id === 'Array' ? B.ARRAY : B.OBJECT,
+      'built-in',
+    );
+    const base = this.declarations
+      .shape(id)
+      .bases?.filter(isShape)
+      .find((type) => this.isClass(type.id));
+    inherit(this.solver, prototype, id === 'Object' ? NULL : this.prototypeOf(base?.id ?? 'Object').value);
+    prototype.provider = new DeclaredProvider(
+      this,
+      new ShapeView(this.declarations, { kind: 'shape', id }, !base),
+      'language',
+      true,
+    );
+    if (id === 'Function') prototype.native = { name: 'Function.prototype', total: true, run: () => QUIET };
+    return prototype;
+  }
+
+  constructorOf(id: string): Value | undefined {
+    return this.constructorType(id) && this.globalValue(id);
+  }
+
+  /** The one object that stands for a shape. With `isBuiltIn` it is one run-time object of the language's. */
+  objectOf(type: ShapeType, authority: Authority, isBuiltIn: boolean): HeapObject {
+    const model = isBuiltIn || this.declarations.authorityOf(type.id) !== 'language' ? MODELS.get(type.id) : undefined;
+    const key = `${authority} ${model ? type.id : keyOf(type)}`;
+    const made = this.objects.get(key);
+    if (made) return made;
+    const view = this.view(type);
+    const kind = view.isFunction
+      ? B.FUNCTION
+      : view.extends('Array') || view.extends('ReadonlyArray')
+        ? B.ARRAY
+        : B.OBJECT;
+    const object = this.remember(key, kind, isBuiltIn ? 'built-in' : 'declared');
+    inherit(this.solver, object, this.prototypeOf(kind === B.FUNCTION ? 'Function' : 'Object').value);
+    object.provider = new DeclaredProvider(this, view, authority, false, isBuiltIn);
+    if (kind === B.FUNCTION) object.native = this.nativeOf(view, authority, model);
+    return object;
+  }
+
+  /** A method that the language has and its declarations leave to `Object`. */
+  undeclaredMethod(id: string): Value | undefined {
+    const model = MODELS.get(id);
+    if (!model?.run) return undefined;
+    const method = this.remember(`language ${id}`, B.FUNCTION, 'built-in');
+    inherit(this.solver, method, this.prototypeOf('Function').value);
+    method.native = { name: id, ...model, run: model.run };
+    return method.value;
+  }
+
+  module(resolution: Resolution): Value | undefined {
+    if (resolution.kind === 'builtin') return this.valueOf(this.declarations.builtinModule(resolution.name), 'host');
+    if (resolution.kind !== 'declared') return undefined;
+    this.wantsContract = true;
+    return this.solver.settings.outside === 'polite'
+      ? this.valueOf(this.declarations.fileModule(resolution.path), 'dependency')
+      : undefined;
+  }
+
+  moduleProvider(name: keyof typeof MODULE_SHAPES): Provider {
+    const id = name === 'meta' || name === 'error' || this.declarations.global(name) ? MODULE_SHAPES[name] : 'Object';
+    return new DeclaredProvider(this, this.view({ kind: 'shape', id }), 'host', false);
+  }
+
+  contractCalls(closure: HeapObject): readonly Invocation[] | undefined {
+    return this.contract?.calls(this, closure);
+  }
+
+  private nativeOf(view: ShapeView, authority: Authority, model: Partial<Native> | undefined): Native {
+    const declared = declaredNative(this, view, authority);
+    return model ? { ...declared, ...model } : declared;
+  }
+
+  private remember(key: string, kind: number, flavor: Flavor): HeapObject {
+    const object = newObject(this.solver, kind, flavor, NOTHING);
+    object.single = flavor === 'built-in';
+    this.objects.set(key, object);
+    return object;
+  }
+
+  private constructorType(id: string): ShapeType | undefined {
+    const type = this.declarations.global(id)?.type;
+    return type && isShape(type) && Object.hasOwn(this.declarations.shape(type.id).members ?? {}, 'prototype')
+      ? type
+      : undefined;
+  }
+
+  private valueOf(type: Declared | undefined, authority: Authority): Value | undefined {
+    return type && instantiate(this, type, { authority });
+  }
+
+  private globalValue(name: string): Value {
+    const { project } = this.solver.program;
+    const declared = MODULE_NAMES.has(name) ? undefined : this.declarations.global(name);
+    if (!declared) {
+      // In a page any other script may have defined the name.
+      return project.extraGlobals.has(name)
+        ? UNKNOWN
+        : project.environment === 'browser' && !(name in Object.prototype)
+          ? withBits(UNKNOWN, B.ABSENT)
+          : ABSENT;
+    }
+    const { type, authority, optional } = declared;
+    const isGlobal = isShape(type) && (type.id === 'typeof globalThis' || name === 'window' || name === 'self');
+    const value = isGlobal
+      ? this.global.value
+      : isShape(type) && authority === 'language'
+        ? this.objectOf(type, authority, true).value
+        : instantiate(this, type, { authority });
+    return optional ? union(value, ABSENT) : value;
+  }
+}
+
+/** Type arguments that say nothing make no shape of their own. */
+function keyOf({ id, args }: ShapeType): string {
+  return args?.some((arg) => arg.kind !== 'primitive' || arg.name !== 'unknown') ? `${id} ${JSON.stringify(args)}` : id;
+}

@@ -1,0 +1,328 @@
+// Arrays, and the array methods on whatever else has elements.
+import { append, listOf, positionsOf, reorder, tupleOf } from '../../solver/arrays.js';
+import * as B from '../../solver/bits.js';
+import { toText } from '../../solver/conversion.js';
+import { handOut } from '../../solver/escape.js';
+import { writeAny, writeOwn } from '../../solver/fields.js';
+import type { HeapObject } from '../../solver/heap.js';
+import { argument, argumentsFrom, mayOmit, mayPass, type Invocation } from '../../solver/invocation.js';
+import { iterate, splitIterable } from '../../solver/iteration.js';
+import type { Model } from '../../solver/library.js';
+import { allocate, inherit } from '../../solver/objects.js';
+import { getProperty, toObject } from '../../solver/properties.js';
+import type { Solver } from '../../solver/solver.js';
+import { ANY_INDEX } from '../../solver/stores.js';
+import { intersect } from '../../solver/tests.js';
+import {
+  ABSENT,
+  BOOLEAN,
+  COUNT,
+  isOnly,
+  keepObjects,
+  NOTHING,
+  ofBits,
+  only,
+  replaceBits,
+  STRING,
+  truthValue,
+  UNDEFINED,
+  union,
+  withBits,
+  without,
+  type Value,
+} from '../../solver/value.js';
+import {
+  accepted,
+  apply,
+  callback,
+  converting,
+  elementsOf,
+  iterating,
+  methods,
+  newList,
+  present,
+  total,
+  type ModelTable,
+} from './kit.js';
+
+const INDEX = ofBits(B.COUNT | B.NEGATIVE);
+
+/** What a method that skips holes sees, and what one that does not. */
+const itemsOf = (solver: Solver, list: Value): Value => without(elementsOf(solver, list), B.ABSENT);
+const allItemsOf = (solver: Solver, list: Value): Value => replaceBits(elementsOf(solver, list), B.ABSENT, B.QUIET);
+
+const mayHaveHoles = (solver: Solver, list: Value): boolean =>
+  (elementsOf(solver, list).bits & B.ABSENT) !== 0 ||
+  (solver.settings.outside === 'hostile' &&
+    ((list.bits & B.OBJECTS) !== 0 || list.objects.some(({ escapedBy }) => escapedBy >= 0)));
+
+/** The result of a method that copies: an array of the receiver's class. */
+function derived(solver: Solver, tag: string, receiver: Value, items: Value): Value {
+  const list = listOf(solver, tag, items);
+  for (const source of receiver.objects)
+    if (source.kind === B.ARRAY && source.flavor === 'plain') inherit(solver, list, solver.read(source.prototypes));
+  return list.value;
+}
+
+/** Puts values into the receiver. `moves` says that the elements that are there change places. */
+function insert(solver: Solver, receiver: Value, values: Value, moves: 'no' | 'yes' | 'shrinking'): void {
+  solver.wrote(ANY_INDEX);
+  solver.wrote('length');
+  if (receiver.bits & B.OBJECTS) handOut(solver, values);
+  for (const list of receiver.objects) {
+    if (moves !== 'no') reorder(solver, list, moves === 'shrinking');
+    if (list.kind === B.ARRAY) {
+      if (values !== NOTHING) append(solver, list, values);
+      continue;
+    }
+    writeOwn(solver, list, 'length', COUNT);
+    writeAny(
+      solver,
+      list,
+      'anyIndex',
+      moves === 'no' ? values : union(values, withBits(elementsOf(solver, list.value), B.ABSENT)),
+    );
+  }
+}
+
+function visit(solver: Solver, call: Invocation, items: Value): Value | undefined {
+  const visitor = callback(solver, call);
+  return visitor === NOTHING
+    ? undefined
+    : apply(solver, visitor, [items, COUNT, toObject(solver, call.receiver)], argument(call, 1));
+}
+
+/** A method that calls a function on each item, and then gives `result`. */
+function visiting(
+  result: (solver: Solver, call: Invocation, results: Value, items: Value) => Value,
+  seen = itemsOf,
+): Model {
+  return (solver, call) => {
+    const items = seen(solver, call.receiver);
+    const results = visit(solver, call, items);
+    return results ? result(solver, call, results, items) : NOTHING;
+  };
+}
+
+/** The items for which the callback that has just been called can be truthy. */
+function passing(solver: Solver, call: Invocation, results: Value, items: Value): Value {
+  if (!(results.all & B.TRUTHY) && !(results.bits & B.HOSTED)) return NOTHING;
+  const predicate = argument(call, 0);
+  if (predicate.bits & B.FUNCTION || items.bits & B.HOSTED) return items;
+  let kept = NOTHING;
+  for (const closure of predicate.objects) {
+    const links = solver.activity().links.filter((link) => link.closure === closure);
+    if (closure.native?.name === 'BooleanConstructor') kept = union(kept, only(items, B.TRUTHY));
+    else if (links.length === 0 || links.some(({ goal }) => !goal.outcomes?.[0])) return items;
+    for (const { goal } of links) kept = union(kept, intersect(items, solver.read(goal.outcomes![0][1])));
+  }
+  return kept;
+}
+
+const reduce: Model = (solver, call) => {
+  const reducer = callback(solver, call);
+  const items = itemsOf(solver, call.receiver);
+  const sum = solver.sharedSlot(reduce, solver.task);
+  if (mayPass(call, 1)) solver.add(sum, without(call.args[1] ?? call.rest, B.ABSENT | B.GAP));
+  if (mayOmit(call, 1)) solver.add(sum, items);
+  solver.add(sum, apply(solver, reducer, [solver.read(sum), items, COUNT, toObject(solver, call.receiver)]));
+  return reducer === NOTHING ? NOTHING : sum.value;
+};
+
+/** One level of arrays opened, and other values as they are. */
+function flattened(solver: Solver, value: Value): Value {
+  const spreadable = keepObjects(
+    only(value, B.OBJECT | B.FUNCTION),
+    (object) => (getProperty(solver, object.value, Symbol.isConcatSpreadable).all & B.TRUTHY) !== 0,
+  );
+  return union(without(value, B.ARRAY), elementsOf(solver, union(only(value, B.ARRAY), spreadable)));
+}
+
+const flat: Model = (solver, call) => {
+  const depth = argument(call, 0);
+  let items = itemsOf(solver, call.receiver);
+  if (isOnly(depth, B.UNDEFINEDS) || (depth.bits === 0 && depth.literals.length === 1 && depth.literals[0] === 1))
+    return newList(solver, 'flat', without(flattened(solver, items), B.ABSENT));
+  for (let before = NOTHING; items !== before;) {
+    before = items;
+    items = union(items, without(flattened(solver, items), B.ABSENT));
+  }
+  return newList(
+    solver,
+    'flat',
+    depth.bits === 0 && depth.literals.every((literal) => literal === Infinity) ? without(items, B.ARRAY) : items,
+  );
+};
+
+const slice: Model = (solver, call) => {
+  converting(COUNT)(solver, call);
+  const { receiver } = call;
+  const start = argument(call, 0);
+  const from = isOnly(start, B.UNDEFINEDS | B.ZERO)
+    ? 0
+    : start.bits === 0 && start.literals.length === 1 && isOnly(start, B.NATURAL)
+      ? (start.literals[0] as number)
+      : -1;
+  const [list] = receiver.objects;
+  // The tail of `arguments` is taken so often that its positions are worth keeping apart.
+  if (from < 0 || mayPass(call, 1) || list?.flavor !== 'arguments' || receiver !== list.value)
+    return derived(solver, 'slice', receiver, elementsOf(solver, receiver));
+  const { items, rest } = positionsOf(solver, list);
+  const result = tupleOf(solver, 'tail', items.slice(from));
+  if (rest !== NOTHING) append(solver, result, rest);
+  return result.value;
+};
+
+function sorting(inPlace: boolean): Model {
+  return (solver, call) => {
+    const items = without(itemsOf(solver, call.receiver), B.UNDEFINEDS);
+    const comparer = accepted(solver, call, 0, B.MEMBERS & ~B.FUNCTION & ~B.UNDEFINEDS, 'a function');
+    toText(solver, union(apply(solver, comparer, [items, items]), comparer.all & B.UNDEFINEDS ? items : NOTHING));
+    if (!inPlace) return newList(solver, 'sorted', allItemsOf(solver, call.receiver));
+    insert(solver, call.receiver, NOTHING, 'yes');
+    return call.receiver;
+  };
+}
+
+const join: Model = (solver, call) => (
+  toText(solver, union(itemsOf(solver, call.receiver), argumentsFrom(call, 0))),
+  STRING
+);
+
+const fill: Model = (solver, call) => {
+  const value = argument(call, 0);
+  const made = call.sources?.[0]?.root;
+  const [list] = call.receiver.objects;
+  // `new Array(n).fill(x)` leaves no holes, and nothing else has seen the array that had them.
+  if (
+    !mayPass(call, 1) &&
+    made?.op.kind === 'call' &&
+    call.receiver === list?.value &&
+    list.madeBy?.native?.name === 'ArrayConstructor' &&
+    list.maker === solver.runner &&
+    list.position === made.id &&
+    solver.atom!.start === made.start
+  ) {
+    return newList(solver, 'filled', value);
+  }
+  insert(solver, call.receiver, value, 'yes');
+  return call.receiver;
+};
+
+function newArray(solver: Solver, call: Invocation): HeapObject {
+  const array = allocate(solver, 'Array', B.ARRAY, call.newTarget ? undefined : 'Array');
+  for (const instance of call.newTarget ? call.receiver.objects : [])
+    inherit(solver, array, solver.read(instance.prototypes));
+  array.madeBy = getProperty(solver, solver.library.global.value, 'Array').objects[0];
+  const isLength = mayOmit(call, 1) && argument(call, 0).all & B.NUMBER;
+  const items = mayPass(call, 1) ? argumentsFrom(call, 0) : without(argumentsFrom(call, 0), B.NUMBER);
+  append(solver, array, isLength && !isOnly(argument(call, 0), B.ZERO) ? withBits(items, B.ABSENT) : items);
+  return array;
+}
+
+const from: Model = (solver, call) => {
+  const source = present(solver, call);
+  const { fails } = splitIterable(solver, source);
+  const items = union(
+    iterate(solver, source),
+    fails.objects.length > 0 ? withBits(allItemsOf(solver, only(fails, B.OBJECTS)), B.QUIET) : NOTHING,
+  );
+  const mapper = argument(call, 1);
+  const mapped = apply(solver, mapper, [items, COUNT], argument(call, 2));
+  return source === NOTHING
+    ? NOTHING
+    : subclassed(solver, call, newList(solver, 'from', union(mapped, mapper.all & B.UNDEFINEDS ? items : NOTHING)));
+};
+
+/** `Array.from` and `Array.of` make an instance of the class that they are called on. */
+function subclassed(solver: Solver, { receiver }: Invocation, list: Value): Value {
+  for (const constructor of receiver.objects)
+    if (constructor.code) inherit(solver, list.objects[0], getProperty(solver, constructor.value, 'prototype'));
+  return list;
+}
+
+const values = iterating('values', allItemsOf);
+const isArray = (_: Solver, value: Value): Value =>
+  truthValue((value.all & B.ARRAY) !== 0, (value.all & B.MEMBERS & ~B.ARRAY) !== 0);
+const taking = (solver: Solver, { receiver }: Invocation): Value => {
+  insert(solver, receiver, NOTHING, 'shrinking');
+  return withBits(allItemsOf(solver, receiver), B.QUIET);
+};
+
+export const ARRAYS: ModelTable = {
+  ArrayConstructor: {
+    run: (solver, call) => newArray(solver, call).value,
+    construct: (solver, call) => newArray(solver, call).value,
+  },
+  ...methods('ArrayConstructor', {
+    isArray: {
+      total: true,
+      classifies: { operand: 1, result: isArray },
+      run: (solver, call) => (argument(call, 0).bits & B.HOSTED ? BOOLEAN : isArray(solver, argument(call, 0))),
+    },
+    from,
+    of: total((solver, call) => subclassed(solver, call, newList(solver, 'of', argumentsFrom(call, 0)))),
+  }),
+  ...methods('Array', {
+    push: total((solver, call) => (insert(solver, call.receiver, argumentsFrom(call, 0), 'no'), COUNT)),
+    unshift: total((solver, call) => (insert(solver, call.receiver, argumentsFrom(call, 0), 'yes'), COUNT)),
+    'pop shift': total(taking),
+    'reverse copyWithin': (solver, { receiver }) => (insert(solver, receiver, NOTHING, 'yes'), receiver),
+    splice: (solver, call) => {
+      insert(solver, call.receiver, argumentsFrom(call, 2), 'shrinking');
+      return derived(solver, 'splice', call.receiver, elementsOf(solver, call.receiver));
+    },
+    fill,
+    sort: sorting(true),
+    toSorted: sorting(false),
+    slice: total(slice),
+    concat: total((solver, call) =>
+      derived(
+        solver,
+        'concat',
+        call.receiver,
+        flattened(solver, union(toObject(solver, call.receiver), argumentsFrom(call, 0))),
+      ),
+    ),
+    'toReversed toSpliced with': (solver, call) =>
+      newList(solver, 'copy', union(allItemsOf(solver, call.receiver), argumentsFrom(call, 1))),
+    at: total((solver, call) => withBits(allItemsOf(solver, call.receiver), B.QUIET)),
+    'indexOf lastIndexOf': total(() => INDEX),
+    includes: total(() => BOOLEAN),
+    'join toLocaleString': join,
+    toString: {
+      run: join,
+      converts: (solver: Solver, list: HeapObject) => (toText(solver, itemsOf(solver, list.value)), STRING),
+    },
+    forEach: total(visiting(() => UNDEFINED)),
+    'some every': total(visiting(() => BOOLEAN)),
+    map: total(
+      visiting((solver, { receiver }, results) =>
+        derived(solver, 'map', receiver, union(results, mayHaveHoles(solver, receiver) ? ABSENT : NOTHING)),
+      ),
+    ),
+    flatMap: total(
+      visiting((solver, { receiver }, results) =>
+        derived(solver, 'flatMap', receiver, without(flattened(solver, results), B.ABSENT)),
+      ),
+    ),
+    filter: total(
+      visiting((solver, call, results, items) =>
+        derived(solver, 'filter', call.receiver, passing(solver, call, results, items)),
+      ),
+    ),
+    'find findLast': total(
+      visiting((solver, call, results, items) => union(passing(solver, call, results, items), UNDEFINED), allItemsOf),
+    ),
+    'findIndex findLastIndex': total(visiting(() => INDEX, allItemsOf)),
+    'reduce reduceRight': reduce,
+    flat,
+    'values @@iterator': { ...values, name: 'Array.values' },
+    keys: iterating('keys', () => COUNT),
+    entries: iterating('entries', (solver, list) =>
+      allItemsOf(solver, list) === NOTHING
+        ? NOTHING
+        : tupleOf(solver, 'entry', [COUNT, allItemsOf(solver, list)]).value,
+    ),
+  }),
+};

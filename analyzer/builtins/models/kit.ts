@@ -1,0 +1,90 @@
+// The few combinators from which the models are made.
+import { listOf, readElements } from '../../solver/arrays.js';
+import * as B from '../../solver/bits.js';
+import { callValue } from '../../solver/calls.js';
+import { toPrimitive } from '../../solver/conversion.js';
+import { readSlot, writeSlot } from '../../solver/fields.js';
+import { ITEMS, type HeapObject } from '../../solver/heap.js';
+import { argument, argumentsFrom, invocation, type Invocation } from '../../solver/invocation.js';
+import type { Model, Native } from '../../solver/library.js';
+import { allocate } from '../../solver/objects.js';
+import type { Solver } from '../../solver/solver.js';
+import { NOTHING, only, UNDEFINED, union, UNKNOWN, without, type Value } from '../../solver/value.js';
+
+/** By the id of the function's declared shape. What an entry leaves out comes from the declaration. */
+export type ModelTable = Record<string, Model | Partial<Native>>;
+
+/** The entries `${owner}.${name}`, for names that are given with spaces between them. */
+export function methods(owner: string, table: ModelTable): ModelTable {
+  return Object.fromEntries(
+    Object.entries(table).flatMap(([names, model]) => names.split(' ').map((name) => [`${owner}.${name}`, model])),
+  );
+}
+
+/** A function that does not throw. */
+export const total = (call: Model): Partial<Native> => ({ run: call, total: true });
+
+export const gives = (result: Value): Partial<Native> => total(() => result);
+
+/** A function that only converts its arguments to primitives. */
+export function converting(result: Value, hint: 'string' | 'number' = 'number'): Model {
+  return (solver, call) => (toPrimitive(solver, argumentsFrom(call, 0), hint), result);
+}
+
+/** The union of `each` over the known objects of a value, with `unknown` for the others. */
+export function overObjects(value: Value, unknown: Value, each: (object: HeapObject) => Value): Value {
+  let result = value.bits & B.OBJECTS ? unknown : NOTHING;
+  for (const object of value.objects) result = union(result, each(object));
+  return result;
+}
+
+export const slotOf = (solver: Solver, value: Value, slot: symbol): Value =>
+  overObjects(value, UNKNOWN, (object) => readSlot(solver, object, slot));
+
+/** The elements of arrays, array-like objects and strings, with `ABSENT` for holes. */
+export function elementsOf(solver: Solver, value: Value): Value {
+  const elements = overObjects(value, UNKNOWN, (object) =>
+    readElements(solver, object, object.kind === B.ARRAY || object.flavor === 'arguments' || !!object.provider),
+  );
+  return value.all & B.FULL_TEXT ? union(elements, only(UNKNOWN, B.FULL_TEXT)) : elements;
+}
+
+export const newList = (solver: Solver, tag: string, items: Value): Value => listOf(solver, tag, items).value;
+
+export function newIterator(solver: Solver, tag: string, items: Value): Value {
+  const iterator = allocate(solver, `${tag} iterator`, B.OBJECT, 'IteratorObject');
+  writeSlot(solver, iterator, ITEMS, items);
+  return iterator.value;
+}
+
+/** A method that gives an iterator over `items` of its receiver. */
+export function iterating(tag: string, items: (solver: Solver, receiver: Value) => Value): Partial<Native> {
+  return { total: true, items, run: (solver, { receiver }) => newIterator(solver, tag, items(solver, receiver)) };
+}
+
+/** Argument `index`, without the kinds that the built-in throws for. */
+export function accepted(solver: Solver, call: Invocation, index: number, rejected: number, expected: string): Value {
+  const value = argument(call, index);
+  if (value.all & rejected) solver.fail({ kind: 'argument', operand: call.sources?.[index + 1], rejected, expected });
+  return without(value, rejected);
+}
+
+export const callback = (solver: Solver, call: Invocation, index = 0): Value =>
+  accepted(solver, call, index, B.MEMBERS & ~B.FUNCTION, 'a function');
+
+export const present = (solver: Solver, call: Invocation, index = 0): Value =>
+  accepted(solver, call, index, B.NULLISH, 'an object');
+
+export const anObject = (solver: Solver, call: Invocation, index = 0): Value =>
+  accepted(solver, call, index, B.PRIMITIVES, 'an object');
+
+/** Calls the functions among `callee`. */
+export function apply(
+  solver: Solver,
+  callee: Value,
+  args: readonly Value[],
+  receiver = UNDEFINED,
+  rest = NOTHING,
+): Value {
+  return callValue(solver, only(callee, B.FUNCTION), invocation(receiver, args, rest));
+}

@@ -1,0 +1,175 @@
+// Promises and timers: whatever calls back later.
+import { append, tupleOf } from '../../solver/arrays.js';
+import * as B from '../../solver/bits.js';
+import { callValue } from '../../solver/calls.js';
+import { define } from '../../solver/fields.js';
+import { OUTCOME, type HeapObject } from '../../solver/heap.js';
+import { argument, argumentsFrom, mayOmit, type Invocation } from '../../solver/invocation.js';
+import { iterate, spread } from '../../solver/iteration.js';
+import type { Model } from '../../solver/library.js';
+import { allocate, inherit } from '../../solver/objects.js';
+import { awaited, fulfil, newPromise, reject, settlers } from '../../solver/promises.js';
+import { getProperty } from '../../solver/properties.js';
+import { anyThrown } from '../../solver/rules.js';
+import type { Solver } from '../../solver/solver.js';
+import {
+  isOnly,
+  NOTHING,
+  ofBits,
+  ofLiteral,
+  only,
+  QUIET,
+  UNDEFINED,
+  union,
+  unionOf,
+  withBits,
+  without,
+  type Value,
+} from '../../solver/value.js';
+import { instantiate } from '../instantiate.js';
+import type { StandardLibrary } from '../library.js';
+import { apply, callback, methods, slotOf, total, type ModelTable } from './kit.js';
+
+/** The promise that a method gives, which is of the receiver's class. */
+function resultPromise(solver: Solver, tag: string, { receiver }: Invocation): HeapObject {
+  const promise = newPromise(solver, tag);
+  for (const source of receiver.objects) {
+    if (source.flavor === 'plain')
+      inherit(
+        solver,
+        promise,
+        source.kind === B.FUNCTION ? getProperty(solver, source.value, 'prototype') : solver.read(source.prototypes),
+      );
+  }
+  return promise;
+}
+
+function chain(solver: Solver, call: Invocation, onFulfilled: Value, onRejected: Value): Value {
+  const next = resultPromise(solver, 'then', call);
+  solver.defer('then', [call.receiver, onFulfilled, onRejected], ([promises, fulfilled, rejected]) => {
+    const value = slotOf(solver, promises, OUTCOME);
+    const handled = rejected.all & B.FUNCTION ? apply(solver, rejected, [anyThrown(solver)]) : NOTHING;
+    fulfil(
+      solver,
+      next,
+      unionOf([apply(solver, fulfilled, [value]), isOnly(fulfilled, B.FUNCTION) ? NOTHING : value, handled]),
+    );
+  });
+  return next.value;
+}
+
+const afterwards: Model = (solver, call) => {
+  solver.defer('finally', [argument(call, 0)], ([handler]) => void awaited(solver, apply(solver, handler, [])));
+  return chain(solver, call, UNDEFINED, UNDEFINED);
+};
+
+/** `Promise.all` and `allSettled` keep the positions of a tuple. */
+function gathering(outcome: (solver: Solver, value: Value, tag: string) => Value): Model {
+  return (solver, call) => {
+    const { items, rest } = spread(solver, argument(call, 0));
+    const results = items.map((item, index) =>
+      withBits(outcome(solver, awaited(solver, without(item, B.ABSENT)), String(index)), item.bits & B.ABSENT),
+    );
+    const promise = resultPromise(solver, 'all', call);
+    if (results.includes(NOTHING)) return promise.value;
+    const list = tupleOf(solver, 'results', results);
+    if (rest !== NOTHING) append(solver, list, outcome(solver, awaited(solver, rest), 'rest'));
+    return fulfil(solver, promise, list.value).value;
+  };
+}
+
+function settlement(solver: Solver, value: Value, tag: string): Value {
+  const record = (status: string, name: string, held: Value): Value => {
+    const object = allocate(solver, `${status} ${tag}`, B.OBJECT, 'Object');
+    define(solver, object, 'status', ofLiteral(status));
+    define(solver, object, name, held);
+    return held === NOTHING ? NOTHING : object.value;
+  };
+  return union(record('fulfilled', 'value', value), record('rejected', 'reason', anyThrown(solver)));
+}
+
+const construct: Model = (solver, call) => {
+  const executor = callback(solver, call);
+  for (const promise of call.receiver.objects) apply(solver, executor, settlers(solver, promise));
+  return executor === NOTHING ? NOTHING : call.receiver;
+};
+
+const withResolvers: Model = (solver, call) => {
+  const promise = resultPromise(solver, 'promise', call);
+  const record = allocate(solver, 'resolvers', B.OBJECT, 'Object');
+  const [resolve, fail] = settlers(solver, promise);
+  for (const [name, value] of [
+    ['promise', promise.value],
+    ['resolve', resolve],
+    ['reject', fail],
+  ] as const)
+    define(solver, record, name, value);
+  return record.value;
+};
+
+/** A timer that passes on its arguments from index `from`, and gives a handle of the declared shape `handle`. */
+function timer(from: number, handle?: string): Model {
+  return (solver, call) => {
+    const library = solver.library as StandardLibrary;
+    const isBrowser = solver.program.project.environment === 'browser';
+    const result = !handle
+      ? UNDEFINED
+      : isBrowser
+        ? ofBits(B.NATURAL)
+        : instantiate(library, { kind: 'shape', id: handle }, { authority: 'host' });
+    const fixed = call.args.slice(from).filter((_, index) => !mayOmit(call, from + index));
+    const more = argumentsFrom(call, from + fixed.length);
+    const receiver = handle && !isBrowser ? result : isBrowser ? union(QUIET, library.global.value) : QUIET;
+    solver.defer(
+      `timer ${fixed.length}`,
+      [isBrowser ? argument(call, 0) : callback(solver, call), more, ...fixed],
+      ([callee, rest, ...args]) => {
+        callValue(solver, only(callee, B.FUNCTION), { receiver, args, rest, newTarget: undefined, sources: undefined });
+      },
+    );
+    return result;
+  };
+}
+
+const TIMERS: ModelTable = {
+  setTimeout: timer(2, 'NodeJS.Timeout'),
+  setInterval: timer(2, 'NodeJS.Timeout'),
+  setImmediate: timer(1, 'NodeJS.Immediate'),
+};
+
+export const SCHEDULING: ModelTable = {
+  PromiseConstructor: { construct },
+  ...methods('PromiseConstructor', {
+    resolve: total((solver, call) =>
+      union(
+        fulfil(solver, resultPromise(solver, 'resolve', call), argument(call, 0)).value,
+        samePromise(solver, argument(call, 0)),
+      ),
+    ),
+    reject: total((solver, call) => (reject(solver, argument(call, 0)), resultPromise(solver, 'reject', call).value)),
+    all: total(gathering((_, value) => value)),
+    allSettled: total(gathering(settlement)),
+    'race any': total(
+      (solver, call) => fulfil(solver, resultPromise(solver, 'race', call), iterate(solver, argument(call, 0))).value,
+    ),
+    withResolvers,
+  }),
+  ...methods('Promise', {
+    then: total((solver, call) => chain(solver, call, argument(call, 0), argument(call, 1))),
+    catch: total((solver, call) => chain(solver, call, UNDEFINED, argument(call, 0))),
+    finally: total(afterwards),
+  }),
+  ...Object.fromEntries(Object.entries(TIMERS).map(([name, model]) => [`typeof ${name}`, model])),
+  'typeof queueMicrotask': timer(Infinity),
+  'NodeJS.Process.nextTick': timer(1),
+};
+
+/** `Promise.resolve` gives back a promise that it is given. */
+function samePromise(solver: Solver, value: Value): Value {
+  const prototype = solver.library.prototypeOf('Promise');
+  return unionOf(
+    value.objects
+      .filter(({ prototypes }) => prototypes.value.objects.includes(prototype))
+      .map((promise) => promise.value),
+  );
+}

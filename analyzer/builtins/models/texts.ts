@@ -1,0 +1,190 @@
+// Strings and regular expressions, where their declarations flatter or say too little.
+import { append, tupleOf } from '../../solver/arrays.js';
+import * as B from '../../solver/bits.js';
+import { callUnknown } from '../../solver/calls.js';
+import { toText } from '../../solver/conversion.js';
+import { define, writeAny } from '../../solver/fields.js';
+import { Goal } from '../../solver/goal.js';
+import type { HeapObject } from '../../solver/heap.js';
+import { argument, mayPass, type Invocation } from '../../solver/invocation.js';
+import type { Model } from '../../solver/library.js';
+import { allocate, inherit } from '../../solver/objects.js';
+import { getProperty } from '../../solver/properties.js';
+import type { Solver } from '../../solver/solver.js';
+import {
+  BOOLEAN,
+  COUNT,
+  INTEGER,
+  isOnly,
+  keepObjects,
+  NOTHING,
+  NULL,
+  ofBits,
+  ofLiteral,
+  only,
+  QUIET,
+  STRING,
+  textsOf,
+  UNDEFINED,
+  union,
+  unionOf,
+  withBits,
+  type Value,
+} from '../../solver/value.js';
+import { groupsOf, type Group } from './groups.js';
+import { apply, converting, iterating, methods, newIterator, newList, total, type ModelTable } from './kit.js';
+
+const MAYBE_TEXT = withBits(STRING, B.QUIET);
+
+interface Pattern {
+  readonly groups: readonly Group[] | undefined;
+  readonly global: boolean | undefined;
+}
+
+const UNKNOWN_PATTERN: Pattern = { groups: undefined, global: undefined };
+
+function patternOf({ maker, position, escapedBy }: HeapObject): Pattern {
+  const op = maker instanceof Goal && escapedBy < 0 ? maker.clause.atoms[position].op : undefined;
+  return op?.kind === 'regexp'
+    ? { groups: groupsOf(op.pattern, op.flags), global: op.flags.includes('g') }
+    : UNKNOWN_PATTERN;
+}
+
+/** `text` is the pattern that a string or another primitive stands for. */
+function patternsIn(value: Value, text: Pattern): Pattern[] {
+  return [
+    ...value.objects.map(patternOf),
+    ...(value.bits & B.OBJECTS ? [UNKNOWN_PATTERN] : []),
+    ...(value.all & B.PRIMITIVES ? [text] : []),
+  ];
+}
+
+const captured = ({ optional }: Group): Value => (optional ? MAYBE_TEXT : STRING);
+
+function namedGroups(solver: Solver, groups: readonly Group[] | undefined, tag: string): Value {
+  if (groups && !groups.some(({ name }) => name)) return QUIET;
+  const record = allocate(solver, `groups ${tag}`, B.OBJECT, undefined);
+  inherit(solver, record, NULL);
+  for (const group of groups ?? []) if (group.name) define(solver, record, group.name, captured(group));
+  if (!groups) writeAny(solver, record, 'anyText', MAYBE_TEXT);
+  return withBits(record.value, groups ? 0 : B.QUIET);
+}
+
+function matchOf(solver: Solver, { groups }: Pattern): Value {
+  const tag = groups?.map(({ name, optional }) => `${name ?? ''}${optional ? '?' : '!'}`).join() ?? 'any';
+  const match = tupleOf(solver, `match ${tag}`, [STRING, ...(groups ?? []).map(captured)]);
+  if (!groups) append(solver, match, MAYBE_TEXT);
+  define(solver, match, 'index', COUNT);
+  define(solver, match, 'input', STRING);
+  define(solver, match, 'groups', namedGroups(solver, groups, tag));
+  define(solver, match, 'indices', ofBits(B.ARRAY | B.ABSENT | B.VAGUE)).enumerable = false;
+  return match.value;
+}
+
+/** A method that takes a pattern. An object of the program's may stand in for one, through a well-known symbol. */
+function withPattern(hook: symbol, model: (solver: Solver, call: Invocation, pattern: Value) => Value): Model {
+  return (solver, call) => {
+    const pattern = argument(call, 0);
+    toText(solver, call.receiver);
+    const isCustom = (object: HeapObject): boolean =>
+      getProperty(solver, object.value, hook).objects.some(({ flavor }) => flavor !== 'built-in');
+    const custom = keepObjects(only(pattern, B.OBJECTS), isCustom);
+    toText(solver, pattern);
+    if (pattern.bits & B.OBJECTS && solver.settings.outside === 'hostile')
+      return union(model(solver, call, pattern), callUnknown(solver, call));
+    return union(model(solver, call, pattern), custom.objects.length > 0 ? callUnknown(solver, call) : NOTHING);
+  };
+}
+
+const match = withPattern(Symbol.match, (solver, _, pattern) => {
+  const results = patternsIn(pattern, { groups: undefined, global: false }).map((one) => {
+    const all = one.global === false ? undefined : tupleOf(solver, 'matches', [STRING]);
+    if (all) append(solver, all, STRING);
+    return union(all?.value ?? NOTHING, one.global ? NOTHING : matchOf(solver, one));
+  });
+  return union(unionOf(results), NULL);
+});
+
+const replace = withPattern(Symbol.replace, (solver, call, pattern) => {
+  const replacer = argument(call, 1);
+  toText(solver, only(replacer, ~B.FUNCTION));
+  for (const { groups } of replacer.all & B.FUNCTION ? patternsIn(pattern, { groups: [], global: false }) : []) {
+    const names = namedGroups(solver, groups, 'replace');
+    const args = groups
+      ? [STRING, ...groups.map(captured), COUNT, STRING, ...(names === QUIET ? [] : [names])]
+      : [STRING];
+    toText(
+      solver,
+      apply(
+        solver,
+        replacer,
+        args,
+        UNDEFINED,
+        groups ? NOTHING : withBits(union(COUNT, union(MAYBE_TEXT, names)), B.VAGUE),
+      ),
+    );
+  }
+  return STRING;
+});
+
+const split = withPattern(Symbol.split, (solver, call, pattern) => {
+  const mayHaveGaps = patternsIn(pattern, { groups: [], global: false }).some(
+    ({ groups }) => !groups || groups.some(({ optional }) => optional),
+  );
+  const [texts, separators] = [textsOf(call.receiver), textsOf(pattern)];
+  const isWhole = !mayPass(call, 1);
+  // A list of words is often written as one string, and its words go on to be keys.
+  const parts =
+    texts?.length === 1 && separators?.length === 1 && separators[0] !== '' && isWhole
+      ? unionOf(texts[0].split(separators[0]).map(ofLiteral))
+      : mayHaveGaps
+        ? MAYBE_TEXT
+        : STRING;
+  // Splitting at a separator that is not empty gives at least one part.
+  if (!isWhole || !isOnly(pattern, B.FULL_TEXT)) return newList(solver, 'split', parts);
+  const list = tupleOf(solver, 'parts', [parts]);
+  append(solver, list, parts);
+  return list.value;
+});
+
+/** A method that maps each literal string to another. */
+function folding(change: (text: string) => string): Model {
+  return (solver, { receiver }) => {
+    const texts = textsOf(toText(solver, receiver));
+    return texts ? unionOf(texts.map((text) => ofLiteral(change(text)))) : STRING;
+  };
+}
+
+function onText(result: Value): Model {
+  const convert = converting(result, 'string');
+  return (solver, call) => (toText(solver, call.receiver), convert(solver, call));
+}
+
+export const TEXTS: ModelTable = {
+  ...methods('String', {
+    match: total(match),
+    matchAll: withPattern(Symbol.matchAll, (solver, _, pattern) =>
+      newIterator(solver, 'matchAll', unionOf(patternsIn(pattern, UNKNOWN_PATTERN).map((one) => matchOf(solver, one)))),
+    ),
+    'replace replaceAll': total(replace),
+    split: total(split),
+    search: withPattern(Symbol.search, () => INTEGER),
+    'indexOf lastIndexOf': total(onText(INTEGER)),
+    charCodeAt: total(onText(ofBits(B.COUNT | B.NAN))),
+    'slice substring substr charAt trim trimStart trimEnd concat': total(onText(STRING)),
+    toLowerCase: total(folding((text) => text.toLowerCase())),
+    toUpperCase: total(folding((text) => text.toUpperCase())),
+    '@@iterator': iterating('characters', () => ofBits(B.FULL_TEXT)),
+  }),
+  ...methods('RegExp', {
+    exec: total(
+      (solver, call) => (
+        toText(solver, argument(call, 0)),
+        union(unionOf(patternsIn(call.receiver, UNKNOWN_PATTERN).map((one) => matchOf(solver, one))), NULL)
+      ),
+    ),
+    test: total(converting(BOOLEAN, 'string')),
+    toString: { ...total(() => STRING), converts: () => STRING },
+    '@@match @@matchAll @@replace @@split @@search': callUnknown,
+  }),
+};

@@ -1,0 +1,108 @@
+// The properties that an object has because its declaration says so.
+import * as B from '../solver/bits.js';
+import type { Provider } from '../solver/library.js';
+import { ABSENT, makeValue, ofBits, ofLiteral, union, UNKNOWN, withBits, type Value } from '../solver/value.js';
+import type { Key } from '../ssa/form.js';
+import type { Authority, Declared } from './declared/model.js';
+import { instantiate } from './instantiate.js';
+import type { StandardLibrary } from './library.js';
+import { isShape, type ShapeView } from './shapes.js';
+
+/** The id of a shape that was inferred from the program starts with this. It lists all that its objects are used for. */
+export const INFERRED = 'inferred:';
+
+/** Declarations write a well-known symbol as `@@iterator`. */
+export const spellKey = (key: Key): string =>
+  typeof key === 'string' ? key : `@@${key.description?.replace(/^Symbol\./, '')}`;
+
+const BUILT_IN_MEMBER = ofBits(B.FUNCTION | B.OBJECT | B.NUMBER | B.STRING | B.BOOLEAN | B.VAGUE);
+
+export class DeclaredProvider implements Provider {
+  readonly shape: string;
+  readonly closed: boolean;
+  private readonly indexed = new Map<string, Value | undefined>();
+
+  constructor(
+    private readonly library: StandardLibrary,
+    readonly view: ShapeView,
+    readonly authority: Authority,
+    private readonly isPrototype: boolean,
+    private readonly isBuiltIn = isPrototype,
+  ) {
+    this.shape = view.type.id;
+    this.closed = this.shape.startsWith(INFERRED);
+  }
+
+  member(key: Key): Value {
+    const name = spellKey(key);
+    const value = this.declaredMember(name) ?? this.undeclaredMember(key);
+    if (!this.library.solver.settings.portable) return value;
+    // Another engine may have more, though nobody adds to what every object and function inherits.
+    const mayBeAdded =
+      this.isBuiltIn && this.shape !== 'Object' && this.shape !== 'Function' && !(name in Function.prototype);
+    return value !== ABSENT || mayBeAdded ? makeValue(value.bits | B.HOSTED, value.literals, value.objects) : value;
+  }
+
+  element(): Value | undefined {
+    return this.isBuiltIn && this.shape === 'Array'
+      ? undefined
+      : (this.index('numberIndex') ??
+          this.index('stringIndex') ??
+          (this.isBuiltIn || this.closed ? undefined : UNKNOWN));
+  }
+
+  anything(): Value {
+    if (this.isBuiltIn) return BUILT_IN_MEMBER;
+    const indexed = this.index('stringIndex');
+    return (
+      indexed ??
+      (this.closed ? this.view.names().reduce((all, name) => union(all, this.member(name)), ABSENT) : UNKNOWN)
+    );
+  }
+
+  keys(): readonly string[] | undefined {
+    return this.closed && !this.view.index('stringIndex')
+      ? this.view.names().filter((name) => !name.startsWith('@@'))
+      : undefined;
+  }
+
+  private valueOf(type: Declared): Value {
+    const { library, authority } = this;
+    const isMethod =
+      this.isBuiltIn && isShape(type) && (library.view(type).isFunction || type.id.startsWith('typeof '));
+    return isMethod && type.id !== 'Function'
+      ? library.objectOf(type, authority, true).value
+      : instantiate(library, type, { authority });
+  }
+
+  private index(kind: 'stringIndex' | 'numberIndex'): Value | undefined {
+    if (!this.indexed.has(kind)) {
+      const type = this.view.index(kind);
+      this.indexed.set(kind, type && this.valueOf(type));
+    }
+    return this.indexed.get(kind);
+  }
+
+  private declaredMember(name: string): Value | undefined {
+    const { library, shape, view } = this;
+    if (this.isPrototype && name === 'constructor') return library.constructorOf(shape);
+    if (this.isPrototype && (name === '__proto__' || (shape === 'Function' && name === 'prototype'))) return ABSENT;
+    if (this.isBuiltIn && name === 'prototype' && library.isClass(shape.replace(/Constructor$/, '')))
+      return library.prototypeOf(shape.replace(/Constructor$/, '')).value;
+    if (shape === 'SymbolConstructor' && typeof Reflect.get(Symbol, name) === 'symbol')
+      return ofLiteral(Reflect.get(Symbol, name) as symbol);
+    const member = view.member(name);
+    if (member) return withBits(this.valueOf(member.type), member.optional ? (this.closed ? B.ABSENT : B.QUIET) : 0);
+    if (this.isPrototype && name === 'toString') return library.undeclaredMethod(`${shape}.${name}`);
+    const made = name === 'prototype' ? view.signatures('constructs')[0]?.returns : undefined;
+    return made && this.valueOf(made);
+  }
+
+  private undeclaredMember(key: Key): Value {
+    const inherited = this.view.isFunction ? Function.prototype : Object.prototype;
+    if (this.isBuiltIn || typeof key === 'symbol' || (key in inherited && key !== 'constructor')) return ABSENT;
+    const indexed = this.index('stringIndex');
+    // An object of a declared type may be of a subtype, which has more.
+    return indexed ? withBits(indexed, B.QUIET) : this.closed ? ABSENT : UNKNOWN;
+  }
+}

@@ -1,0 +1,31 @@
+// The first three stages, file by file, so that no syntax tree outlives its lowering.
+import type { Project, SourceFile } from './project/model.js';
+import { parseSource } from './project/parse.js';
+import { Program } from './solver/program.js';
+import { SsaModule } from './ssa/form.js';
+import { lowerModule } from './ssa/lower-module.js';
+
+function lowerFile(file: SourceFile): SsaModule {
+  const ast = parseSource(file);
+  try {
+    if (ast) return lowerModule(file, ast);
+  } catch (error) {
+    if (process.env.SOFTTYPE_DEBUG) throw error;
+    const message =
+      error instanceof RangeError ? 'the code is nested too deeply' : `internal failure (${(error as Error).message})`;
+    file.failure = { offset: 0, message };
+  }
+  return new SsaModule(file);
+}
+
+export function lowerProject(project: Project, onProgress?: (activity: string) => void): Program {
+  const program = new Program(project);
+  // The list grows as imports are resolved.
+  for (const file of project.files) {
+    onProgress?.(`reading ${file.name}`);
+    program.add(lowerFile(file));
+  }
+  program.entries = project.entries().map((file) => program.moduleOf(file));
+  program.publicModules = project.publicFiles().map((file) => program.moduleOf(file));
+  return program;
+}

@@ -1,0 +1,220 @@
+// Atoms that read and write properties, cells and globals.
+import { isReceiver, type Atom } from '../clauses/clause.js';
+import { is, type InstructionOf } from '../ssa/form.js';
+import { keepsLength } from './arrays.js';
+import * as B from './bits.js';
+import { assignProperties, Properties, propertiesOf } from './copying.js';
+import { fieldOf, noteInitialization, putProvisional, writeOwn } from './fields.js';
+import { OVERWRITTEN, RELIES, UNSTABLE, type Goal } from './goal.js';
+import { isExact, keysIn } from './keys.js';
+import { isPlaceholder } from './literals.js';
+import { getByKeys, getProperty, lookUp, runGetters } from './properties.js';
+import type { Solver } from './solver.js';
+import { isGuarded, setByKeys, setProperty } from './stores.js';
+import {
+  ABSENT,
+  covers,
+  isOnly,
+  keepObjects,
+  NOTHING,
+  ofBits,
+  union,
+  UNKNOWN,
+  withBits,
+  without,
+  type Value,
+} from './value.js';
+
+/** Gives what a test or a write has shown to be in a place, if that may still hold. The rounds of checking decide whether it does. */
+export function preferKnown(solver: Solver, goal: Goal, atom: Atom, known: Atom | undefined, stored: Value): Value {
+  if (!known) return stored;
+  const value = goal.values[known.id];
+  const state = solver.flags[solver.task];
+  if (state & (UNSTABLE | OVERWRITTEN)) return stored;
+  const isNeedless = covers(value, stored);
+  if (!(state & RELIES) && (!isNeedless || goal.clause.indices.repeated.has(atom))) {
+    solver.mark(RELIES);
+    solver.reliant.push(solver.task);
+  }
+  return isNeedless ? stored : withBits(value, stored.bits & B.HOSTED);
+}
+
+/** Whether an index that the clause shows to be below the length is a natural number, in the same array. */
+function isInRange(solver: Solver, goal: Goal, atom: Atom, key: Value): boolean {
+  const reads = goal.clause.indices.inRange.get(atom);
+  return (
+    !!reads &&
+    isOnly(key, B.COUNT) &&
+    reads.every(({ id }) => !(solver.flags[goal.base + id] & (UNSTABLE | OVERWRITTEN)))
+  );
+}
+
+/** Whether a key comes from a `for…in` over the object that it is used on. */
+function isEnumerated(object: Atom, key: Atom): boolean {
+  const { root } = key;
+  return is(root, 'filter') && is(root.inputs[0], 'keys') && root.inputs[0].inputs[0].root === object.root;
+}
+
+function loadByKey(solver: Solver, goal: Goal, atom: Atom, base: Value): Value {
+  const [object, key] = atom.inputs;
+  const keyValue = goal.values[key.id];
+  if (keyValue.all & B.OBJECTS) solver.mark(UNSTABLE);
+  if (isEnumerated(object, key) && keyValue.bits & B.FULL_TEXT) {
+    const { named, anyIndex, anyText } = propertiesOf(solver, without(base, B.NULLISH), { inherited: true });
+    const mayBeDeleted = base.objects.some(({ flags }) => flags !== 0) ? B.QUIET : 0;
+    return withBits(without([...named.values()].reduce(union, union(anyIndex, anyText)), B.ABSENT), mayBeDeleted);
+  }
+  const keys = keysIn(solver, keyValue);
+  if (!isInRange(solver, goal, atom, keyValue)) return getByKeys(solver, base, keys);
+  const steady = keepObjects(without(base, B.NULLISH), (list) => keepsLength(solver, list));
+  const others = keepObjects(without(base, B.PRIMITIVES), (list) => !steady.objects.includes(list));
+  return union(
+    getByKeys(solver, steady, { names: [], anyIndex: true, anyText: false, anySymbol: false }, true),
+    getByKeys(solver, others, keys),
+  );
+}
+
+export function load(solver: Solver, goal: Goal, atom: InstructionOf<'load'>): Value {
+  const base = goal.values[atom.inputs[0].id];
+  if (base.all & B.NULLISH) solver.mayThrow();
+  const { name, known } = atom.op;
+  return preferKnown(
+    solver,
+    goal,
+    atom,
+    known,
+    name === undefined ? loadByKey(solver, goal, atom, base) : getProperty(solver, base, name),
+  );
+}
+
+export function loadSuper(solver: Solver, goal: Goal, { op, inputs }: InstructionOf<'loadSuper'>): Value {
+  const [home, receiver, key] = inputs.map(({ id }) => goal.values[id]);
+  const bases = home.objects.reduce(
+    (all, { prototypes }) => union(all, solver.read(prototypes)),
+    ofBits(home.bits & B.OBJECTS),
+  );
+  const keys = op.name === undefined ? keysIn(solver, key) : undefined;
+  if (keys && !isExact(keys)) return getByKeys(solver, bases, keys);
+  let result = bases.bits & B.OBJECTS ? UNKNOWN : NOTHING;
+  for (const base of bases.objects)
+    result = union(result, runGetters(solver, lookUp(solver, base, op.name ?? keys!.names[0]), receiver));
+  return result.bits & B.ABSENT ? withBits(without(result, B.ABSENT), B.UNSET) : result;
+}
+
+/** `this.next = null` at the start of a constructor, which nobody sees if the real value follows in time. */
+function storesPlaceholder(goal: Goal, atom: InstructionOf<'store'>): boolean {
+  const [object, value] = atom.inputs;
+  const { clause } = goal;
+  if (
+    !goal.constructs ||
+    clause.code.derived ||
+    atom.id >= clause.receiverPrivateUntil ||
+    !isReceiver(object) ||
+    !isPlaceholder(value)
+  )
+    return false;
+  return !clause.atoms
+    .slice(0, atom.id)
+    .some((earlier) => is(earlier, 'store') && (earlier.op.name ?? atom.op.name) === atom.op.name);
+}
+
+/** `to[key] = from[key]` copies each property to its own name. */
+function copyByKey(solver: Solver, goal: Goal, atom: Atom, read: Atom): void {
+  const [target, source, key] = [atom.inputs[0], read.inputs[0], atom.inputs[2]].map(({ id }) => goal.values[id]);
+  const keys = keysIn(solver, key);
+  const isWhole = isEnumerated(read.inputs[0], atom.inputs[2]);
+  const properties =
+    keys.anyText || isWhole ? propertiesOf(solver, without(source, B.NULLISH), { inherited: true }) : new Properties();
+  const copy = (name: string | symbol, value: Value): void => {
+    // What the tests between the read and the write leave of the value.
+    const passing = goal.values[atom.inputs[1].id];
+    properties.named.set(name, withBits(without(value, B.NULLISH & ~passing.all), B.ABSENT));
+  };
+  for (const [name, value] of properties.named) copy(name, value);
+  if (!isWhole) {
+    for (const name of keys.names)
+      copy(
+        name,
+        solver.reread(read, () => getProperty(solver, source, name, B.QUIET)),
+      );
+    const unnamed = (anyIndex: boolean, anySymbol: boolean): Value =>
+      getByKeys(solver, source, { names: [], anyIndex, anyText: false, anySymbol });
+    if (keys.anyIndex) properties.anyIndex = union(properties.anyIndex, unnamed(true, false));
+    if (keys.anySymbol) properties.anySymbol = union(properties.anySymbol, unnamed(false, true));
+    // A key that the source lacks copies undefined.
+    if (keys.anyText)
+      properties.anyText = union(properties.anyText, ofBits(goal.values[atom.inputs[1].id].bits & B.QUIET));
+  }
+  solver.mark(UNSTABLE);
+  assignProperties(solver, target, properties);
+}
+
+export function store(solver: Solver, goal: Goal, atom: InstructionOf<'store'>): void {
+  const { op, inputs } = atom;
+  const [base, value] = [goal.values[inputs[0].id], goal.values[inputs[1].id]];
+  if (op.name !== undefined) {
+    if (!storesPlaceholder(goal, atom) || base.bits !== 0 || isGuarded(solver, op.name))
+      return setProperty(solver, base, op.name, value, { target: inputs[0], defines: op.defines });
+    for (const object of base.objects) {
+      const field = fieldOf(solver, object, op.name);
+      putProvisional(solver, field, value, true);
+      noteInitialization(solver, field, inputs[0], true, true);
+    }
+    return;
+  }
+  const key = goal.values[inputs[2].id];
+  const read = inputs[1].root;
+  const isCopy = is(read, 'load') && read.op.name === undefined && read.inputs[1].root === inputs[2].root;
+  if (isCopy && key.all & B.TEXT && key.literals.length + (key.bits ? 2 : 0) > 1)
+    return copyByKey(solver, goal, atom, read);
+  setByKeys(solver, base, keysIn(solver, key), value, {
+    target: inputs[0],
+    defines: op.defines,
+    leavesNoHole: isInRange(solver, goal, atom, key),
+  });
+}
+
+/** After a loop that copies every property, those that the source certainly has are initialised. */
+export function noteCopied(solver: Solver, goal: Goal, { inputs }: Atom): void {
+  const [target, source] = inputs.map(({ id }) => goal.values[id]);
+  for (const [name, value] of propertiesOf(solver, source).named) {
+    if (typeof name !== 'string') continue;
+    for (const object of target.objects)
+      noteInitialization(
+        solver,
+        fieldOf(solver, object, name),
+        inputs[0],
+        !(value.bits & B.ABSENT) && !isGuarded(solver, name),
+      );
+  }
+}
+
+export function readGlobal(solver: Solver, { op }: InstructionOf<'readGlobal'>): Value {
+  const { global } = solver.library;
+  const stored = lookUp(solver, global, op.name);
+  const value = withBits(
+    without(runGetters(solver, stored, global.value), B.ABSENT),
+    solver.settings.portable ? B.HOSTED : 0,
+  );
+  if (!(stored.bits & B.ABSENT)) return value;
+  if (op.use === 'typeof') return union(value, solver.settings.portable ? UNKNOWN : ofBits(B.QUIET));
+  solver.fail({ kind: 'name' });
+  // The name may be set up in a way that is not seen, and what follows deserves an audit all the same.
+  return value === NOTHING ? UNKNOWN : value;
+}
+
+export function writeGlobal(solver: Solver, goal: Goal, atom: InstructionOf<'writeGlobal'>): void {
+  const { global } = solver.library;
+  const { name, declares } = atom.op;
+  const field = fieldOf(solver, global, name);
+  solver.wrote(name);
+  if (atom.inputs.length === 0) {
+    field.birth ??= { goal, atom, isNamed: false };
+    field.absent = false;
+    if (!field.provided) putProvisional(solver, field, ofBits(B.UNSET), false);
+    return;
+  }
+  if (!declares && goal.clause.code.strict && lookUp(solver, global, name) === ABSENT) solver.fail({ kind: 'name' });
+  writeOwn(solver, global, name, goal.values[atom.inputs[0].id]);
+  if (field.birth) noteInitialization(solver, field, undefined, true);
+}

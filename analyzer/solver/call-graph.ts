@@ -1,0 +1,145 @@
+// Who can run whom before returning, as far as has been solved. It answers what a call may write and whom it may reach.
+import type { Cell, Key } from '../ssa/form.js';
+import { Goal, OUTSIDE, type Activity, type Runner } from './goal.js';
+import type { Solver } from './solver.js';
+
+export type Effect = Key | Cell;
+
+/** Effects that are not writes of one name. */
+export const THROWING = Symbol('throwing');
+export const UNKNOWN_CODE = Symbol('unknown code');
+export const ANY_WRITE = Symbol('any write');
+
+export class CallGraph {
+  /** The node that stands for all unknown code. The others are the runners' ids. */
+  readonly outside: number;
+  private readonly edges: number[][];
+  /** Each node's strongly connected component. A component reaches only those with lower numbers. */
+  private readonly component: Int32Array;
+  private readonly members: number[][] = [];
+  private readonly bits = new Map<Effect, number>();
+  private words = 0;
+  private effects = new Int32Array(0);
+  private readonly reached = new Map<number, Set<number>>();
+
+  constructor(
+    private readonly solver: Solver,
+    effects: Iterable<Effect>,
+  ) {
+    const { runners } = solver;
+    this.outside = runners.length;
+    this.edges = runners.map((runner) => this.calleesOf(runner));
+    this.edges.push(solver.outsideJobs.map(({ id }) => id));
+    this.component = new Int32Array(this.edges.length).fill(-1);
+    this.findComponents();
+    for (const effect of [THROWING, UNKNOWN_CODE, ANY_WRITE, ...effects])
+      if (!this.bits.has(effect)) this.bits.set(effect, this.bits.size);
+    this.summarize();
+  }
+
+  /** The nodes that one task runs. */
+  calleesAt(runner: Runner, position: number, into: number[] = []): number[] {
+    const activity = runner.activities?.get(position);
+    if (activity) addCallees(activity, into);
+    if (this.solver.flags[runner.base + position] & OUTSIDE) into.push(this.outside);
+    return into;
+  }
+
+  /** Only for the effects that the graph was built for. */
+  has(node: number, effect: Effect): boolean {
+    const bit = this.bits.get(effect)!;
+    return (this.effects[this.component[node] * this.words + (bit >> 5)] & (1 << (bit & 31))) !== 0;
+  }
+
+  /** `running` is a module, which cannot be started again while it is being loaded. */
+  reaches(from: number, to: number, running: Goal | undefined): boolean {
+    if (this.component[to] > this.component[from]) return false;
+    if (this.component[to] === this.component[from] && !running) return true;
+    const key =
+      running && this.component[running.id] <= this.component[from]
+        ? running.id * this.edges.length + from + this.edges.length
+        : from;
+    let nodes = this.reached.get(key);
+    if (!nodes) {
+      this.reached.set(key, (nodes = new Set([from])));
+      for (const node of nodes) for (const next of this.edges[node]) if (next !== running?.id) nodes.add(next);
+    }
+    return nodes.has(to);
+  }
+
+  private calleesOf(runner: Runner): number[] {
+    const callees: number[] = [];
+    if (runner.activities) for (const activity of runner.activities.values()) addCallees(activity, callees);
+    if (runner.callsOutside) callees.push(this.outside);
+    return callees;
+  }
+
+  /** Tarjan's algorithm, with a stack of its own. */
+  private findComponents(): void {
+    const { edges, component } = this;
+    const order = new Int32Array(edges.length);
+    const low = new Int32Array(edges.length);
+    const nextEdge = new Int32Array(edges.length);
+    const open: number[] = [];
+    let count = 0;
+    for (let root = 0; root < edges.length; root++) {
+      for (const path = order[root] ? [] : [root]; path.length > 0;) {
+        const node = path[path.length - 1];
+        if (!order[node]) {
+          order[node] = low[node] = ++count;
+          open.push(node);
+        }
+        if (nextEdge[node] < edges[node].length) {
+          const next = edges[node][nextEdge[node]++];
+          if (!order[next]) path.push(next);
+          else if (component[next] < 0) low[node] = Math.min(low[node], order[next]);
+          continue;
+        }
+        path.pop();
+        if (path.length > 0) low[path[path.length - 1]] = Math.min(low[path[path.length - 1]], low[node]);
+        if (low[node] !== order[node]) continue;
+        const members = open.splice(open.lastIndexOf(node));
+        for (const member of members) component[member] = this.members.length;
+        this.members.push(members);
+      }
+    }
+  }
+
+  private summarize(): void {
+    const words = (this.words = (this.bits.size + 31) >> 5);
+    const effects = (this.effects = new Int32Array(this.members.length * words));
+    let row = 0;
+    const note = (effect: Effect): void => {
+      const bit = this.bits.get(effect);
+      if (bit !== undefined) effects[row + (bit >> 5)] |= 1 << (bit & 31);
+    };
+    const noteWrites = (writes: ReadonlySet<Effect> | undefined): void => {
+      if (!writes?.size) return;
+      writes.forEach(note);
+      note(ANY_WRITE);
+    };
+    for (const members of this.members) {
+      for (const node of members) {
+        const runner: Runner | undefined = this.solver.runners[node];
+        if (!runner) note(UNKNOWN_CODE);
+        if (!runner || runner.throws) note(THROWING);
+        if (runner instanceof Goal) {
+          noteWrites(runner.clause.writes);
+          // A constructor's receiver is newer than anything that its caller knows of.
+          if (!runner.constructs) noteWrites(runner.clause.receiverWrites);
+        }
+        if (runner?.activities) for (const { writes } of runner.activities.values()) noteWrites(writes);
+        for (const next of this.edges[node]) {
+          const from = this.component[next] * words;
+          if (from !== row) for (let word = 0; word < words; word++) effects[row + word] |= effects[from + word];
+        }
+      }
+      row += words;
+    }
+  }
+}
+
+function addCallees({ links, resumes }: Activity, into: number[]): void {
+  for (let index = 0; index < links.length; index++) into.push(links[index].goal.id);
+  if (resumes) for (const { id } of resumes) into.push(id);
+}

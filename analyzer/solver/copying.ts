@@ -1,0 +1,163 @@
+// Enumerating an object's properties, and copying each to the same name on another.
+import type { Atom } from '../clauses/clause.js';
+import type { Key } from '../ssa/form.js';
+import { isList, readElements } from './arrays.js';
+import * as B from './bits.js';
+import { fieldOf, isHidden, noteInitialization, readOwn } from './fields.js';
+import { ESCAPED, type HeapObject } from './heap.js';
+import type { Keys } from './keys.js';
+import { runGetters } from './properties.js';
+import type { Solver } from './solver.js';
+import { setByKeys, setProperty } from './stores.js';
+import { NOTHING, ofBits, ofTexts, union, UNKNOWN, withBits, without, type Value } from './value.js';
+
+/** The enumerable properties of some objects. `ABSENT` in a value says that one of them may lack the name. */
+export class Properties {
+  readonly named = new Map<Key, Value>();
+  /** The values under numeric, string and symbol keys that are not known. */
+  anyIndex = NOTHING;
+  anyText = NOTHING;
+  anySymbol = NOTHING;
+}
+
+export interface Enumeration {
+  readonly inherited?: boolean;
+  /** Also the properties that are not enumerable. */
+  readonly all?: boolean;
+  /** Leave accessors as they are stored. */
+  readonly stored?: boolean;
+}
+
+function namesOf(solver: Solver, object: HeapObject, all: boolean): Key[] {
+  solver.read(object.state);
+  const names: Key[] = [...(object.provider?.keys() ?? [])];
+  for (const { key, written, enumerable, isNumeric } of object.fields.values()) {
+    if (written && (enumerable || all) && !isHidden(key) && !(isNumeric && isList(object)) && !names.includes(key))
+      names.push(key);
+  }
+  return names;
+}
+
+function collect(solver: Solver, object: HeapObject, receiver: Value, how: Enumeration, into: Properties): void {
+  const resolve = (stored: Value): Value => (how.stored ? stored : runGetters(solver, stored, receiver));
+  const present = (stored: Value): Value => without(resolve(stored), B.ABSENT);
+  for (const name of namesOf(solver, object, !!how.all)) {
+    const [earlier, value] = [
+      into.named.get(name),
+      withBits(resolve(readOwn(solver, object, name)), fieldOf(solver, object, name).mayBeHidden ? B.ABSENT : 0),
+    ];
+    // An inherited property shows only where the nearer one may be missing.
+    if (!earlier || earlier.bits & B.ABSENT) into.named.set(name, union(without(earlier ?? NOTHING, B.ABSENT), value));
+  }
+  if (object.anyText) into.anyText = union(into.anyText, present(solver.read(object.anyText)));
+  if (object.anySymbol) into.anySymbol = union(into.anySymbol, present(solver.read(object.anySymbol)));
+  const hasElements =
+    isList(object) ||
+    object.anyIndex ||
+    (receiver === object.value && object.prototypes.value.objects.some(({ provider }) => provider?.element()));
+  if (hasElements) into.anyIndex = union(into.anyIndex, present(readElements(solver, object)));
+  const isOpen =
+    object.provider &&
+    !object.provider.keys() &&
+    (object.flavor !== 'built-in' || how.all || object === solver.library.global);
+  if (isOpen) into.anyText = union(into.anyText, object.provider!.anything());
+  if (object.flags & ESCAPED || (how.all && (object.kind !== B.OBJECT || object.flavor !== 'plain')))
+    into.anyText = union(into.anyText, UNKNOWN);
+  if (object.flags & ESCAPED) solver.recordedEscapes?.push(object);
+}
+
+function propertiesOfObject(solver: Solver, object: HeapObject, how: Enumeration): Properties {
+  const properties = new Properties();
+  const chain = new Set([object]);
+  for (const link of chain) {
+    collect(solver, link, object.value, how, properties);
+    if (!how.inherited) break;
+    const prototypes = solver.read(link.prototypes);
+    if (prototypes.bits & B.OBJECTS) properties.anyText = union(properties.anyText, UNKNOWN);
+    for (const prototype of prototypes.objects) chain.add(prototype);
+    // With several prototypes to choose from, no inherited name is certain.
+    if (prototypes.objects.length > 1)
+      for (const other of prototypes.objects)
+        for (const name of namesOf(solver, other, false))
+          properties.named.set(
+            name,
+            withBits(union(properties.named.get(name) ?? NOTHING, readOwn(solver, other, name)), B.ABSENT),
+          );
+  }
+  return properties;
+}
+
+export function propertiesOf(solver: Solver, value: Value, how: Enumeration = {}): Properties {
+  const parts = value.objects.map((object) => propertiesOfObject(solver, object, how));
+  const isAlone = parts.length === 1 && !(value.bits & B.MEMBERS) && value.literals.length === 0;
+  if (isAlone) return parts[0];
+  const merged = new Properties();
+  if (value.bits & B.OBJECTS) {
+    merged.anyText = UNKNOWN;
+    if (solver.settings.outside === 'hostile') solver.callOutside();
+  }
+  if (value.all & B.FULL_TEXT) merged.anyIndex = ofBits(B.FULL_TEXT);
+  for (const part of parts) {
+    for (const [name, member] of part.named) merged.named.set(name, union(merged.named.get(name) ?? NOTHING, member));
+    for (const slot of ['anyIndex', 'anyText', 'anySymbol'] as const) merged[slot] = union(merged[slot], part[slot]);
+  }
+  const hasOthers = (value.bits & B.MEMBERS) !== 0 || value.literals.length > 0;
+  for (const [name, member] of merged.named) {
+    if (hasOthers || parts.some((part) => !part.named.has(name))) merged.named.set(name, withBits(member, B.ABSENT));
+  }
+  return merged;
+}
+
+export function namesIn({ named, anyIndex, anyText }: Properties): Value {
+  if (anyText !== NOTHING) return ofBits(B.STRING);
+  const names = ofTexts([...named.keys()].filter((name) => typeof name === 'string'));
+  return anyIndex === NOTHING ? names : withBits(names, B.DIGITS);
+}
+
+export function valuesIn({ named, anyIndex, anyText }: Properties): Value {
+  let result = union(anyIndex, anyText);
+  for (const [name, value] of named) if (typeof name === 'string') result = union(result, value);
+  return without(result, B.ABSENT);
+}
+
+const someKey = (kind: 'anyIndex' | 'anyText' | 'anySymbol'): Keys => ({
+  names: [],
+  anyIndex: kind !== 'anySymbol',
+  anyText: kind === 'anyText',
+  anySymbol: kind === 'anySymbol',
+});
+
+export function copyUnnamed(solver: Solver, target: Value, properties: Properties, defines: boolean): void {
+  for (const kind of ['anyIndex', 'anyText', 'anySymbol'] as const) {
+    if (properties[kind] !== NOTHING) setByKeys(solver, target, someKey(kind), properties[kind], { defines });
+  }
+}
+
+/** Assigns each property to the same name on `target`. With `atom`, which gives the target, those that are certainly there initialise it. */
+export function assignProperties(
+  solver: Solver,
+  target: Value,
+  properties: Properties,
+  atom?: Atom,
+  defines = false,
+): void {
+  for (const [name, value] of properties.named) {
+    const present = without(value, B.ABSENT);
+    if (present === NOTHING || name === '__proto__') continue;
+    solver.wrote(name);
+    setProperty(solver, target, name, present, { target: value.bits & B.ABSENT ? undefined : atom, defines });
+    if (atom && value.bits & B.ABSENT)
+      for (const object of target.objects) noteInitialization(solver, fieldOf(solver, object, name), atom, false);
+  }
+  copyUnnamed(solver, target, properties, defines);
+}
+
+/** Lays `later` over `earlier`, as a second spread or a second source of `Object.assign` does. */
+export function overlay(earlier: Properties, later: Properties): Properties {
+  for (const [name, value] of later.named) {
+    const before = earlier.named.get(name);
+    earlier.named.set(name, before && value.bits & B.ABSENT ? union(before, without(value, B.ABSENT)) : value);
+  }
+  for (const slot of ['anyIndex', 'anyText', 'anySymbol'] as const) earlier[slot] = union(earlier[slot], later[slot]);
+  return earlier;
+}

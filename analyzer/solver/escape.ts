@@ -1,0 +1,70 @@
+// What is handed to code outside the analysis. Hostile code can call it with anything and write anything to it.
+import * as B from './bits.js';
+import { callObject } from './calls.js';
+import { lend } from './client.js';
+import { fieldOf } from './fields.js';
+import { ESCAPED, type HeapObject, type Task } from './heap.js';
+import { resume } from './iteration.js';
+import { wakeEveryReader } from './objects.js';
+import type { Solver } from './solver.js';
+import { NOTHING, union, UNKNOWN, UNKNOWN_OBJECT, type Value } from './value.js';
+
+/** The built-ins are taken not to be changed from outside, and a declared object never was ours. */
+export const isOurs = ({ flavor }: HeapObject): boolean =>
+  flavor !== 'built-in' && flavor !== 'declared' && flavor !== 'stand-in';
+
+function callFromOutside(solver: Solver, callee: HeapObject): void {
+  const { code } = callee;
+  const constructs = code?.kind === 'constructor';
+  const call = {
+    receiver: constructs ? UNKNOWN_OBJECT : UNKNOWN,
+    args: [],
+    rest: UNKNOWN,
+    newTarget: undefined,
+    sources: undefined,
+  };
+  const job = solver.startJob(
+    () => escape(solver, callObject(solver, callee, call, true), callee.escapedBy),
+    'unknown code can call this with anything',
+    callee.escapedBy,
+  );
+  solver.outsideJobs.push(job);
+}
+
+function resumeFromOutside(solver: Solver, generator: HeapObject): void {
+  solver.outsideJobs.push(
+    solver.startJob(() => resume(solver, generator, UNKNOWN), 'unknown code can resume this', generator.escapedBy),
+  );
+}
+
+/** `cause` is the task that let the first of these objects go. */
+export function escape(solver: Solver, value: Value, cause: Task = solver.task): void {
+  const { objects } = value;
+  let first = 0;
+  while (first < objects.length && (objects[first].flags & ESCAPED || !isOurs(objects[first]))) first++;
+  if (first === objects.length) return;
+  const pending = objects.slice(first);
+  for (let object = pending.pop(); object; object = pending.pop()) {
+    if (object.flags & ESCAPED || !isOurs(object)) continue;
+    if (object.code) fieldOf(solver, object, 'prototype');
+    object.flags |= ESCAPED;
+    object.escapedBy = cause;
+    wakeEveryReader(solver, object);
+    let contents = object.prototypes.value;
+    for (const field of [...object.fields.values(), object.anyText, object.anySymbol, object.elements]) {
+      if (field?.value.objects.length) pending.push(...field.value.objects);
+      for (const provisional of field?.provisionals ?? []) contents = union(contents, provisional.value);
+    }
+    pending.push(...contents.objects, ...(object.heirs ?? []));
+    if (object.kind === B.FUNCTION) callFromOutside(solver, object);
+    if (object.generator) resumeFromOutside(solver, object);
+  }
+  solver.admitOutside();
+}
+
+/** Hands a value to outside code, which is as well behaved as the settings say. */
+export function handOut(solver: Solver, value: Value): void {
+  if (value === NOTHING || value.objects.length === 0) return;
+  if (solver.settings.outside === 'hostile') escape(solver, value);
+  else lend(solver, value);
+}

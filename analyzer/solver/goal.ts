@@ -1,0 +1,123 @@
+// Goals, and the other things that the solver runs.
+import type { Atom, Clause } from '../clauses/clause.js';
+import type { Cell, Key } from '../ssa/form.js';
+import { Slot, type Field, type HeapObject, type Task } from './heap.js';
+import type { Invocation } from './invocation.js';
+import type { Native } from './library.js';
+import { NOTHING, type Value } from './value.js';
+
+// The state of a task.
+export const REACHED = 1 << 0;
+export const PASSED = 1 << 1;
+export const DIRTY = 1 << 2;
+export const THROWS = 1 << 3;
+/** It runs code outside the analysis. */
+export const OUTSIDE = 1 << 4;
+/** Other code runs while it waits. */
+export const SUSPENDS = 1 << 5;
+/** What an earlier test or write showed of the place that it reads cannot be relied on, or its write may not happen. */
+export const UNSTABLE = 1 << 6;
+/** It relies on such knowledge, which has yet to be checked. */
+export const RELIES = 1 << 7;
+export const RESUMED = 1 << 8;
+/** Something may have written to the place that it reads since that knowledge was gained. */
+export const OVERWRITTEN = 1 << 11;
+/** Other tasks repeat its read for parts of its operand. */
+export const FOLLOWED = 1 << 10;
+/** The analysis of it failed. */
+export const BROKEN = 1 << 9;
+
+/** A call edge: one task's calls of one closure, with all that they have passed so far. */
+export interface Link {
+  readonly caller: Runner;
+  readonly position: number;
+  readonly closure: HeapObject;
+  /** Tells apart the calls that one task makes of one closure. */
+  readonly channel: unknown;
+  goal: Goal;
+  call: Invocation;
+  /** The goal is an ancestor of the caller, which takes these arguments too: the proof is cyclic here. */
+  subsumed: boolean;
+}
+
+/** What a task has been seen to do besides giving a value. */
+export class Activity {
+  readonly links: Link[] = [];
+  natives: Native[] | undefined = undefined;
+  /** The argument that the natives classify, if they are called with just that atom. */
+  classified: Atom | undefined = undefined;
+  /** Goals that it runs without calling them: modules and generators. */
+  resumes: Goal[] | undefined = undefined;
+  writes: Set<Key | Cell> | undefined = undefined;
+}
+
+export abstract class Runner {
+  /** Its first task. */
+  base: Task = 0;
+  dirtyCount = 0;
+  /** The position being run, and the first dirty one that the sweep has left behind. */
+  cursor = 0;
+  firstDirty = 0;
+  running = false;
+  queued = false;
+  throws = false;
+  callsOutside = false;
+  activities: Map<number, Activity> | undefined = undefined;
+  /** The objects and jobs that its tasks have made. */
+  made: Map<number | string, HeapObject> | undefined = undefined;
+
+  constructor(readonly id: number) {}
+}
+
+/** A clause, with a closure and the types of a receiver and arguments. Its variables are nodes of the constraint graph. */
+export class Goal extends Runner {
+  readonly values: Value[];
+  readonly receiver = new Slot(undefined);
+  readonly args: Slot[] = [];
+  readonly result = new Slot(undefined);
+  /** The arguments past `args`, for a variadic clause. */
+  more: Slot | undefined = undefined;
+  newTarget: Slot | undefined = undefined;
+  /** For each parameter, what it can be when the result is falsy and when it is truthy. */
+  outcomes: [falsy: Slot, truthy: Slot][] | undefined = undefined;
+  /** The promise or generator that a call gives. */
+  product: HeapObject | undefined = undefined;
+  cells: Map<Cell, Field> | undefined = undefined;
+  readonly callers: Link[] = [];
+  /** The key under which it is tabled, while only one link uses it. */
+  hash = 0;
+  /** It runs at most once, so that the objects that it makes are single. */
+  once = false;
+  /** It takes the calls for which the budget has no goal of their own. */
+  general = false;
+  /** Its receiver is a new object. */
+  constructs = false;
+
+  constructor(
+    id: number,
+    readonly clause: Clause,
+    /** Undefined for a module. */
+    readonly closure: HeapObject | undefined,
+    /** The runner that first called it. */
+    readonly creator: Runner,
+  ) {
+    super(id);
+    this.values = new Array<Value>(clause.atoms.length).fill(NOTHING);
+  }
+}
+
+/** Work that no running code waits for: loading an entry, a timer's callback, a call from outside. It has one task. */
+export class Job extends Runner {
+  inputs: Value[] = [];
+
+  constructor(
+    id: number,
+    /** The task that asked for it, or -1. */
+    readonly origin: Task,
+    public work: (inputs: readonly Value[]) => void,
+    /** What outside code does here, for traces. Undefined for the program's own work. */
+    readonly description: string | undefined,
+  ) {
+    super(id);
+  }
+}

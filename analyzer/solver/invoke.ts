@@ -1,0 +1,198 @@
+// The atoms `invoke` and `new`, and the `return` that answers them.
+import type { Atom } from '../clauses/clause.js';
+import { is, type InstructionOf } from '../ssa/form.js';
+import * as B from './bits.js';
+import { callObject, callSuper, callUnknown, callValue, constructValue } from './calls.js';
+import { readSlot, writeSlot } from './fields.js';
+import { RESUMED, SUSPENDS, type Goal } from './goal.js';
+import { ITEMS, OUTCOME, SENT, Slot, type HeapObject } from './heap.js';
+import type { Invocation } from './invocation.js';
+import { iterate, spread } from './iteration.js';
+import { allocate, inherit } from './objects.js';
+import { awaited, fulfil, newPromise } from './promises.js';
+import { getProperty } from './properties.js';
+import type { Solver } from './solver.js';
+import {
+  isOnly,
+  makeValue,
+  NOTHING,
+  only,
+  replaceBits,
+  UNDEFINED,
+  union,
+  unionOf,
+  UNKNOWN,
+  without,
+  type Value,
+} from './value.js';
+
+/** Appends the items of a spread to the arguments of a call. */
+export function withSpread(
+  solver: Solver,
+  args: readonly Value[],
+  iterable: Value,
+): { args: Value[]; rest: Value; isExact: boolean } {
+  const { items, rest } = spread(solver, iterable);
+  const isExact = rest === NOTHING && items.every(({ bits }) => !(bits & B.ABSENT));
+  return { args: [...args, ...items.map((item) => replaceBits(item, B.ABSENT, B.GAP))], rest, isExact };
+}
+
+function invocationOf(solver: Solver, goal: Goal, { op, inputs }: InstructionOf<'call'>, receiver: Value): Invocation {
+  const end = op.mode === 'super' ? inputs.length - 1 : inputs.length;
+  const newTarget = op.mode === 'super' ? goal.values[inputs[end].id] : undefined;
+  let args: Value[] = [];
+  let rest = NOTHING;
+  let isExact = true;
+  for (let index = 2; index < end; index++) {
+    const value = goal.values[inputs[index].id];
+    if (op.spreads?.[index - 2] && isExact) {
+      ({ args, rest, isExact } = withSpread(solver, args, value));
+      if (!isExact && index < end - 1)
+        rest = union(rest, without(unionOf(args.splice(args.findIndex(({ bits }) => bits & B.GAP) >>> 0)), B.GAP));
+    } else if (isExact) args.push(value);
+    else rest = union(rest, op.spreads![index - 2] ? iterate(solver, value) : value);
+  }
+  const known = op.spreads ? op.spreads.indexOf(true) + 2 : end;
+  return { receiver, args, rest, newTarget, sources: inputs.slice(1, known) };
+}
+
+/** Each method is called with just the receivers that have it. */
+function callMethod(solver: Solver, method: InstructionOf<'load'>, callee: Value, call: Invocation): Value {
+  const { receiver } = call;
+  const receivers = new Map<HeapObject, Value>();
+  let unknownReceivers = NOTHING;
+  const others = makeValue(receiver.bits, receiver.literals, []);
+  const parts = [
+    only(others, B.OBJECTS),
+    ...[B.STRING, B.NUMBER, B.BOOLEAN | B.BIGINT | B.SYMBOL].map((kind) => only(others, kind)),
+    ...receiver.objects.map(({ value }) => value),
+  ];
+  for (const part of parts) {
+    if (part === NOTHING) continue;
+    const found = solver.reread(method, () => getProperty(solver, part, method.op.name!));
+    if (found.bits & B.FUNCTION) unknownReceivers = union(unknownReceivers, part);
+    for (const object of found.objects) receivers.set(object, union(receivers.get(object) ?? NOTHING, part));
+  }
+  let result = callee.bits & B.FUNCTION ? callUnknown(solver, { ...call, receiver: unknownReceivers }) : NOTHING;
+  for (const object of callee.objects) {
+    // Where a test or a write has shown what the method is, the heap need not agree yet.
+    result = union(result, callObject(solver, object, { ...call, receiver: receivers.get(object) ?? receiver }));
+  }
+  return result;
+}
+
+export function invoke(solver: Solver, goal: Goal, atom: InstructionOf<'call'>): Value {
+  const [calleeAtom, receiverAtom] = atom.inputs;
+  const callee = goal.values[calleeAtom.id];
+  const method = calleeAtom.root;
+  const isMethod =
+    atom.op.mode === 'call' &&
+    is(method, 'load') &&
+    method.inputs[0].root === receiverAtom.root &&
+    receiverAtom.op.kind !== 'constant';
+  // The method was read from the receiver, so that is not nullish.
+  const receiver = isMethod ? without(goal.values[receiverAtom.id], B.NULLISH) : goal.values[receiverAtom.id];
+  const call = invocationOf(solver, goal, atom, receiver);
+  if (atom.op.mode !== 'call')
+    return atom.op.mode === 'new' ? constructValue(solver, callee, call) : callSuper(solver, callee, call);
+  const hasChoice =
+    callee.objects.length + (callee.bits & B.FUNCTION ? 1 : 0) > 1 ||
+    (!isOnly(callee, B.FUNCTION) && receiver.objects.length !== 1);
+  if (!isMethod || !hasChoice || method.op.name === undefined || call.args.includes(NOTHING))
+    return callValue(solver, callee, call);
+  if (!isOnly(callee, B.FUNCTION)) solver.mayThrow();
+  return callMethod(solver, method, callee, call);
+}
+
+/** An async function gives its promise, and a generator function its generator, before the body has run. */
+export function makeProduct(solver: Solver, goal: Goal): void {
+  const { code } = goal.clause;
+  if (goal.product || (!code.isAsync && !code.isGenerator)) return;
+  goal.product = code.isGenerator ? allocate(solver, 'generator', B.OBJECT, undefined) : newPromise(solver, 'promise');
+  if (code.isGenerator) {
+    goal.product.generator = goal;
+    inherit(solver, goal.product, getProperty(solver, goal.closure!.value, 'prototype'));
+  }
+  solver.add(goal.result, goal.product.value);
+}
+
+function reportOutcomes(solver: Solver, goal: Goal, inputs: readonly Atom[], value: Value): void {
+  const outcomes = (goal.outcomes ??= inputs.slice(1).map(() => [new Slot(undefined), new Slot(undefined)]));
+  const isUnsure = value.bits & B.HOSTED;
+  outcomes.forEach(([falsy, truthy], index) => {
+    const version = goal.values[inputs[index + 1].id];
+    if (value.all & B.FALSY || isUnsure) solver.add(falsy, version);
+    if (value.all & B.TRUTHY || isUnsure) solver.add(truthy, version);
+  });
+}
+
+export function giveResult(solver: Solver, goal: Goal, { inputs }: Atom): void {
+  const value = goal.values[inputs[0].id];
+  const { code } = goal.clause;
+  if (code.isGenerator) writeSlot(solver, goal.product!, OUTCOME, code.isAsync ? awaited(solver, value) : value);
+  else if (code.isAsync) fulfil(solver, goal.product!, value);
+  else if (code.derived)
+    solver.add(
+      goal.result,
+      union(only(value, B.OBJECTS), value.all & B.UNDEFINEDS ? goal.values[inputs[1].id] : NOTHING),
+    );
+  else {
+    if (inputs.length > 1) reportOutcomes(solver, goal, inputs, value);
+    solver.add(goal.result, value);
+  }
+}
+
+/** The code after an `await` is solved only once the caller's has been, since that is when it runs. */
+export function suspend(solver: Solver, goal: Goal): boolean {
+  const { task } = solver;
+  const state = solver.flags[task];
+  solver.mark(SUSPENDS);
+  solver.mayThrow();
+  if (state & RESUMED || goal.clause.code.kind === 'module') return true;
+  if (!(state & SUSPENDS)) {
+    solver.afterwards(() => {
+      solver.flags[task] |= RESUMED;
+      solver.wake(task);
+    });
+  }
+  return false;
+}
+
+export function yieldValue(solver: Solver, goal: Goal, value: Value, delegates: boolean): Value {
+  const generator = goal.product!;
+  const { isAsync } = goal.clause.code;
+  const sent = readSlot(solver, generator, SENT);
+  solver.mark(SUSPENDS);
+  solver.mayThrow();
+  writeSlot(
+    solver,
+    generator,
+    ITEMS,
+    delegates ? iterate(solver, value, isAsync, union(sent, UNDEFINED)) : isAsync ? awaited(solver, value) : value,
+  );
+  if (!delegates) return sent;
+  // `yield*` gives what the inner iterator returns.
+  const returned = value.objects.map((inner) =>
+    inner.generator
+      ? readSlot(solver, inner, OUTCOME)
+      : inner.kind === B.ARRAY
+        ? UNDEFINED
+        : unknownResult(solver, inner),
+  );
+  return union(unionOf(returned), value.bits & B.OBJECTS ? UNKNOWN : value.all & B.STRING ? UNDEFINED : NOTHING);
+}
+
+/** What a hand-written iterator returns is not followed, so its objects must count as escaped. */
+function unknownResult(solver: Solver, iterable: HeapObject): Value {
+  const isBuiltIn = getProperty(solver, iterable.value, Symbol.iterator).objects.every(
+    ({ flavor }) => flavor === 'built-in',
+  );
+  if (isBuiltIn || !solver.atom!.users) return UNDEFINED;
+  return callUnknown(solver, {
+    receiver: iterable.value,
+    args: [],
+    rest: NOTHING,
+    newTarget: undefined,
+    sources: undefined,
+  });
+}

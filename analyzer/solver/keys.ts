@@ -1,0 +1,40 @@
+// The property names that a computed key can be.
+import type { Key } from '../ssa/form.js';
+import * as B from './bits.js';
+import { toPrimitive } from './conversion.js';
+import type { Solver } from './solver.js';
+import type { Value } from './value.js';
+
+export interface Keys {
+  readonly names: readonly Key[];
+  readonly anyIndex: boolean;
+  readonly anyText: boolean;
+  readonly anySymbol: boolean;
+}
+
+export const named = (name: Key): Keys => ({ names: [name], anyIndex: false, anyText: false, anySymbol: false });
+
+const SPELLED: readonly (readonly [number, string])[] = [
+  [B.UNDEFINEDS, 'undefined'],
+  [B.NULLS, 'null'],
+  [B.TRUE, 'true'],
+  [B.FALSE, 'false'],
+  [B.EMPTY_TEXT, ''],
+];
+const ANY_INDEX = (B.NUMBER & ~B.ZERO) | B.DIGITS | B.BIGINT;
+
+export function keysIn(solver: Solver, value: Value): Keys {
+  const { bits, literals } = value.all & B.OBJECTS ? toPrimitive(solver, value, 'string') : value;
+  const anyText = (bits & B.TEXT) !== 0;
+  const anyIndex = anyText || (bits & ANY_INDEX) !== 0;
+  const names: Key[] = [];
+  for (const literal of literals) {
+    if (typeof literal === 'symbol') names.push(literal);
+    else if (typeof literal === 'number' ? !anyIndex : !anyText) names.push(String(literal));
+  }
+  if (bits & B.ZERO && !anyIndex) names.push('0');
+  if (!anyText) for (const [bit, name] of SPELLED) if (bits & bit) names.push(name);
+  return { names, anyIndex, anyText, anySymbol: (bits & B.SYMBOL) !== 0 };
+}
+
+export const isExact = (keys: Keys): boolean => keys.names.length === 1 && !keys.anyIndex && !keys.anySymbol;

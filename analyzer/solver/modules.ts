@@ -1,0 +1,263 @@
+// Loading modules: ES modules, CommonJS and JSON, and imports from one system into the other.
+import { clauseOf } from '../clauses/clause.js';
+import type { Resolution } from '../project/model.js';
+import type { SsaModule } from '../ssa/form.js';
+import * as B from './bits.js';
+import { cellIn } from './cells.js';
+import { copyUnnamed, propertiesOf } from './copying.js';
+import { handOut } from './escape.js';
+import { define, fieldOf, putProvisional, readField } from './fields.js';
+import type { Goal } from './goal.js';
+import type { HeapObject } from './heap.js';
+import { argument } from './invocation.js';
+import { jsonValue } from './json.js';
+import type { Intrinsic } from './library.js';
+import { allocate, newObject } from './objects.js';
+import type { Binding } from './program.js';
+import { getProperty } from './properties.js';
+import type { Solver } from './solver.js';
+import { newGoal } from './tabling.js';
+import {
+  NOTHING,
+  NULL,
+  STRING,
+  textsOf,
+  UNDEFINED,
+  union,
+  unionOf,
+  UNKNOWN,
+  UNKNOWN_OBJECT,
+  withBits,
+  without,
+  type Value,
+} from './value.js';
+
+const MAX_IMPORT_DEPTH = 400;
+let importDepth = 0;
+
+function goalOf(solver: Solver, module: SsaModule): Goal {
+  let goal = solver.moduleGoals.get(module);
+  if (!goal) {
+    solver.moduleGoals.set(module, (goal = newGoal(solver, clauseOf(module.functions[0]), undefined)));
+    goal.once = true;
+    const { format } = module.file;
+    solver.add(
+      goal.receiver,
+      format === 'commonjs'
+        ? moduleValue(solver, goal, 'exports')
+        : format === 'esm'
+          ? UNDEFINED
+          : solver.library.global.value,
+    );
+    solver.reach(goal.base);
+  }
+  return goal;
+}
+
+/** Runs a module's body if nothing has yet. The caller goes on even if that never ends, as it does in a cycle. */
+export function runModule(solver: Solver, module: SsaModule): Goal {
+  const goal = goalOf(solver, module);
+  const activity = solver.activity();
+  if (!activity.resumes?.includes(goal)) (activity.resumes ??= []).push(goal);
+  importDepth++;
+  solver.run(goal, importDepth < MAX_IMPORT_DEPTH);
+  importDepth--;
+  return goal;
+}
+
+/** An object that a module has from its start. */
+function moduleObject(
+  solver: Solver,
+  goal: Goal,
+  tag: string,
+  kind: number,
+  prototype: Intrinsic,
+  setUp: (object: HeapObject) => void,
+): HeapObject {
+  return solver.as(goal.base, () =>
+    allocate(solver, tag, kind, prototype, 'plain', (object) => {
+      object.single = true;
+      object.births = [{ goal, atom: goal.clause.atoms[0], isNamed: false }];
+      setUp(object);
+    }),
+  );
+}
+
+const moduleRecord = (solver: Solver, goal: Goal): HeapObject =>
+  moduleObject(solver, goal, 'module', B.OBJECT, 'Object', (record) => {
+    const exports = fieldOf(solver, record, 'exports');
+    exports.absent = false;
+    putProvisional(solver, exports, moduleValue(solver, goal, 'exports'), false);
+    record.provider = solver.library.moduleProvider('module');
+  });
+
+/** A module whose name is not known may be any of the project's. */
+function loadUnknown(solver: Solver, reason: string): Value {
+  solver.losses.set(solver.task, reason);
+  solver.callOutside();
+  if (solver.settings.outside === 'hostile' && !solver.jobs.has('any module')) {
+    const job = solver.startJob(
+      () => solver.program.modules.forEach((module) => module.file.role !== 'usage' && publish(solver, module)),
+      'a module whose name is not known may be this one',
+    );
+    solver.jobs.set('any module', job);
+    solver.outsideJobs.push(job);
+  }
+  return UNKNOWN;
+}
+
+function eachResolution(
+  solver: Solver,
+  from: SsaModule,
+  specifier: Value,
+  load: (resolution: Resolution) => Value,
+): Value {
+  const resolutions = textsOf(specifier)?.map((text) => solver.program.resolve(from, text));
+  if (!resolutions?.every((resolution) => resolution !== undefined))
+    return loadUnknown(solver, 'the name of this module is not known');
+  return unionOf(resolutions.map(load));
+}
+
+export const importLater = (solver: Solver, from: SsaModule, specifier: Value): Value =>
+  eachResolution(solver, from, specifier, (resolution) => namespaceOf(solver, resolution));
+
+export function requireFrom(solver: Solver, from: SsaModule, specifier: Value): Value {
+  return eachResolution(solver, from, specifier, (resolution) => required(solver, resolution));
+}
+
+export function moduleValue(
+  solver: Solver,
+  goal: Goal,
+  name: 'module' | 'exports' | 'require' | 'path' | 'meta',
+): Value {
+  const { module } = goal.clause.code;
+  switch (name) {
+    case 'path':
+      return STRING;
+    case 'module':
+      return moduleRecord(solver, goal).value;
+    case 'exports':
+      return moduleObject(solver, goal, name, B.OBJECT, 'Object', () => {}).value;
+    case 'meta':
+      return moduleObject(
+        solver,
+        goalOf(solver, module),
+        name,
+        B.OBJECT,
+        'Object',
+        (meta) => (meta.provider = solver.library.moduleProvider(name)),
+      ).value;
+    case 'require':
+      return moduleObject(solver, goal, name, B.FUNCTION, 'Function', (require) => {
+        require.provider = solver.library.moduleProvider(name);
+        require.native = { name, run: (_, call) => requireFrom(solver, module, argument(call, 0)) };
+      }).value;
+  }
+}
+
+/** What `require` gives. */
+export function required(solver: Solver, resolution: Resolution): Value {
+  if (resolution.kind === 'asset') return UNKNOWN;
+  if (resolution.kind !== 'file' || resolution.file.failure) {
+    const declared = solver.library.module(resolution);
+    if (declared) return declared;
+    if (resolution.kind === 'missing') solver.losses.set(solver.task, resolution.reason);
+    solver.callOutside();
+    return UNKNOWN;
+  }
+  const { file } = resolution;
+  const module = solver.program.moduleOf(file);
+  if (file.format === 'esm') return namespaceOf(solver, resolution);
+  if (file.format === 'json') {
+    const slot = solver.sharedSlot(jsonValue, module);
+    return slot.value === NOTHING ? (slot.value = jsonValue(solver, JSON.parse(file.text))) : slot.value;
+  }
+  const goal = runModule(solver, module);
+  return file.format === 'commonjs' ? getProperty(solver, moduleRecord(solver, goal).value, 'exports') : UNKNOWN_OBJECT;
+}
+
+export function readBinding(solver: Solver, binding: Binding): Value {
+  if (binding.kind === 'missing') return UNKNOWN;
+  if (binding.kind === 'cell') {
+    const goal = solver.moduleGoals.get(binding.module) ?? runModule(solver, binding.module);
+    return readField(solver, cellIn(goal, binding.cell));
+  }
+  const { resolution, name } = binding;
+  if (name === '*') return namespaceOf(solver, resolution);
+  const exports = required(solver, resolution);
+  if (name !== 'default') return getProperty(solver, exports, name, B.QUIET);
+  // Node gives the whole of `module.exports`. A bundler, or the module's declarations, may mean its `default`.
+  const means =
+    resolution.kind === 'declared' ||
+    (resolution.kind === 'file' && getProperty(solver, exports, '__esModule').all & B.TRUE);
+  const member = means ? without(getProperty(solver, exports, name), B.UNDEFINEDS) : NOTHING;
+  return resolution.kind === 'declared' && member !== NOTHING && !(member.bits & B.VAGUE)
+    ? member
+    : resolution.kind === 'declared'
+      ? exports
+      : withBits(union(exports, member), member === NOTHING ? 0 : B.VAGUE);
+}
+
+function copyMembers(solver: Solver, namespace: HeapObject, resolution: Resolution): void {
+  const properties = propertiesOf(solver, required(solver, resolution));
+  for (const [name, value] of properties.named)
+    if (name !== 'default') define(solver, namespace, name, withBits(value, B.ABSENT));
+  copyUnnamed(solver, namespace.value, properties, true);
+}
+
+function fillNamespace(solver: Solver, namespace: HeapObject, resolution: Resolution): void {
+  const module = solver.program.esModule(resolution);
+  const { names, others } = module
+    ? solver.program.exportedNames(module)
+    : { names: ['default'], others: [resolution] };
+  // Only this job writes to the namespace.
+  namespace.flavor = 'plain';
+  for (const name of names) {
+    const value = readBinding(
+      solver,
+      module ? solver.program.exportOf(module, name) : { kind: 'member', resolution, name },
+    );
+    define(solver, namespace, name, value);
+  }
+  for (const other of others) copyMembers(solver, namespace, other);
+  namespace.flavor = 'namespace';
+}
+
+export function namespaceOf(solver: Solver, resolution: Resolution): Value {
+  if (resolution.kind !== 'file' || resolution.file.failure) return without(required(solver, resolution), B.PRIMITIVES);
+  const slot = solver.sharedSlot(namespaceOf, resolution.file);
+  if (slot.value !== NOTHING) return slot.value;
+  const namespace = newObject(solver, B.OBJECT, 'namespace', NULL);
+  namespace.single = true;
+  slot.value = namespace.value;
+  const module = solver.program.esModule(resolution);
+  if (module) runModule(solver, module);
+  const job = solver.startJob(() => fillNamespace(solver, namespace, resolution));
+  solver.reach(job.base);
+  solver.run(job, true);
+  return slot.value;
+}
+
+/** What a module exports, as its importers get it. A script's globals are published anyway. */
+export function exportsOf(solver: Solver, module: SsaModule): Value {
+  const { file } = module;
+  if (file.failure) return NOTHING;
+  return file.format === 'script' ? (runModule(solver, module), NOTHING) : required(solver, { kind: 'file', file });
+}
+
+export function publish(solver: Solver, module: SsaModule): void {
+  const exports = exportsOf(solver, module);
+  // A program that exports nothing is the same in an open world and a closed one.
+  const isEmpty = exports.objects.every((object) => {
+    solver.read(object.state);
+    const isBare = object.flavor === 'namespace' || object === solver.moduleGoals.get(module)?.made?.get('0 exports');
+    return isBare && !object.anyText && [...object.fields.values()].every(({ written }) => !written);
+  });
+  if (!isEmpty) handOut(solver, exports);
+  if (
+    solver.read(solver.published) !== NOTHING &&
+    solver.published.value.objects.length > 0 &&
+    (module.file.format === 'script' || !isEmpty)
+  )
+    solver.admitOutside();
+}

@@ -1,0 +1,89 @@
+// Making objects, and the changes that concern a whole object.
+import * as B from './bits.js';
+import { escape } from './escape.js';
+import { Goal } from './goal.js';
+import { ESCAPED, HeapObject, type Flavor } from './heap.js';
+import type { Intrinsic, Native } from './library.js';
+import type { Solver } from './solver.js';
+import { NOTHING, only, type Value } from './value.js';
+
+export function newObject(solver: Solver, kind: number, flavor: Flavor, prototypes: Value): HeapObject {
+  const object = new HeapObject(solver.objects.length, kind, flavor, solver.runner, solver.position);
+  solver.objects.push(object);
+  inherit(solver, object, prototypes);
+  return object;
+}
+
+/** The object that the running task makes under `tag`. `setUp` runs only the first time. */
+export function allocate(
+  solver: Solver,
+  tag: string,
+  kind: number,
+  prototype: Intrinsic | undefined,
+  flavor: Flavor = 'plain',
+  setUp?: (object: HeapObject) => void,
+): HeapObject {
+  const made = (solver.runner.made ??= new Map<number | string, HeapObject>());
+  const key = tag === '' ? solver.position : `${solver.position} ${tag}`;
+  let object = made.get(key);
+  if (!object) {
+    object = newObject(solver, kind, flavor, prototype ? solver.library.prototypeOf(prototype).value : NOTHING);
+    made.set(key, object);
+    setUp?.(object);
+  }
+  return object;
+}
+
+export function allocateNative(solver: Solver, tag: string, native: (self: HeapObject) => Native): HeapObject {
+  return allocate(solver, tag, B.FUNCTION, 'Function', 'plain', (object) => (object.native = native(object)));
+}
+
+/** Says that each run of the current atom makes one such object, so that its initialisation can be followed from here. */
+export function bornHere(solver: Solver, object: HeapObject, isNamed = true): HeapObject {
+  const { runner: goal, atom } = solver;
+  if (!atom && !object.outsideBirths?.includes(goal)) (object.outsideBirths ??= []).push(goal);
+  if (!(goal instanceof Goal) || !atom || object.births?.some((birth) => birth.goal === goal && birth.atom === atom))
+    return object;
+  object.single = !object.births && object.maker === goal && goal.once && !atom.block.inLoop;
+  (object.births ??= []).push({ goal, atom, isNamed });
+  return object;
+}
+
+export function wakeEveryReader(solver: Solver, object: HeapObject): void {
+  for (const field of object.fields.values()) solver.wakeReaders(field);
+  for (const slot of [object.state, object.prototypes, object.elements, object.everything])
+    if (slot) solver.wakeReaders(slot);
+}
+
+export function inherit(solver: Solver, object: HeapObject, prototypes: Value): void {
+  const before = object.prototypes.value;
+  if (!solver.add(object.prototypes, only(prototypes, B.OBJECTS | B.NULLS))) return;
+  // A lookup subscribes to the field that it misses, and not to the prototypes as well.
+  if (object.fields.size > 0) wakeEveryReader(solver, object);
+  let isExposed = (prototypes.bits & B.OBJECTS) !== 0 && solver.settings.outside === 'hostile';
+  for (const prototype of prototypes.objects) {
+    if (prototype.flavor === 'plain' && !before.objects.includes(prototype)) (prototype.heirs ??= []).push(object);
+    isExposed ||= (prototype.flags & ESCAPED) !== 0;
+  }
+  // Unknown code can put a setter on a prototype that it has, and so get hold of the heirs.
+  if (isExposed) escape(solver, object.value, prototypes.objects.find(({ flags }) => flags & ESCAPED)?.escapedBy);
+}
+
+export function setFlags(solver: Solver, object: HeapObject, flags: number): void {
+  if ((object.flags & flags) === flags) return;
+  object.flags |= flags;
+  wakeEveryReader(solver, object);
+}
+
+const WRAPPERS: readonly (readonly [bits: number, name: Intrinsic])[] = [
+  [B.STRING, 'String'],
+  [B.NUMBER, 'Number'],
+  [B.BOOLEAN, 'Boolean'],
+  [B.BIGINT, 'BigInt'],
+  [B.SYMBOL, 'Symbol'],
+];
+
+export function forEachPrimitiveKind(value: Value, visit: (members: Value, wrapper: Intrinsic) => void): void {
+  if (!(value.all & B.PRESENT_PRIMITIVES)) return;
+  for (const [bits, name] of WRAPPERS) if (value.all & bits) visit(only(value, bits), name);
+}

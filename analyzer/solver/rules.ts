@@ -1,0 +1,362 @@
+// One rule for each kind of atom. A rule gives the atom's type from its inputs' types, and says whether the code goes on.
+import type { Atom } from '../clauses/clause.js';
+import type { InstructionOf } from '../ssa/form.js';
+import type { Arithmetic, Comparison, Equality } from '../ssa/operations.js';
+import { load, loadSuper, noteCopied, preferKnown, readGlobal, store, writeGlobal } from './accesses.js';
+import * as B from './bits.js';
+import { readCell, share, writeCell } from './cells.js';
+import { arithmetic, comparison, concatenate, negated, numberBits, toPrimitive, toText } from './conversion.js';
+import { namesIn, propertiesOf } from './copying.js';
+import { escape } from './escape.js';
+import { applyTest, instancePart } from './filters.js';
+import { RESUMED, SUSPENDS, type Goal } from './goal.js';
+import { asParameter } from './invocation.js';
+import { giveResult, invoke, makeProduct, suspend, yieldValue } from './invoke.js';
+import { iterate, splitIterable, unpack, unpackRest } from './iteration.js';
+import { isExact, keysIn, named } from './keys.js';
+import { makeArguments, makeArray, makeClass, makeClosure, makeObject, makeRest } from './literals.js';
+import { importLater, moduleValue, readBinding, required, runModule } from './modules.js';
+import { allocate, bornHere } from './objects.js';
+import { awaited, fulfil, newPromise } from './promises.js';
+import { getProperty, hasProperty, prototypesOf } from './properties.js';
+import { callValue } from './calls.js';
+import { invocation } from './invocation.js';
+import type { Solver } from './solver.js';
+import { deleteByKeys } from './stores.js';
+import { typeOf } from './tests.js';
+import {
+  BOOLEAN,
+  isOnly,
+  keepObjects,
+  NOTHING,
+  ofBits,
+  ofConstant,
+  ofLiteral,
+  only,
+  replaceBits,
+  truthValue,
+  UNDEFINED,
+  union,
+  UNKNOWN,
+  withBits,
+  without,
+  type Value,
+} from './value.js';
+
+const BRANCH_TESTS = {
+  truthy: [B.TRUTHY, B.FALSY],
+  nullish: [B.NULLISH, ~B.NULLISH],
+  undefined: [B.UNDEFINEDS, ~B.UNDEFINEDS],
+};
+
+/** Whether a test of a value can come out true, and whether it can come out false. */
+export function outcomesOf(value: Value, test: keyof typeof BRANCH_TESTS): Value {
+  const masks = BRANCH_TESTS[test];
+  const members = value.bits & B.HOSTED ? B.MEMBERS : value.all & B.MEMBERS;
+  return truthValue((members & masks[0]) !== 0, (members & masks[1]) !== 0);
+}
+
+const hosted = (solver: Solver, value: Value): Value => (solver.settings.portable ? withBits(value, B.HOSTED) : value);
+
+function constant(solver: Solver, goal: Goal, atom: InstructionOf<'constant'>): Value {
+  const value = ofConstant(atom.op.value);
+  // A named boolean may be a switch that people flip by editing the source.
+  const isSwitch =
+    solver.settings.portable &&
+    typeof atom.op.value === 'boolean' &&
+    goal.clause.code.mentions.some((mention) => mention.declares && mention.value === atom);
+  return isSwitch ? hosted(solver, value) : value;
+}
+
+function unary(solver: Solver, operator: InstructionOf<'unary'>['op']['operator'], operand: Value): Value {
+  if (operator === '!') {
+    const { bits } = outcomesOf(operand, 'truthy');
+    return truthValue((bits & B.FALSE) !== 0, (bits & B.TRUE) !== 0);
+  }
+  if (operator !== '-' && operator !== '~' && isOnly(operand, B.NUMBER)) return operand;
+  const primitive = toPrimitive(solver, operand, 'number');
+  const bits = numberBits(primitive);
+  if (primitive.all & (B.BIGINT | B.SYMBOL)) solver.mayThrow();
+  const bigint = operator === '+' ? 0 : primitive.all & B.BIGINT;
+  return ofBits(
+    (operator === '~' ? bits && B.INTEGER : operator === '-' ? negated(bits) : bits) |
+      bigint |
+      (bigint && primitive.bits & B.VAGUE),
+  );
+}
+
+function binary(solver: Solver, { op }: InstructionOf<'binary'>, left: Value, right: Value): Value {
+  const { operator } = op;
+  const compares =
+    operator[0] === '=' ||
+    operator[0] === '!' ||
+    operator === '<' ||
+    operator === '<=' ||
+    operator === '>' ||
+    operator === '>=';
+  return compares
+    ? comparison(solver, operator as Comparison | Equality, left, right)
+    : arithmetic(solver, operator as Arithmetic, left, right, op.step);
+}
+
+function instanceOf(solver: Solver, value: Value, constructor: Value): Value {
+  const objects = only(constructor, B.OBJECTS);
+  if (!isOnly(constructor, B.FUNCTION)) solver.mayThrow();
+  if (objects === NOTHING) return NOTHING;
+  const hooks = keepObjects(
+    only(getProperty(solver, objects, Symbol.hasInstance), B.FUNCTION),
+    ({ flavor }) => flavor !== 'built-in',
+  );
+  // `instanceof` with an unknown constructor is common, and a hook that keeps its operand is not worth an escape of all of those.
+  callValue(
+    solver,
+    objects.bits & B.OBJECTS && solver.settings.outside === 'polite' ? only(hooks, 0) : hooks,
+    invocation(objects, [value]),
+  );
+  if (value.bits & B.HOSTED) return BOOLEAN;
+  return truthValue(
+    instancePart(solver, value, constructor, true) !== NOTHING,
+    instancePart(solver, value, constructor, false) !== NOTHING,
+  );
+}
+
+function has(solver: Solver, goal: Goal, { op, inputs }: InstructionOf<'has'>): Value {
+  const object = goal.values[inputs[0].id];
+  const keys = op.name === undefined ? keysIn(solver, goal.values[inputs[1].id]) : named(op.name);
+  if (object.all & B.PRIMITIVES) solver.mayThrow();
+  if (typeof op.name === 'symbol' && object.all & B.PRIMITIVES)
+    return union(hasProperty(solver, object, op.name), ofBits(B.FALSE));
+  return !(object.all & B.OBJECTS)
+    ? NOTHING
+    : isExact(keys) && !(object.bits & B.HOSTED)
+      ? hasProperty(solver, object, keys.names[0])
+      : BOOLEAN;
+}
+
+function template(solver: Solver, goal: Goal, { op, inputs }: InstructionOf<'template'>): Value {
+  let text = ofLiteral(op.texts[0]);
+  inputs.forEach(({ id }, index) => {
+    if (goal.values[id].all & B.SYMBOL) solver.mayThrow();
+    text = concatenate(
+      solver,
+      concatenate(solver, text, toText(solver, goal.values[id])),
+      ofLiteral(op.texts[index + 1]),
+    );
+  });
+  return text;
+}
+
+/** Any error of the language's or the host's, or whatever the program throws anywhere. */
+export function anyThrown(solver: Solver): Value {
+  const error = allocate(
+    solver,
+    'error',
+    B.OBJECT,
+    'Error',
+    'plain',
+    (object) => (object.provider = solver.library.moduleProvider('error')),
+  );
+  const thrown = replaceBits(
+    replaceBits(solver.read(solver.thrown), B.UNDEFINED | B.UNSET, B.QUIET),
+    B.NULL,
+    B.QUIET_NULL,
+  );
+  return withBits(union(error.value, thrown), B.VAGUE);
+}
+
+/** The type of an atom that gives a value. The code goes on once that is not empty. */
+function typeOfAtom(solver: Solver, goal: Goal, atom: Atom, first: Value): Value {
+  const { op } = atom;
+  switch (op.kind) {
+    case 'load':
+      return load(solver, goal, atom as InstructionOf<'load'>);
+    case 'constant':
+      return constant(solver, goal, atom as InstructionOf<'constant'>);
+    case 'filter':
+      return applyTest(
+        solver,
+        goal,
+        first,
+        op.test,
+        op.holds,
+        atom.inputs.length > 1 ? goal.values[atom.inputs[1].id] : NOTHING,
+      );
+    case 'call':
+      return invoke(solver, goal, atom as InstructionOf<'call'>);
+    case 'readCell':
+      return preferKnown(solver, goal, atom, op.known, readCell(solver, goal, op.cell));
+    case 'binary':
+      return binary(solver, atom as InstructionOf<'binary'>, first, goal.values[atom.inputs[1].id]);
+    case 'parameter':
+      return asParameter(solver.read(goal.args[op.index]));
+    case 'receiver':
+      return goal.closure ? solver.read(goal.receiver) : hosted(solver, solver.read(goal.receiver));
+    case 'store':
+      if (without(first, B.NULLISH) === NOTHING) return (solver.mayThrow(), NOTHING);
+      store(solver, goal, atom as InstructionOf<'store'>);
+      return goal.values[atom.inputs[1].id];
+    case 'closure':
+      return makeClosure(solver, goal, atom as InstructionOf<'closure'>);
+    case 'readGlobal':
+      return readGlobal(solver, atom as InstructionOf<'readGlobal'>);
+    case 'readImport': {
+      const value = readBinding(solver, solver.program.bindingOf(goal.clause.code.module, op.imported));
+      if (value === NOTHING) solver.fail({ kind: 'initialized' });
+      return value;
+    }
+    case 'writeCell':
+      writeCell(solver, goal, op.cell, first);
+      return first;
+    case 'unary':
+      return unary(solver, op.operator, first);
+    case 'typeof':
+      return typeOf(first);
+    case 'object':
+      return makeObject(solver, goal, atom as InstructionOf<'object'>);
+    case 'array':
+      return makeArray(solver, goal, atom as InstructionOf<'array'>);
+    case 'template':
+      return template(solver, goal, atom as InstructionOf<'template'>);
+    case 'unset':
+      return ofBits(B.UNSET);
+    case 'instanceof':
+      return instanceOf(solver, first, goal.values[atom.inputs[1].id]);
+    case 'regexp':
+      return bornHere(solver, allocate(solver, '', B.OBJECT, 'RegExp')).value;
+    case 'class':
+      return makeClass(solver, goal, atom as InstructionOf<'class'>);
+    case 'arguments':
+    case 'rest':
+      return goal.closure ? makeArguments(solver, goal, op.kind === 'rest' ? op.from : undefined) : UNKNOWN;
+    case 'unpack':
+      return op.rest ? unpackRest(solver, first, op.index) : unpack(solver, first, op.index);
+    case 'omit':
+      return makeRest(solver, first, op.names);
+    case 'has':
+      return has(solver, goal, atom as InstructionOf<'has'>);
+    case 'delete':
+      deleteByKeys(
+        solver,
+        first,
+        op.name === undefined ? keysIn(solver, goal.values[atom.inputs[1].id]) : named(op.name),
+      );
+      return without(first, B.NULLISH) === NOTHING ? NOTHING : BOOLEAN;
+    case 'self':
+      return goal.closure!.value;
+    case 'newTarget':
+      return goal.newTarget
+        ? solver.read(goal.newTarget)
+        : !goal.general || solver.settings.outside === 'polite'
+          ? UNDEFINED
+          : ofBits(B.QUIET | B.FUNCTION | B.VAGUE);
+    case 'moduleValue':
+      return hosted(solver, moduleValue(solver, goal, op.name));
+    case 'loadSuper':
+      return loadSuper(solver, goal, atom as InstructionOf<'loadSuper'>);
+    case 'prototypeOf':
+      return prototypesOf(solver, first);
+    case 'caught':
+      return anyThrown(solver);
+    case 'await': {
+      const value = awaited(solver, first);
+      return suspend(solver, goal) ? value : NOTHING;
+    }
+    case 'yield':
+      return yieldValue(solver, goal, first, op.delegates);
+    case 'importLater': {
+      const promise = newPromise(solver, '');
+      solver.defer(
+        'import',
+        [first],
+        ([specifier]) => void fulfil(solver, promise, importLater(solver, goal.clause.code.module, specifier)),
+      );
+      return promise.value;
+    }
+    case 'fail':
+      if (op.cause === 'initialized') solver.fail({ kind: 'initialized' });
+      solver.mayThrow();
+      return NOTHING;
+    default:
+      throw new Error(`no rule gives the type of ${op.kind}`);
+  }
+}
+
+function jump(solver: Solver, goal: Goal, { op, inputs }: InstructionOf<'jump' | 'protect'>): void {
+  for (let index = 0; index < inputs.length; index++)
+    solver.define(goal, op.phis[index], goal.values[inputs[index].id]);
+  solver.reach(goal.base + op.target.first);
+}
+
+function branch(solver: Solver, goal: Goal, { op, inputs }: InstructionOf<'branch'>): void {
+  const { bits } = inputs.length > 0 ? outcomesOf(goal.values[inputs[0].id], op.test) : BOOLEAN;
+  if (bits & B.TRUE) solver.reach(goal.base + op.yes.first);
+  if (bits & B.FALSE) solver.reach(goal.base + op.no.first);
+}
+
+/** Runs an atom. Returns whether the next atom of its block is reached. */
+export function evaluate(solver: Solver, goal: Goal, atom: Atom): boolean {
+  const { op, inputs } = atom;
+  const first = inputs.length > 0 && op.kind !== 'phi' ? goal.values[inputs[0].id] : NOTHING;
+  if (atom.id === 0) makeProduct(solver, goal);
+  switch (op.kind) {
+    case 'jump':
+    case 'protect':
+      jump(solver, goal, atom as InstructionOf<'jump'>);
+      return op.kind === 'protect';
+    case 'branch':
+      branch(solver, goal, atom as InstructionOf<'branch'>);
+      return false;
+    case 'phi':
+    case 'uninitialized':
+      return true;
+    case 'return':
+      if (first !== NOTHING) giveResult(solver, goal, atom);
+      return false;
+    case 'share':
+      share(solver, goal, atom, op.cell, first);
+      solver.define(goal, atom, first);
+      return true;
+    case 'throw':
+      solver.add(solver.thrown, first);
+      solver.mayThrow();
+      return false;
+    case 'iterate':
+      if (op.awaits) solver.mark(SUSPENDS);
+      solver.define(goal, atom, iterate(solver, first, op.awaits));
+      return op.awaits || splitIterable(solver, first).passes;
+    case 'keys':
+      solver.define(
+        goal,
+        atom,
+        namesIn(propertiesOf(solver, without(first, B.NULLISH), { inherited: true, stored: true })),
+      );
+      return true;
+    case 'copied':
+      noteCopied(solver, goal, atom);
+      return true;
+    case 'writeGlobal':
+      writeGlobal(solver, goal, atom as InstructionOf<'writeGlobal'>);
+      return true;
+    case 'import': {
+      const resolution = solver.program.resolve(goal.clause.code.module, op.specifier)!;
+      const module = solver.program.esModule(resolution);
+      if (module) runModule(solver, module);
+      else if (resolution.kind !== 'declared') required(solver, resolution);
+      return true;
+    }
+    case 'start':
+      solver.mark(SUSPENDS);
+      return (solver.flags[solver.task] & RESUMED) !== 0;
+    case 'unknown':
+      for (const { id } of inputs) escape(solver, goal.values[id]);
+      solver.callOutside();
+      solver.define(goal, atom, UNKNOWN);
+      return true;
+    default:
+      // An input can be empty where it is a variable that may not be initialised yet.
+      for (let index = 0; index < inputs.length; index++)
+        if (goal.values[inputs[index].id] === NOTHING && op.kind !== 'filter') return false;
+      solver.define(goal, atom, typeOfAtom(solver, goal, atom, first));
+      return goal.values[atom.id] !== NOTHING || (op.kind === 'filter' && op.test.kind === 'sibling');
+  }
+}

@@ -1,0 +1,220 @@
+// Writing and deleting properties: through setters, with keys that are not known, and to objects that are not.
+import type { Atom } from '../clauses/clause.js';
+import type { Key } from '../ssa/form.js';
+import { resize, writeElement } from './arrays.js';
+import * as B from './bits.js';
+import { callValue } from './calls.js';
+import { handOut } from './escape.js';
+import {
+  addTo,
+  elementsField,
+  fieldOf,
+  noteInitialization,
+  readSlot,
+  STRAY,
+  writeAny,
+  writeOwn,
+  writeSlot,
+} from './fields.js';
+import { UNSTABLE } from './goal.js';
+import { DELETES, FROZEN, GETTER, SETTER, type HeapObject } from './heap.js';
+import { invocation } from './invocation.js';
+import { isExact, type Keys } from './keys.js';
+import { allocate, inherit, setFlags } from './objects.js';
+import { isAccessor, lookUp } from './properties.js';
+import type { Solver } from './solver.js';
+import { ABSENT, isNumeric, keepObjects, NOTHING, only, type Value } from './value.js';
+
+/** The effects of writes whose names are not known. */
+export const ANY_INDEX = Symbol('any index');
+export const ANY_NAME = Symbol('any name');
+
+/** The family of shared slots that hold the objects on which a name is an accessor or read-only. */
+const GUARDED = Symbol('guarded');
+
+/** From now on an assignment to this name has to look along the prototype chain first. */
+export function guardName(solver: Solver, object: HeapObject, key: Key | undefined): void {
+  for (const name of [key, GUARDED]) solver.add(solver.sharedSlot(GUARDED, name), ABSENT);
+  if (key !== undefined) fieldOf(solver, object, key).hasAccessor = true;
+}
+
+/** The accessor that the running task makes for a property. */
+export function makeAccessor(
+  solver: Solver,
+  object: HeapObject,
+  key: Key | undefined,
+  getter: Value,
+  setter: Value,
+): Value {
+  const accessor = allocate(solver, `accessor ${object.id} ${String(key)}`, B.OBJECT, undefined, 'accessor');
+  writeSlot(solver, accessor, GETTER, getter);
+  writeSlot(solver, accessor, SETTER, setter);
+  guardName(solver, object, key);
+  return accessor.value;
+}
+
+function runSetters(solver: Solver, stored: Value, object: HeapObject, value: Value): void {
+  for (const accessor of stored.objects.filter(isAccessor)) {
+    solver.mayThrow();
+    callValue(solver, only(readSlot(solver, accessor, SETTER), B.FUNCTION), invocation(object.value, [value]));
+  }
+}
+
+function chainOf(solver: Solver, object: HeapObject): Set<HeapObject> {
+  const chain = new Set([object]);
+  for (const link of chain)
+    for (const prototype of solver.read(link.prototypes).objects)
+      if (prototype.flavor === 'plain') chain.add(prototype);
+  return chain;
+}
+
+/** Runs the setters that an assignment can meet. Says whether it writes an own property always, sometimes or never. */
+function intercept(solver: Solver, object: HeapObject, key: Key, value: Value): 'always' | 'sometimes' | 'never' {
+  let outcome: 'always' | 'sometimes' | 'never' = 'always';
+  for (const link of chainOf(solver, object)) {
+    solver.read(link.state);
+    const field = fieldOf(solver, link, key);
+    const accessors = field.hasAccessor || link.anyText || link.anySymbol;
+    if (field.readonly) {
+      solver.mayThrow();
+      outcome = 'sometimes';
+    }
+    if (!accessors) continue;
+    const stored = lookUp(solver, object, key);
+    if (!stored.objects.some(isAccessor)) continue;
+    runSetters(solver, stored, object, value);
+    return keepObjects(stored, (other) => !isAccessor(other)) === NOTHING ? 'never' : 'sometimes';
+  }
+  return outcome;
+}
+
+export interface StoreOptions {
+  /** The atom that gives the object, if this is the one property that the running atom writes to it. */
+  readonly target?: Atom;
+  readonly defines?: boolean;
+  /** An index is known not to lie past the end. */
+  readonly leavesNoHole?: boolean;
+}
+
+/** Whether a write through `target` can be known to initialise the object that it finds there. */
+function mayInitialize(object: HeapObject, { root: { op } }: Atom): boolean {
+  return (
+    object.single ||
+    op.kind === 'receiver' ||
+    op.kind === 'parameter' ||
+    op.kind === 'call' ||
+    op.kind === 'object' ||
+    op.kind === 'array' ||
+    op.kind === 'closure'
+  );
+}
+
+export function isGuarded(solver: Solver, key: Key): boolean {
+  return (
+    solver.read(solver.sharedSlot(GUARDED, key)) !== NOTHING ||
+    solver.read(solver.sharedSlot(GUARDED, undefined)) !== NOTHING
+  );
+}
+
+export function setOnObject(
+  solver: Solver,
+  object: HeapObject,
+  key: Key,
+  value: Value,
+  options: StoreOptions,
+  guarded: boolean,
+): void {
+  if (key === '__proto__' && !options.defines) {
+    // Only a key that is spelled out is taken to set the prototype.
+    if (options.target) inherit(solver, object, value);
+    return solver.wrote(ANY_NAME);
+  }
+  if (key === 'length' && object.kind === B.ARRAY) return resize(solver, object, value);
+  const outcome = guarded ? intercept(solver, object, key, value) : 'always';
+  if (object.flags & FROZEN) solver.mayThrow();
+  if (object.escapedBy >= 0 && solver.settings.outside === 'hostile') solver.callOutside();
+  if (outcome === 'never') return;
+  if (typeof key === 'string' && object.kind === B.ARRAY && isNumeric(key))
+    return writeElement(solver, object, key, value, !!options.leavesNoHole);
+  const field = writeOwn(solver, object, key, value);
+  const { target } = options;
+  if (target && mayInitialize(object, target)) noteInitialization(solver, field, target, outcome === 'always');
+}
+
+function storeOnUnknown(solver: Solver, names: readonly Key[], value: Value): void {
+  handOut(solver, value);
+  if (solver.settings.outside === 'hostile') return solver.callOutside();
+  // The object may be one of ours that has been outside.
+  for (const name of names) if (typeof name === 'string') solver.add(solver.sharedSlot(STRAY, name), value);
+}
+
+export function setProperty(solver: Solver, base: Value, key: Key, value: Value, options: StoreOptions = {}): void {
+  if (base.bits & B.OBJECTS) storeOnUnknown(solver, [key], value);
+  if (base.all & B.PRIMITIVES) solver.mayThrow();
+  if (base.objects.length === 0) return;
+  const guarded = !options.defines && isGuarded(solver, key);
+  for (const object of base.objects) setOnObject(solver, object, key, value, options, guarded);
+}
+
+function runAnySetter(solver: Solver, object: HeapObject, value: Value): void {
+  for (const link of chainOf(solver, object)) {
+    solver.read(link.state);
+    for (const field of [...link.fields.values(), link.anyText, link.anySymbol]) {
+      if (field && (field.hasAccessor || !link.fields.has(field.key)))
+        runSetters(solver, solver.read(field), object, value);
+    }
+  }
+}
+
+/** `base[key] = value`. */
+export function setByKeys(solver: Solver, base: Value, keys: Keys, value: Value, options: StoreOptions = {}): void {
+  const exact = isExact(keys);
+  // What an earlier run of this atom recorded as certain no longer is.
+  if (!exact) solver.mark(UNSTABLE);
+  for (const name of keys.names) {
+    solver.wrote(name);
+    if (name !== '__proto__')
+      setProperty(solver, base, name, value, exact ? options : { ...options, target: undefined });
+  }
+  if (!keys.anyIndex && !keys.anySymbol) return;
+  solver.wrote(keys.anyText || keys.anySymbol ? ANY_NAME : ANY_INDEX);
+  if (base.bits & B.OBJECTS) storeOnUnknown(solver, [], value);
+  if (base.all & B.PRIMITIVES) solver.mayThrow();
+  const guarded = keys.anyText && !options.defines && solver.read(solver.sharedSlot(GUARDED, GUARDED)) !== NOTHING;
+  for (const object of base.objects) {
+    if (guarded) runAnySetter(solver, object, value);
+    if (object.escapedBy >= 0 && solver.settings.outside === 'hostile') solver.callOutside();
+    if (keys.anySymbol) writeAny(solver, object, 'anySymbol', value);
+    if (keys.anyText) writeAny(solver, object, 'anyText', value);
+    if (object.kind === B.ARRAY && keys.anyText) resize(solver, object, value);
+    if (object.kind === B.ARRAY && keys.anyIndex)
+      writeElement(solver, object, undefined, value, !!options.leavesNoHole);
+    else if (keys.anyIndex) writeAny(solver, object, 'anyIndex', value);
+  }
+}
+
+export function deleteByKeys(solver: Solver, base: Value, keys: Keys): void {
+  for (const name of keys.names) solver.wrote(name);
+  if (keys.anyIndex || keys.anySymbol) solver.wrote(ANY_NAME);
+  solver.mayThrow();
+  for (const object of base.objects) {
+    if (object.flavor === 'stand-in') continue;
+    setFlags(solver, object, DELETES);
+    for (const name of keys.names) writeOwn(solver, object, name, ABSENT);
+    if (keys.anySymbol) writeAny(solver, object, 'anySymbol', ABSENT);
+    if (keys.anyIndex) writeAny(solver, object, keys.anyText ? 'anyText' : 'anyIndex', ABSENT);
+    if (keys.anyIndex || keys.names.some((name) => typeof name === 'string' && isNumeric(name)))
+      addTo(solver, object, elementsField(object), ABSENT);
+  }
+}
+
+export function freeze(solver: Solver, object: HeapObject): void {
+  if (object.flavor !== 'plain') return;
+  if (!object.freezers?.includes(solver.task)) (object.freezers ??= []).push(solver.task);
+  setFlags(solver, object, FROZEN);
+  if (!object.heirs) return;
+  for (const field of object.fields.values()) {
+    field.readonly ||= field.written;
+    if (field.written) guardName(solver, object, field.key);
+  }
+}

@@ -1,0 +1,167 @@
+// Which goal answers a call. Goals are tabled by the types of their arguments, within a budget for each function.
+import { clauseOf, type Clause } from '../clauses/clause.js';
+import type { SsaFunction } from '../ssa/form.js';
+import * as B from './bits.js';
+import { Goal, type Link, type Runner } from './goal.js';
+import { ESCAPED, type HeapObject } from './heap.js';
+import type { Invocation } from './invocation.js';
+import type { Solver } from './solver.js';
+import type { Value } from './value.js';
+
+const MAX_GOALS = 48;
+/** A function that is this small, or that makes closures, gets a goal for each call from code that runs once. */
+const MAX_SET_UP_ATOMS = 120;
+const MAX_ANCESTORS = 60;
+/** How often a function that takes functions may be inside itself, as `each` is in nested loops. */
+const MAX_NESTING = 3;
+
+const GENERAL = 0;
+const GENERAL_CONSTRUCTING = 1;
+const NO_GOALS: readonly Goal[] = [];
+
+export const goalsOf = (solver: Solver, code: SsaFunction): readonly Goal[] => solver.goalsOf.get(code) ?? NO_GOALS;
+
+/** How many goals of one function the budget pays for, the functions nested in it included. */
+export const allowance = (solver: Solver, { weight }: SsaFunction): number =>
+  Math.min(MAX_GOALS, Math.floor(solver.settings.budget / weight));
+
+export function newGoal(solver: Solver, clause: Clause, closure: HeapObject | undefined): Goal {
+  const goal = solver.register(new Goal(solver.runners.length, clause, closure, solver.runner), clause.atoms.length);
+  const goals = solver.goalsOf.get(clause.code);
+  if (goals) goals.push(goal);
+  else solver.goalsOf.set(clause.code, [goal]);
+  return goal;
+}
+
+const mix = (hash: number, part: number): number => (Math.imul(hash ^ part, 0x9e3779b1) + (hash >>> 15)) | 0;
+
+function hashOfText(text: string): number {
+  let hash = text.length;
+  for (let index = 0; index < text.length && index < 24; index++) hash = mix(hash, text.charCodeAt(index));
+  return hash;
+}
+
+const asOneKind = (bits: number, kind: number): number => (bits & kind ? bits | kind : bits);
+
+/** A coarse hash tells apart only kinds and functions. Types with one hash share a goal, which loses nothing but precision. */
+function hashOfValue(value: Value, coarse: boolean): number {
+  let hash = asOneKind(asOneKind(value.all, B.NUMBER), B.STRING);
+  if (coarse) hash = asOneKind(hash, B.BOOLEAN);
+  else for (const literal of value.literals) if (typeof literal === 'string') hash = (hash + hashOfText(literal)) | 0;
+  for (const object of value.objects) if (!coarse || object.kind === B.FUNCTION) hash = mix(hash, object.id);
+  return mix(hash, value.bits & B.OBJECTS);
+}
+
+function hashOfCall(solver: Solver, clause: Clause, call: Invocation, coarse: boolean): number {
+  let hash = mix(hashOfValue(call.receiver, coarse && !call.newTarget), hashOfValue(call.rest, true));
+  // One object has one constructor goal, whatever its arguments are.
+  if (call.newTarget) return (hash << 2) | 3;
+  const count = clause.variadic ? call.args.length : Math.min(call.args.length, clause.arity);
+  for (let index = 0; index < count; index++) hash = mix(hash, hashOfValue(call.args[index], coarse));
+  if (clause.isFactory && !coarse) hash = mix(hash, solver.task);
+  return (hash << 2) | 2;
+}
+
+const takesOtherFunctions = (goal: Goal, call: Invocation): boolean =>
+  call.args.some((arg, index) =>
+    arg.objects.some((object) => object.kind === B.FUNCTION && !goal.args[index]?.value.objects.includes(object)),
+  );
+
+/** The goal that is being proved, further up, for the same closure. Recursion ends there, and its types become cyclic. */
+function subsumingGoal(solver: Solver, closure: HeapObject, call: Invocation): Goal | undefined {
+  let nesting = 0;
+  let runner: Runner = solver.runner;
+  for (let steps = 0; runner instanceof Goal && steps < MAX_ANCESTORS; runner = runner.creator, steps++) {
+    if (runner.closure !== closure || runner.once || runner.constructs) continue;
+    if (++nesting >= MAX_NESTING || !takesOtherFunctions(runner, call)) return runner;
+  }
+  return undefined;
+}
+
+function runsOnce(solver: Solver, clause: Clause, call: Invocation): boolean {
+  const { runner, atom } = solver;
+  const { code } = clause;
+  if (
+    !call.sources ||
+    !(runner instanceof Goal) ||
+    !runner.once ||
+    atom!.block.inLoop ||
+    code.isAsync ||
+    code.isGenerator
+  )
+    return false;
+  const count = goalsOf(solver, code).length;
+  if (count >= Math.max(2, allowance(solver, code))) return false;
+  return clause.makesClosures
+    ? count < 2 || code.weight <= MAX_SET_UP_ATOMS
+    : clause.atoms.length <= MAX_SET_UP_ATOMS &&
+        (clause.writes.size + clause.receiverWrites.size > 0 ||
+          clause.isFactory ||
+          clause.atoms.some(({ op }) => op.kind === 'store' || op.kind === 'call'));
+}
+
+function tabled(solver: Solver, closure: HeapObject, clause: Clause, hash: number): Goal {
+  let goal = closure.goals!.get(hash);
+  if (!goal) {
+    closure.goals!.set(hash, (goal = newGoal(solver, clause, closure)));
+    goal.hash = hash;
+    goal.general = hash === GENERAL || hash === GENERAL_CONSTRUCTING;
+    goal.constructs = (hash & 1) === 1;
+  }
+  return goal;
+}
+
+export function generalGoal(solver: Solver, closure: HeapObject): Goal {
+  closure.goals ??= new Map();
+  return tabled(solver, closure, clauseOf(closure.code!), GENERAL);
+}
+
+/** Also says whether the goal is one that the caller is itself part of. */
+export function chooseGoal(
+  solver: Solver,
+  closure: HeapObject,
+  call: Invocation,
+  isFirst: boolean,
+): [goal: Goal, subsumed: boolean] {
+  const code = closure.code!;
+  const clause = clauseOf(code);
+  const table = (closure.goals ??= new Map());
+  if (solver.settings.forgetsEscaped && closure.flags & ESCAPED && !call.newTarget)
+    return [generalGoal(solver, closure), false];
+  if (isFirst && runsOnce(solver, clause, call)) {
+    const goal = newGoal(solver, clause, closure);
+    goal.once = true;
+    goal.constructs = !!call.newTarget;
+    return [goal, false];
+  }
+  const exact = hashOfCall(solver, clause, call, false);
+  // The budget on constructors is kept where their objects are made.
+  if (table.has(exact) || call.newTarget) return [tabled(solver, closure, clause, exact), false];
+  const ancestor = subsumingGoal(solver, closure, call);
+  if (ancestor) return [ancestor, true];
+  const [count, allowed] = [goalsOf(solver, code).length, allowance(solver, code)];
+  if (count < allowed) return [tabled(solver, closure, clause, exact), false];
+  const coarse = hashOfCall(solver, clause, call, true);
+  if (table.has(coarse) || count < 2 * allowed) return [tabled(solver, closure, clause, coarse), false];
+  if (table.has(GENERAL) && allowed > 0)
+    solver.losses.set(code, 'calls with different types share one analysis, since its budget of contexts is spent');
+  return [generalGoal(solver, closure), false];
+}
+
+/** The goal for a link whose arguments have grown. One that nobody else uses grows with them. */
+export function regrow(solver: Solver, link: Link): void {
+  const { goal, closure, call } = link;
+  if (goal.once || goal.general || link.subsumed || goal.constructs) return;
+  const hash = hashOfCall(solver, goal.clause, call, false);
+  if (hash === goal.hash) return;
+  if (goal.callers.every((other) => other === link || other.subsumed)) {
+    closure.goals!.delete(goal.hash);
+    if (!closure.goals!.has(hash)) closure.goals!.set(hash, goal);
+    goal.hash = closure.goals!.get(hash) === goal ? hash : -2;
+    return;
+  }
+  [link.goal, link.subsumed] = chooseGoal(solver, closure, call, false);
+  if (link.goal === goal) return;
+  goal.callers.splice(goal.callers.indexOf(link), 1);
+  link.goal.callers.push(link);
+}

@@ -1,0 +1,230 @@
+// A value: the set of all that a variable or a field can hold. Values never change, and every union is made here.
+import type { Constant } from '../ssa/operations.js';
+import * as B from './bits.js';
+import type { HeapObject } from './heap.js';
+
+/** A symbol stands for one run-time symbol. Booleans, zero and the empty string need only their bits. */
+export type Literal = string | number | symbol;
+
+const MAX_LITERALS = { texts: 16, numbers: 4 };
+const NONE: readonly never[] = [];
+
+export class Value {
+  constructor(
+    readonly bits: number,
+    readonly literals: readonly Literal[],
+    /** In order of id. */
+    readonly objects: readonly HeapObject[],
+    /** The bits, with those of the kinds of the literals and the objects. */
+    readonly all: number,
+  ) {}
+}
+
+export function isNumeric(text: string): boolean {
+  const first = text.charCodeAt(0);
+  const mayBe = (first >= 48 && first <= 57) || first === 45 || text === 'NaN' || text === 'Infinity';
+  return mayBe && String(Number(text)) === text;
+}
+
+export function bitOf(literal: Literal): number {
+  if (typeof literal === 'string') return literal === '' ? B.EMPTY_TEXT : isNumeric(literal) ? B.DIGITS : B.TEXT;
+  if (typeof literal === 'symbol') return B.SYMBOL;
+  if (literal === 0) return B.ZERO;
+  return Number.isInteger(literal)
+    ? literal > 0
+      ? B.NATURAL
+      : B.NEGATIVE
+    : Number.isNaN(literal)
+      ? B.NAN
+      : B.FRACTION;
+}
+
+export const NOTHING = new Value(0, NONE, NONE, 0);
+const plain = new Map<number, Value>();
+
+export function ofBits(bits: number): Value {
+  if ((bits & ~B.MARKS) === 0) return NOTHING;
+  let value = plain.get(bits);
+  if (!value) plain.set(bits, (value = new Value(bits, NONE, NONE, bits)));
+  return value;
+}
+
+export function makeValue(bits: number, literals: readonly Literal[], objects: readonly HeapObject[]): Value {
+  if (literals.length === 0 && objects.length === 0) return ofBits(bits);
+  let all = bits;
+  for (let index = 0; index < literals.length; index++) all |= bitOf(literals[index]);
+  for (let index = 0; index < objects.length; index++) all |= objects[index].kind;
+  return new Value(bits, literals.length > 0 ? literals : NONE, objects.length > 0 ? objects : NONE, all);
+}
+
+export const UNKNOWN = ofBits(B.UNKNOWN_BITS);
+export const UNKNOWN_OBJECT = ofBits(B.OBJECTS | B.VAGUE);
+export const UNDEFINED = ofBits(B.UNDEFINED);
+export const QUIET = ofBits(B.QUIET);
+export const ABSENT = ofBits(B.ABSENT);
+export const NULL = ofBits(B.NULL);
+export const BOOLEAN = ofBits(B.BOOLEAN);
+export const NUMBER = ofBits(B.NUMBER);
+export const COUNT = ofBits(B.COUNT);
+export const INTEGER = ofBits(B.INTEGER);
+export const STRING = ofBits(B.STRING);
+
+export const truthValue = (mayBeTrue: boolean, mayBeFalse: boolean): Value =>
+  ofBits((mayBeTrue ? B.TRUE : 0) | (mayBeFalse ? B.FALSE : 0));
+
+export function ofLiteral(literal: Literal): Value {
+  const bit = bitOf(literal);
+  return bit & (B.ZERO | B.NAN | B.EMPTY_TEXT) ? ofBits(bit) : new Value(0, [literal], NONE, bit);
+}
+
+export function ofConstant(constant: Constant): Value {
+  if (typeof constant === 'string' || typeof constant === 'number') return ofLiteral(constant);
+  if (typeof constant === 'boolean') return ofBits(constant ? B.TRUE : B.FALSE);
+  return typeof constant === 'bigint' ? ofBits(B.BIGINT) : constant === null ? NULL : UNDEFINED;
+}
+
+/** However many there are, they stay literals until they meet others. For the keys of an object. */
+export function ofTexts(texts: readonly string[]): Value {
+  return makeValue(
+    texts.includes('') ? B.EMPTY_TEXT : 0,
+    texts.filter((text) => text !== ''),
+    NONE,
+  );
+}
+
+export const ofObjects = (objects: readonly HeapObject[]): Value => makeValue(0, NONE, objects);
+
+function mergeObjects(a: readonly HeapObject[], b: readonly HeapObject[]): readonly HeapObject[] {
+  if (a === b || b.length === 0) return a;
+  if (a.length === 0) return b;
+  let i = 0;
+  let j = 0;
+  let shared = 0;
+  while (i < a.length && j < b.length) {
+    if (a[i] === b[j]) {
+      shared++;
+      i++;
+      j++;
+    } else if (a[i].id < b[j].id) i++;
+    else j++;
+  }
+  if (shared === b.length) return a;
+  if (shared === a.length) return b;
+  const merged: HeapObject[] = [];
+  for (i = j = 0; i < a.length || j < b.length;) {
+    if (j === b.length || (i < a.length && a[i].id < b[j].id)) merged.push(a[i++]);
+    else if (a[i] === b[j++]) merged.push(a[i++]);
+    else merged.push(b[j - 1]);
+  }
+  return merged;
+}
+
+function mergeLiterals(a: readonly Literal[], b: readonly Literal[], bits: number): readonly Literal[] {
+  let merged = a;
+  if (a !== b) {
+    for (let index = 0; index < b.length; index++) {
+      const literal = b[index];
+      if (bits & bitOf(literal) || a.includes(literal)) continue;
+      if (merged === a) merged = a.slice();
+      (merged as Literal[]).push(literal);
+    }
+  }
+  return merged;
+}
+
+/** The bits of the kinds that have too many literals. A large set that arrives whole is kept. */
+function overflowingKinds(merged: readonly Literal[], a: Value, b: Value): number {
+  if (merged.length <= MAX_LITERALS.numbers || merged.length <= Math.max(a.literals.length, b.literals.length))
+    return 0;
+  let [texts, numbers, kinds] = [0, 0, 0];
+  for (const literal of merged) {
+    if (typeof literal === 'string') texts++;
+    else if (typeof literal === 'number') numbers++;
+    kinds |= bitOf(literal);
+  }
+  return kinds & ((texts > MAX_LITERALS.texts ? B.STRING : 0) | (numbers > MAX_LITERALS.numbers ? B.NUMBER : 0));
+}
+
+/** Gives `a` itself if `b` adds nothing to it, so that growth can be seen by identity. */
+export function union(a: Value, b: Value): Value {
+  if (a === b || b === NOTHING) return a;
+  if (a === NOTHING) return b;
+  let bits = a.bits | b.bits;
+  const objects = mergeObjects(a.objects, b.objects);
+  let { literals } = a;
+  if (b.literals.length > 0) {
+    literals = mergeLiterals(literals, b.literals, bits);
+    if (literals !== a.literals) bits |= overflowingKinds(literals, a, b);
+  }
+  if (bits === a.bits && objects === a.objects && literals === a.literals) return a;
+  if (bits !== a.bits && literals.length > 0) literals = literals.filter((literal) => !(bits & bitOf(literal)));
+  if (literals.length === 0) {
+    if (bits === b.bits && objects === b.objects && b.literals.length === 0) return b;
+    if (objects.length === 0) return ofBits(bits);
+    literals = NONE;
+  }
+  return new Value(bits, literals, objects, a.all | b.all | bits);
+}
+
+export function unionOf(values: readonly Value[]): Value {
+  let result = NOTHING;
+  for (let index = 0; index < values.length; index++) result = union(result, values[index]);
+  return result;
+}
+
+export const covers = (wide: Value, narrow: Value): boolean => union(wide, narrow) === wide;
+
+export function withBits(value: Value, bits: number): Value {
+  if ((value.bits & bits) === bits) return value;
+  if (bits & ~B.MARKS) return union(value, ofBits(bits));
+  return value === NOTHING ? value : makeValue(value.bits | bits, value.literals, value.objects);
+}
+
+/** Keeps the members whose kinds are in `mask`, and the marks. */
+export function only(value: Value, mask: number): Value {
+  const kept = mask | B.MARKS;
+  if ((value.all & ~kept) === 0) return value;
+  if ((value.all & mask) === 0) return NOTHING;
+  const keepsAll = (value.all & B.OBJECTS & ~mask) === 0;
+  const objects = keepsAll ? value.objects : value.objects.filter(({ kind }) => kind & mask);
+  const literals = value.literals.length > 0 ? value.literals.filter((literal) => bitOf(literal) & mask) : NONE;
+  return makeValue(value.bits & kept, literals, objects);
+}
+
+export const without = (value: Value, mask: number): Value => only(value, ~mask);
+
+export function withoutMarks(value: Value, marks: number): Value {
+  return value.bits & marks ? makeValue(value.bits & ~marks, value.literals, value.objects) : value;
+}
+
+/** Puts `replacement` in the place of `bits`, if any of them is there. */
+export function replaceBits(value: Value, bits: number, replacement: number): Value {
+  return value.bits & bits ? makeValue((value.bits & ~bits) | replacement, value.literals, value.objects) : value;
+}
+
+export function keepObjects(value: Value, keep: (object: HeapObject) => boolean): Value {
+  const objects = value.objects.filter(keep);
+  return objects.length === value.objects.length ? value : makeValue(value.bits, value.literals, objects);
+}
+
+/** Forgets which literals there are, and keeps their kinds. */
+export function widen(value: Value): Value {
+  if (value.literals.length === 0) return value;
+  const symbols = value.literals.filter((literal) => typeof literal === 'symbol');
+  return makeValue(value.bits | (value.all & (B.NUMBER | B.STRING)), symbols, value.objects);
+}
+
+export const isOnly = (value: Value, mask: number): boolean => (value.all & ~(mask | B.MARKS)) === 0;
+
+/** The one object that a value must be, null and undefined aside. */
+export function soleObject(value: Value): HeapObject | undefined {
+  return value.objects.length === 1 && value.literals.length === 0 && (value.bits & B.MEMBERS & ~B.NULLISH) === 0
+    ? value.objects[0]
+    : undefined;
+}
+
+/** The strings that a value must be one of, if it is nothing else. */
+export function textsOf(value: Value): string[] | undefined {
+  if (!isOnly(value, B.STRING) || value.bits & B.FULL_TEXT) return undefined;
+  return value.bits & B.EMPTY_TEXT ? ['', ...(value.literals as string[])] : (value.literals as string[]);
+}

@@ -1,0 +1,99 @@
+// The hand-written tests that always go one way.
+import * as B from '../solver/bits.js';
+import { REACHED } from '../solver/goal.js';
+import { outcomesOf } from '../solver/rules.js';
+import type { Solver } from '../solver/solver.js';
+import { goalsOf } from '../solver/tabling.js';
+import { is, type Condition, type Instruction, type SsaFunction, type SsaModule } from '../ssa/form.js';
+import { describeKinds, valueOf } from './kinds.js';
+import type { Guard } from './model.js';
+import type { Solutions } from './solutions.js';
+import { byPlace, placeOf, quote } from './source.js';
+
+/** `TRUE`, `FALSE`, both, or neither for a test that is never reached. */
+export function outcomesOfCondition(solver: Solver, code: SsaFunction, copies: readonly Condition[]): number {
+  let outcomes = 0;
+  for (const goal of goalsOf(solver, code)) {
+    for (const { test, exits } of copies) {
+      for (const { position, outcome } of exits) {
+        if (!(solver.flags[goal.base + position] & REACHED)) continue;
+        outcomes |=
+          typeof outcome === 'boolean'
+            ? outcome
+              ? B.TRUE
+              : B.FALSE
+            : outcomesOf(goal.values[outcome.id], test === 'default' ? 'undefined' : test).bits;
+      }
+    }
+  }
+  return outcomes;
+}
+
+/** The copies of each test. A `finally` block has several, and a type test is recorded both as a value and as an operand. */
+export function conditionsOf(code: SsaFunction): Condition[][] {
+  const copies = new Map<string, Condition[]>();
+  for (const condition of code.conditions) {
+    const key = `${condition.start} ${condition.end} ${condition.test}`;
+    copies.set(key, [...(copies.get(key) ?? []), condition]);
+  }
+  return [...copies.values()];
+}
+
+/** The value that a test is about: `x` in `typeof x === 'string'`, `x !== null` or `isText(x)`. */
+function topicOf(subject: Instruction): Instruction {
+  const { op, inputs } = subject;
+  if (op.kind === 'binary') return topicOf(is(inputs[0], 'constant') ? inputs[1] : inputs[0]);
+  if (op.kind === 'typeof' || op.kind === 'instanceof' || op.kind === 'has' || op.kind === 'unary') return inputs[0];
+  return subject;
+}
+
+function reasonFor(solver: Solver, code: SsaFunction, condition: Condition, outcome: boolean): string {
+  const { subject, test } = condition;
+  if (test === 'default') return 'a value is always given, so the default is never used';
+  if (!subject) return `its parts make it always ${outcome}`;
+  const isPredicate =
+    is(subject, 'call') && subject.inputs.length === 3 && subject.start === condition.start && test === 'truthy';
+  const topic = isPredicate
+    ? subject.inputs[2]
+    : subject.start >= condition.start && subject.end <= condition.end
+      ? topicOf(subject)
+      : subject;
+  const mention = code.mentions.find(
+    ({ value, start, end }) => value === topic && start >= condition.start && end <= condition.end,
+  );
+  const value = valueOf(solver, code, topic);
+  const literal =
+    value.literals.length === 1 &&
+    value.all === (value.all & ~value.bits) &&
+    value.objects.length === 0 &&
+    typeof value.literals[0] !== 'symbol'
+      ? JSON.stringify(value.literals[0])
+      : undefined;
+  const constant = value.all === B.TRUE ? 'true' : value.all === B.FALSE ? 'false' : literal;
+  return `${quote(code.module, mention ?? topic)} is always ${constant ?? describeKinds(value)}`;
+}
+
+function guardsIn(solutions: Solutions, code: SsaFunction): Guard[] {
+  if (goalsOf(solutions.proof, code).length === 0) return [];
+  return conditionsOf(code).flatMap((copies): Guard[] => {
+    const [condition] = copies;
+    const outcomes = outcomesOfCondition(solutions.proof, code, copies);
+    const outcome = outcomes === B.TRUE;
+    if ((outcomes !== B.TRUE && outcomes !== B.FALSE) || (condition.test === 'default' && outcome)) return [];
+    const removable = outcomesOfCondition(solutions.portable, code, copies) === outcomes;
+    const test = condition.test === 'truthy' ? 'truthy' : 'nullish';
+    return [
+      {
+        ...placeOf(code.module, condition),
+        test,
+        outcome,
+        removable,
+        reason: reasonFor(solutions.proof, code, condition, outcome),
+      },
+    ];
+  });
+}
+
+export function findGuards(solutions: Solutions, modules: readonly SsaModule[]): Guard[] {
+  return modules.flatMap(({ functions }) => functions.flatMap((code) => guardsIn(solutions, code))).sort(byPlace);
+}

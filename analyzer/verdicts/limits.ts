@@ -1,0 +1,31 @@
+// Where precision was given up, and why.
+import { Goal, type Job } from '../solver/goal.js';
+import type { Task } from '../solver/heap.js';
+import type { Solver } from '../solver/solver.js';
+import type { Span, SsaModule } from '../ssa/form.js';
+import type { Limit } from './model.js';
+import { byPlace, placeOf } from './source.js';
+
+/** The source of a task: its atom, or for a job the atom that asked for it. */
+export function locate(solver: Solver, task: Task): { module: SsaModule; span: Span } | undefined {
+  if (task < 0) return undefined;
+  const runner = solver.runnerOf(task);
+  if (!(runner instanceof Goal)) return locate(solver, (runner as Job).origin);
+  return { module: runner.clause.code.module, span: runner.clause.atoms[task - runner.base] };
+}
+
+export function findLimits(solvers: readonly Solver[], modules: readonly SsaModule[]): Limit[] {
+  const own = new Set(modules);
+  const limits = new Map<string, Limit>();
+  const add = (module: SsaModule, span: Span, reason: string): void => {
+    if (own.has(module)) limits.set(`${module.file.id} ${span.start} ${reason}`, { ...placeOf(module, span), reason });
+  };
+  for (const module of modules) for (const loss of module.losses) add(module, loss, loss.reason);
+  for (const solver of solvers) {
+    for (const [where, reason] of solver.losses) {
+      const located = typeof where === 'number' ? locate(solver, where) : { module: where.module, span: where };
+      if (located) add(located.module, located.span, reason);
+    }
+  }
+  return [...limits.values()].sort(byPlace);
+}

@@ -1,0 +1,65 @@
+// The solves of one program. Each makes other assumptions, and is run only if a result needs it.
+import { loadDeclarations } from '../builtins/declared/load.js';
+import type { Declarations } from '../builtins/declared/model.js';
+import { StandardLibrary, type Contract } from '../builtins/library.js';
+import type { Settings } from '../solver/library.js';
+import type { Program } from '../solver/program.js';
+import { solve } from '../solver/solve.js';
+import { Solver } from '../solver/solver.js';
+
+/** The atoms that one function's extra goals may cost, in a small program and in a large one. */
+const BUDGET = { most: 3000, least: 150, total: 40_000_000 };
+
+export class Solutions {
+  readonly declarations: Declarations;
+  /** Assumes nothing of outside code. `safe`, `error`, `dead`, `kinds` and guards rest on this one alone. */
+  readonly proof: Solver;
+  private readonly budget: number;
+  private politeSolver: Solver | undefined;
+  private portableSolver: Solver | undefined;
+
+  constructor(
+    readonly program: Program,
+    private readonly open: boolean,
+    private readonly onProgress?: (activity: string) => void,
+  ) {
+    this.declarations = loadDeclarations(program.project.environment);
+    const atoms = program.modules.reduce((total, { functions }) => total + (functions[0]?.weight ?? 0), 1);
+    this.budget = Math.max(BUDGET.least, Math.min(BUDGET.most, Math.floor(BUDGET.total / atoms)));
+    this.proof = this.solve({ outside: 'hostile' });
+  }
+
+  /** Whether any code outside the analysis gets at the program's values. If not, the proof is all there is to know. */
+  get meetsOutside(): boolean {
+    return this.proof.outsideRuns || (this.proof.library as StandardLibrary).wantsContract;
+  }
+
+  /** Outside code calls what it is given with unknown arguments, and changes nothing. Signatures are inferred from this one. */
+  get polite(): Solver {
+    return this.meetsOutside ? (this.politeSolver ??= this.solve({ outside: 'polite' })) : this.proof;
+  }
+
+  /** Outside code keeps to the signatures. `contract` verdicts and the findings rest on this one. */
+  get contract(): Solver {
+    return this.polite;
+  }
+
+  /** Like the proof, but for any environment and whatever the declarations say. */
+  get portable(): Solver {
+    return (this.portableSolver ??= this.solve({ outside: 'hostile', portable: true }));
+  }
+
+  private solve(choices: Pick<Settings, 'outside'> & Partial<Settings>, contract?: Contract): Solver {
+    const settings = {
+      open: this.open,
+      portable: false,
+      forgetsEscaped: choices.outside === 'hostile',
+      budget: this.budget,
+      ...choices,
+    };
+    const solver = new Solver(this.program, settings);
+    solver.onProgress = () => this.onProgress?.(`solving (${solver.runners.length} goals)`);
+    solver.library = new StandardLibrary(solver, this.declarations, contract);
+    return solve(solver);
+  }
+}
