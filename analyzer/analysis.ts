@@ -1,6 +1,7 @@
 // What `analyze` takes and gives. Reporters read an Analysis, and never the solver.
 import type { Environment, SourceFile } from './project/model.js';
 import type { ProjectOptions } from './project/options.js';
+import type { TypeQueries } from './types/queries.js';
 import type {
   Cause,
   Explanation,
@@ -47,6 +48,7 @@ export interface Analysis {
   readonly causes: readonly Cause[];
   /** The named types that the signatures mention, each as a TypeScript declaration. */
   readonly typeDefinitions: readonly { name: string; text: string }[];
+  readonly types: TypeQueries;
   /** How the values that can fail a site get there. */
   routesTo(site: Site): Route[];
   /** The expressions on a line, or the innermost one at a column. */

@@ -56,6 +56,9 @@ export function analyze(options: AnalyzeOptions): Analysis {
     get functions() {
       return functions();
     },
+    get types(): never {
+      throw new Error('types are not inferred yet');
+    },
     typeDefinitions: [],
     typesIn: () => [],
 

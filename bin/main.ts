@@ -1,6 +1,7 @@
 // The working thread: options in, exit status out.
 import { causeOf, UserError } from '../analyzer/project/errors.js';
 import { VERSION } from '../analyzer/project/load.js';
+import { registerAnnotate } from './commands/annotate.js';
 import { registerCheck } from './commands/check.js';
 import { registerDump } from './commands/dump.js';
 import { registerExplain } from './commands/explain.js';
@@ -11,7 +12,15 @@ import { EXIT_FAILURE } from './messages.js';
 import { commander } from './options.js';
 import { notify, print, send } from './terminal.js';
 
-const COMMANDS = [registerCheck, registerTypes, registerExplain, registerGuards, registerInstrument, registerDump];
+const COMMANDS = [
+  registerCheck,
+  registerTypes,
+  registerExplain,
+  registerAnnotate,
+  registerGuards,
+  registerInstrument,
+  registerDump,
+];
 
 const EXAMPLES = `
 Examples:

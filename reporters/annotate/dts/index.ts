@@ -1,6 +1,7 @@
 import type { DeclaredTypes } from '../../../analyzer/types/from-declared.js';
 import type { Type } from '../../../analyzer/types/model.js';
 import type { ModuleType } from '../../../analyzer/types/module-type.js';
+import type { Annotator } from '../annotator.js';
 import { layOut } from './layout.js';
 import { writeFile } from './write-file.js';
 
@@ -27,3 +28,8 @@ export function buildDeclarations(modules: readonly ModuleType[], declared?: Dec
     text: writeFile(layout, surface, types),
   }));
 }
+
+export const annotateWithDeclarations: Annotator = ({ types }) => {
+  const files = buildDeclarations(types.modules(), types.declared);
+  return { outputs: files.map(({ path, text }) => ({ name: path, text })), summary: [] };
+};

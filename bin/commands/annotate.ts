@@ -1,0 +1,34 @@
+import type { Command } from 'commander';
+import type { Annotator } from '../../reporters/annotate/annotator.js';
+import { type AnalysisFlags, choice, runAnalysis, withAnalysisOptions } from '../options.js';
+import { deliver, type OutputFlags, wantsOutput, withOutputOptions } from '../output.js';
+import { notify } from '../terminal.js';
+
+/** Each form is loaded only when it is asked for. */
+const ANNOTATORS: Record<string, () => Promise<Annotator>> = {
+  dts: async () => (await import('../../reporters/annotate/dts/index.js')).annotateWithDeclarations,
+};
+
+type AnnotateFlags = AnalysisFlags & OutputFlags & { to: string; force?: boolean };
+
+export function registerAnnotate(program: Command): void {
+  const command = program
+    .command('annotate')
+    .description('write the inferred types as declaration files, JSDoc or TypeScript')
+    .addOption(choice('--to <form>', 'what to write', Object.keys(ANNOTATORS)).makeOptionMandatory())
+    .option('--force', 'overwrite hand-written .d.ts files and existing .ts files');
+  withAnalysisOptions(withOutputOptions(command), [
+    ['annotate --to dts --out types', 'Write declaration files into a folder'],
+    ['annotate --to dts --diff', 'Show them without writing'],
+  ]).action(annotate);
+}
+
+async function annotate(paths: string[], flags: AnnotateFlags): Promise<void> {
+  const { analysis } = await runAnalysis(paths, flags);
+  const annotator = await ANNOTATORS[flags.to]();
+  const options = { cwd: process.cwd(), out: flags.out, force: flags.force === true };
+  const { outputs, program, summary } = await annotator(analysis, options);
+  await deliver(outputs, flags, program);
+  for (const line of summary) notify(line);
+  if (!wantsOutput(flags)) notify('Nothing was written. Add --diff, --out <folder> or --write.');
+}
