@@ -89,6 +89,8 @@ export interface Condition extends Span {
 export interface Mention extends Span {
   readonly value: Instruction;
   readonly declares: boolean;
+  /** The same for all mentions of one variable. Undefined for a name that nothing declares. */
+  readonly variable: number | undefined;
 }
 
 export interface Parameter extends Span {

@@ -7,7 +7,7 @@ import type { Lowering } from './lowering.js';
 import { loadNamed, lowerPlace, storePlace } from './members.js';
 import { assumePresent } from './narrowing.js';
 import { at, nameOfTarget, spanOf, staticName } from './syntax.js';
-import { assignName, initializeName } from './variables.js';
+import { assignName, initializeName, mention } from './variables.js';
 
 export type Binding = 'initialize' | 'assign';
 
@@ -88,7 +88,7 @@ export function lowerPattern(
 ): void {
   switch (node.type) {
     case 'Identifier':
-      l.code.mentions.push({ start: node.start!, end: node.start! + node.name.length, value, declares: true });
+      mention(l, node, node.name, value, true);
       return binding === 'assign'
         ? void assignName(l, node.name, value, at(node))
         : initializeName(l, node.name, value, at(node));

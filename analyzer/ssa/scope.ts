@@ -14,7 +14,10 @@ export const computedKeyName = (member: t.Node): string => `%key${member.start}`
 export type VariableKind =
   'var' | 'let' | 'const' | 'function' | 'parameter' | 'implicit' | 'self' | 'import' | 'global';
 
+let variableCount = 0;
+
 export class Variable {
+  readonly id = variableCount++;
   /** The offsets at which its owner assigns to it. */
   readonly writes: number[] = [];
   writtenByClosure = false;

@@ -12,7 +12,7 @@ import type { Lowering } from './lowering.js';
 import { lowerPattern } from './patterns.js';
 import { DEFAULT_EXPORT } from './scope.js';
 import { at, declarationIn, nameOfTarget, spanOf } from './syntax.js';
-import { initializeName, inScope, inSharedScope, readName, setVariable, sharer } from './variables.js';
+import { initializeName, inScope, inSharedScope, mention, readName, setVariable, sharer } from './variables.js';
 
 function defineFunction(l: Lowering, node: t.FunctionDeclaration): void {
   const closure = lowerClosure(l, node, 'default');
@@ -57,6 +57,8 @@ export function lowerDeclaration(l: Lowering, node: t.VariableDeclaration): void
       lowerPattern(l, id, value, node.kind === 'var' ? 'assign' : 'initialize', init);
     } else if (node.kind !== 'var') {
       lowerPattern(l, id, l.emit({ kind: 'unset' }, [], at(id)), 'initialize');
+    } else if (id.type === 'Identifier') {
+      mention(l, id, id.name, l.emit({ kind: 'unset' }, [], at(id)), true);
     }
   }
 }

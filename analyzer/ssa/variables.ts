@@ -83,9 +83,15 @@ export function readName(l: Lowering, name: string, span: Span, use: ReadUse = '
   return variable && variable.kind !== 'global' ? readVariable(l, variable, span) : readGlobal(l, name, span, use);
 }
 
+export function mention(l: Lowering, node: t.Node, name: string, value: Instruction, declares: boolean): void {
+  const start = node.start!;
+  const end = declares ? start + name.length : node.end!;
+  l.code.mentions.push({ start, end, value, declares, variable: lookUp(l.scope, name, start)?.id });
+}
+
 export function readIdentifier(l: Lowering, node: t.Node, name: string, use?: ReadUse): Instruction {
   const value = readName(l, name, at(node), use);
-  l.code.mentions.push({ start: node.start!, end: node.end!, value, declares: false });
+  mention(l, node, name, value, false);
   return value;
 }
 
