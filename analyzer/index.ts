@@ -2,12 +2,12 @@
 import type { Analysis, AnalyzeOptions, Summary } from './analysis.js';
 import { lowerProject } from './lower-project.js';
 import { openProject } from './project/open.js';
+import { Auditor } from './verdicts/audit.js';
 import { reportFunctions } from './verdicts/functions.js';
 import { findGuards } from './verdicts/guards.js';
-import { judgeSites, type Judgement } from './verdicts/judge.js';
+import type { Judgement } from './verdicts/judge.js';
 import { findLimits } from './verdicts/limits.js';
 import { Solutions } from './verdicts/solutions.js';
-import { placeOf } from './verdicts/source.js';
 
 function lazily<T>(work: () => T): () => T {
   let result: T | undefined;
@@ -28,10 +28,7 @@ export function analyze(options: AnalyzeOptions): Analysis {
     .sort((a, b) => (a.file.name < b.file.name ? -1 : 1));
   const solutions = new Solutions(program, !options.closed, options.onProgress);
 
-  const judgements = lazily(() => judgeSites(solutions, modules));
-  const sites = lazily(() =>
-    judgements().map(({ site, verdict }) => ({ ...placeOf(site.code.module, site), kind: site.kind, verdict })),
-  );
+  const auditor = new Auditor(solutions, modules);
   const guards = lazily(() => findGuards(solutions, modules));
   const functions = lazily(() => reportFunctions(solutions, modules));
   const limits = lazily(() => findLimits([solutions.proof, solutions.contract], modules));
@@ -41,10 +38,10 @@ export function analyze(options: AnalyzeOptions): Analysis {
     files: modules.map(({ file }) => file),
     notices: project.notices,
     get summary() {
-      return summarize(modules.length, judgements());
+      return summarize(modules.length, auditor.judgements);
     },
     get sites() {
-      return sites();
+      return auditor.sites;
     },
     get guards() {
       return guards();
@@ -64,8 +61,10 @@ export function analyze(options: AnalyzeOptions): Analysis {
 
     findings: [],
     silentSites: [],
-    causes: [],
-    routesTo: () => [],
+    get causes() {
+      return auditor.causes;
+    },
+    routesTo: (site) => auditor.routesTo(site),
     explain: () => [],
     dump: () => '',
   };

@@ -1,0 +1,65 @@
+// The verdicts, the findings and their explanations. Each is worked out when it is first read.
+import type { SsaModule } from '../ssa/form.js';
+import { findCauses, routesTo } from './causes.js';
+import { judgeSites, type Judgement } from './judge.js';
+import type { Cause, Route, Site } from './model.js';
+import { outcomeOf } from './sites.js';
+import type { Solutions } from './solutions.js';
+import { placeOf } from './source.js';
+import { Tracer } from './traces/tracer.js';
+
+const reportOn = ({ site, verdict }: Judgement): Site => ({
+  ...placeOf(site.code.module, site),
+  kind: site.kind,
+  verdict,
+});
+
+const keyOf = ({ file, range, kind }: Site): string => `${kind} ${range} ${file}`;
+
+export class Auditor {
+  private readonly known: {
+    tracer?: Tracer;
+    proofTracer?: Tracer;
+    judgements?: Judgement[];
+    sites?: Site[];
+    bySite?: Map<string, Judgement>;
+    causes?: Cause[];
+  } = {};
+
+  constructor(
+    private readonly solutions: Solutions,
+    private readonly modules: readonly SsaModule[],
+  ) {}
+
+  private get tracer(): Tracer {
+    return (this.known.tracer ??= new Tracer(this.solutions.contract));
+  }
+
+  get judgements(): readonly Judgement[] {
+    return (this.known.judgements ??= judgeSites(this.solutions, this.modules));
+  }
+
+  get sites(): readonly Site[] {
+    return (this.known.sites ??= this.judgements.map(reportOn));
+  }
+
+  get causes(): readonly Cause[] {
+    return (this.known.causes ??= findCauses(
+      this.tracer,
+      this.judgements
+        .filter(({ verdict }) => verdict === 'unproven')
+        .map((judgement) => ({ ...judgement, report: reportOn(judgement) })),
+    ));
+  }
+
+  routesTo(report: Site): Route[] {
+    this.known.bySite ??= new Map(this.sites.map((site, index) => [keyOf(site), this.judgements[index]]));
+    const judgement = this.known.bySite.get(keyOf(report));
+    if (!judgement || judgement.verdict === 'safe' || judgement.verdict === 'dead') return [];
+    if (judgement.failures.length > 0) return routesTo(this.tracer, judgement);
+    // Only outside code that breaks the contract makes it fail.
+    const { proof } = this.solutions;
+    const { site } = judgement;
+    return routesTo((this.known.proofTracer ??= new Tracer(proof)), { site, ...outcomeOf(proof, site) });
+  }
+}

@@ -1,0 +1,65 @@
+// The ways by which failing values get to sites, and the places that cost the most proofs.
+import type { Cause, Route, Site } from './model.js';
+import type { SiteRecord, Visit } from './sites.js';
+import { byPlace, placeOf } from './source.js';
+import { holds, membersOf, UNKNOWN_MEMBER } from './traces/members.js';
+import { describeOrigin } from './traces/origins.js';
+import { routeTo } from './traces/routes.js';
+import type { Point, Tracer } from './traces/tracer.js';
+
+/** A site fails for much the same reasons in most of its goals. */
+const MAX_VISITS = 4;
+const MAX_ROUTES = 5;
+
+export interface FailingSite {
+  readonly site: SiteRecord;
+  readonly failures: readonly Visit[];
+}
+
+/** The members that fail in one visit, each with its way there. */
+export function offendersIn(tracer: Tracer, { goal, operand, fails }: Visit): Point[] {
+  const value = goal.values[operand.id];
+  const members = membersOf(fails).filter((member) => holds(value, member));
+  // A known object of which it is not known whether it passes.
+  if (members.length === 0 && holds(fails, UNKNOWN_MEMBER)) members.push(...value.objects.slice(0, 1));
+  return members.map((member) => tracer.trace(goal, operand, member));
+}
+
+const offendersOf = (tracer: Tracer, failures: readonly Visit[]): Point[] =>
+  failures
+    .slice(0, MAX_VISITS)
+    .flatMap((visit) => offendersIn(tracer, visit))
+    .sort((a, b) => a.distance - b.distance);
+
+/** One route for each kind of value and origin. `first` is one that must be among them. */
+export function routesTo(tracer: Tracer, { site, failures }: FailingSite, first?: Point): Route[] {
+  const routes = new Map<string, Route>();
+  for (const point of [...(first ? [first] : []), ...offendersOf(tracer, failures)]) {
+    const route = routeTo(tracer.solver, point, site);
+    const key = `${route.value} ${route.trace[0]?.file} ${route.trace[0]?.range}`;
+    if (!routes.has(key)) routes.set(key, route);
+  }
+  return [...routes.values()].slice(0, MAX_ROUTES);
+}
+
+/** Each site is charged to its nearest origin, and to one where knowledge is lost before any other. */
+export function findCauses(tracer: Tracer, sites: readonly (FailingSite & { report: Site })[]): Cause[] {
+  const causes = new Map<string, Cause>();
+  const byOrigin = new Map<Point, Cause | undefined>();
+  const causeAt = (point: Point): Cause | undefined => {
+    const origin = describeOrigin(tracer.solver, point);
+    if (!origin) return undefined;
+    const { module, span, message, remedy } = origin;
+    const key = `${module.file.id} ${span.start} ${message}`;
+    if (!causes.has(key)) causes.set(key, { ...placeOf(module, span), reason: message, remedy, sites: [] });
+    return causes.get(key);
+  };
+  for (const { failures, report } of sites) {
+    const offenders = offendersOf(tracer, failures);
+    const origin = (offenders.find(({ member }) => member === UNKNOWN_MEMBER) ?? offenders[0])?.origin;
+    if (!origin) continue;
+    if (!byOrigin.has(origin)) byOrigin.set(origin, causeAt(origin));
+    byOrigin.get(origin)?.sites.push(report);
+  }
+  return [...causes.values()].sort((a, b) => b.sites.length - a.sites.length || byPlace(a, b));
+}
