@@ -79,7 +79,8 @@ export class Conformance {
   /** A declared object that is given back cannot carry our values in its type, so they come out of it as unknown. */
   releaseVariablesIn(type: Declared): void {
     for (const member of membersOf(type)) {
-      if (member.kind !== 'shape' || !member.args || /^(?:Promise|Map|Set)$/.test(member.id)) continue;
+      if (member.kind !== 'shape' || !member.args || /^(?:Promise|Map|Set|DataView|Buffer|\w+Array)$/.test(member.id))
+        continue;
       for (const [, name] of JSON.stringify(member.args).matchAll(/"kind":"variable","name":"([^"]+)"/g))
         handOut(this.solver, this.solver.read(this.slotOf(name)));
     }
@@ -118,7 +119,7 @@ export class Conformance {
     // What does not fit is converted by the language, and may be used in any way by others.
     if (this.authority === 'language' || kindsOf(this.library, type) & B.PRESENT_PRIMITIVES)
       for (const hint of ['string', 'number'] as const) toPrimitive(this.solver, unexpected, hint);
-    if (this.authority !== 'language' && unexpected.all & B.FUNCTION)
+    if (this.authority !== 'language' && kindsOf(this.library, type) & B.OBJECTS)
       handOut(this.solver, only(unexpected, B.FUNCTION));
   }
 
@@ -129,7 +130,10 @@ export class Conformance {
         solver.add(this.slotOf(type.name), value);
         return type.bound && this.use(value, type.bound, path, receiver, depth + 1);
       case 'primitive':
-        return type.name === 'unknown' || type.name === 'object' ? handOut(solver, value) : undefined;
+        // A method whose type says nothing may be called on its object, with anything.
+        return type.name === 'unknown' || type.name === 'object'
+          ? handOut(solver, depth > 0 && value.all & B.FUNCTION ? union(value, receiver) : value)
+          : undefined;
       case 'array':
       case 'tuple': {
         const elements = value.objects.reduce(

@@ -109,11 +109,15 @@ function applySignature(
 ): Value {
   const conformance = new Conformance(library, authority, call, tag);
   const { params, returns } = signature;
-  params.forEach(({ type, rest }, index) =>
-    conformance.pass(rest ? argumentsFrom(call, index) : without(passedAt(call, index), B.ABSENT | B.GAP), type, index),
-  );
-  // The host may use more arguments than it declares. The language ignores them.
-  if (authority !== 'language' && !params.at(-1)?.rest) handOut(library.solver, argumentsFrom(call, params.length));
+  // A type predicate only looks at its argument.
+  if (!signature.predicate)
+    params.forEach(({ type, rest }, index) =>
+      conformance.pass(
+        rest ? argumentsFrom(call, index) : without(passedAt(call, index), B.ABSENT | B.GAP),
+        type,
+        index,
+      ),
+    );
   conformance.releaseVariablesIn(returns);
   if (call.newTarget && isShape(returns)) return conformance.adopt(call.receiver, returns);
   const result = instantiate(library, returns, {
@@ -143,6 +147,15 @@ export function declaredNative(library: StandardLibrary, view: ShapeView, author
       if (signatures.length === 0) return callUnknown(solver, call);
       if (authority === 'language' && CONTAINER_METHOD.test(name)) handOut(solver, call.receiver);
       if (authority !== 'language' && mayCallBack(call)) solver.callOutside(true);
+      // The host may use more arguments than it declares. The language ignores them.
+      const arity = Math.max(...signatures.map(({ params }) => (params.at(-1)?.rest ? Infinity : params.length)));
+      if (authority !== 'language' && arity < Infinity) handOut(solver, argumentsFrom(call, arity));
+      // A call that fits no overload may still have its callback called.
+      if (
+        authority !== 'language' &&
+        signatures.every((signature) => signatureFit(library, signature, call) === 'never')
+      )
+        handOut(solver, only(argumentsFrom(call, 0), B.FUNCTION));
       let result = NOTHING;
       for (const signature of chooseOverloads(library, signatures, call)) {
         result = union(

@@ -1,7 +1,8 @@
 // The properties that an object has because its declaration says so.
 import * as B from '../solver/bits.js';
 import type { Provider } from '../solver/library.js';
-import { ABSENT, makeValue, ofBits, ofLiteral, union, UNKNOWN, withBits, type Value } from '../solver/value.js';
+import { anyBuiltInMember } from '../solver/stand-ins.js';
+import { ABSENT, makeValue, ofLiteral, union, UNKNOWN, withBits, type Value } from '../solver/value.js';
 import type { Key } from '../ssa/form.js';
 import type { Authority, Declared } from './declared/model.js';
 import { instantiate } from './instantiate.js';
@@ -15,7 +16,8 @@ export const INFERRED = 'inferred:';
 export const spellKey = (key: Key): string =>
   typeof key === 'string' ? key : `@@${key.description?.replace(/^Symbol\./, '')}`;
 
-const BUILT_IN_MEMBER = ofBits(B.FUNCTION | B.OBJECT | B.NUMBER | B.STRING | B.BOOLEAN | B.VAGUE);
+/** So many classes extend `EventEmitter` that it pays to know all that it has besides what it declares. */
+const EMITTER_FIELDS = new Set(['_events', '_eventsCount', '_maxListeners', 'domain', 'constructor']);
 
 export class DeclaredProvider implements Provider {
   readonly shape: string;
@@ -52,7 +54,7 @@ export class DeclaredProvider implements Provider {
   }
 
   anything(): Value {
-    if (this.isBuiltIn) return BUILT_IN_MEMBER;
+    if (this.isBuiltIn) return anyBuiltInMember(this.library.solver);
     const indexed = this.index('stringIndex');
     return (
       indexed ??
@@ -101,6 +103,7 @@ export class DeclaredProvider implements Provider {
   private undeclaredMember(key: Key): Value {
     const inherited = this.view.isFunction ? Function.prototype : Object.prototype;
     if (this.isBuiltIn || typeof key === 'symbol' || (key in inherited && key !== 'constructor')) return ABSENT;
+    if (this.shape.endsWith('events.EventEmitter') && !EMITTER_FIELDS.has(key)) return ABSENT;
     const indexed = this.index('stringIndex');
     // An object of a declared type may be of a subtype, which has more.
     return indexed ? withBits(indexed, B.QUIET) : this.closed ? ABSENT : UNKNOWN;

@@ -24,7 +24,7 @@ export class ShapeView {
       const names = shape.typeParameters ?? [];
       const given = (variable: Declared): Declared | undefined =>
         variable.kind === 'variable' && names.includes(variable.name)
-          ? (args[names.indexOf(variable.name)] ?? UNKNOWN)
+          ? (args[names.indexOf(variable.name)] ?? variable.bound ?? UNKNOWN)
           : undefined;
       const fill = (inner: Declared): Declared => (names.length > 0 ? substitute(inner, given) : inner);
       this.layers.push({ id, shape, fill });

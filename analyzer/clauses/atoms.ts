@@ -67,6 +67,7 @@ export function linkUsers(atoms: readonly Instruction[]): void {
     for (let index = 0; index < atom.inputs.length; index++) addUser(atom.inputs[index], atom);
     const known = knownOf(atom);
     if (known) addUser(known, atom);
+    if (is(atom, 'load') && atom.op.ownedBy) addUser(atom.op.ownedBy.root, atom);
     if (is(atom, 'filter') && 'source' in atom.op.test) addUser(atom.op.test.source, atom);
   }
 }

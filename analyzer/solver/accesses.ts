@@ -3,11 +3,13 @@ import { isReceiver, type Atom } from '../clauses/clause.js';
 import { is, type InstructionOf } from '../ssa/form.js';
 import { keepsLength } from './arrays.js';
 import * as B from './bits.js';
-import { assignProperties, Properties, propertiesOf } from './copying.js';
+import { propertiesOf } from './copying.js';
+import { copyByKey } from './copy-loops.js';
 import { fieldOf, noteInitialization, putProvisional, writeOwn } from './fields.js';
 import { OVERWRITTEN, RELIES, UNSTABLE, type Goal } from './goal.js';
 import { isExact, keysIn } from './keys.js';
 import { isPlaceholder } from './literals.js';
+import { getEnumerated, getOwn, isEnumerated, provesOwnKey } from './own-keys.js';
 import { getByKeys, getProperty, lookUp, runGetters } from './properties.js';
 import type { Solver } from './solver.js';
 import { isGuarded, setByKeys, setProperty } from './stores.js';
@@ -49,22 +51,14 @@ function isInRange(solver: Solver, goal: Goal, atom: Atom, key: Value): boolean 
   );
 }
 
-/** Whether a key comes from a `for…in` over the object that it is used on. */
-function isEnumerated(object: Atom, key: Atom): boolean {
-  const { root } = key;
-  return is(root, 'filter') && is(root.inputs[0], 'keys') && root.inputs[0].inputs[0].root === object.root;
-}
-
 function loadByKey(solver: Solver, goal: Goal, atom: Atom, base: Value): Value {
   const [object, key] = atom.inputs;
   const keyValue = goal.values[key.id];
   if (keyValue.all & B.OBJECTS) solver.mark(UNSTABLE);
-  if (isEnumerated(object, key) && keyValue.bits & B.FULL_TEXT) {
-    const { named, anyIndex, anyText } = propertiesOf(solver, without(base, B.NULLISH), { inherited: true });
-    const mayBeDeleted = base.objects.some(({ flags }) => flags !== 0) ? B.QUIET : 0;
-    return withBits(without([...named.values()].reduce(union, union(anyIndex, anyText)), B.ABSENT), mayBeDeleted);
-  }
+  if (isEnumerated(object, key)) return getEnumerated(solver, base);
   const keys = keysIn(solver, keyValue);
+  if (is(atom, 'load') && atom.op.ownedBy && provesOwnKey(solver, goal, atom.op.ownedBy.root, object, key))
+    return getOwn(solver, base, keys);
   if (!isInRange(solver, goal, atom, keyValue)) return getByKeys(solver, base, keys);
   const steady = keepObjects(without(base, B.NULLISH), (list) => keepsLength(solver, list));
   const others = keepObjects(without(base, B.PRIMITIVES), (list) => !steady.objects.includes(list));
@@ -118,37 +112,6 @@ function storesPlaceholder(goal: Goal, atom: InstructionOf<'store'>): boolean {
     .some((earlier) => is(earlier, 'store') && (earlier.op.name ?? atom.op.name) === atom.op.name);
 }
 
-/** `to[key] = from[key]` copies each property to its own name. */
-function copyByKey(solver: Solver, goal: Goal, atom: Atom, read: Atom): void {
-  const [target, source, key] = [atom.inputs[0], read.inputs[0], atom.inputs[2]].map(({ id }) => goal.values[id]);
-  const keys = keysIn(solver, key);
-  const isWhole = isEnumerated(read.inputs[0], atom.inputs[2]);
-  const properties =
-    keys.anyText || isWhole ? propertiesOf(solver, without(source, B.NULLISH), { inherited: true }) : new Properties();
-  const copy = (name: string | symbol, value: Value): void => {
-    // What the tests between the read and the write leave of the value.
-    const passing = goal.values[atom.inputs[1].id];
-    properties.named.set(name, withBits(without(value, B.NULLISH & ~passing.all), B.ABSENT));
-  };
-  for (const [name, value] of properties.named) copy(name, value);
-  if (!isWhole) {
-    for (const name of keys.names)
-      copy(
-        name,
-        solver.reread(read, () => getProperty(solver, source, name, B.QUIET)),
-      );
-    const unnamed = (anyIndex: boolean, anySymbol: boolean): Value =>
-      getByKeys(solver, source, { names: [], anyIndex, anyText: false, anySymbol });
-    if (keys.anyIndex) properties.anyIndex = union(properties.anyIndex, unnamed(true, false));
-    if (keys.anySymbol) properties.anySymbol = union(properties.anySymbol, unnamed(false, true));
-    // A key that the source lacks copies undefined.
-    if (keys.anyText)
-      properties.anyText = union(properties.anyText, ofBits(goal.values[atom.inputs[1].id].bits & B.QUIET));
-  }
-  solver.mark(UNSTABLE);
-  assignProperties(solver, target, properties);
-}
-
 export function store(solver: Solver, goal: Goal, atom: InstructionOf<'store'>): void {
   const { op, inputs } = atom;
   const [base, value] = [goal.values[inputs[0].id], goal.values[inputs[1].id]];
@@ -163,10 +126,7 @@ export function store(solver: Solver, goal: Goal, atom: InstructionOf<'store'>):
     return;
   }
   const key = goal.values[inputs[2].id];
-  const read = inputs[1].root;
-  const isCopy = is(read, 'load') && read.op.name === undefined && read.inputs[1].root === inputs[2].root;
-  if (isCopy && key.all & B.TEXT && key.literals.length + (key.bits ? 2 : 0) > 1)
-    return copyByKey(solver, goal, atom, read);
+  if (copyByKey(solver, goal, atom)) return;
   setByKeys(solver, base, keysIn(solver, key), value, {
     target: inputs[0],
     defines: op.defines,

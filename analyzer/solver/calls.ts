@@ -122,9 +122,10 @@ function runNative(solver: Solver, native: Native, model: Native['run'], call: I
       (activity.natives ??= []).push(native);
       if (solver.runner instanceof Goal) solver.wakeUsers(solver.runner, solver.atom!);
     }
-    if (native.classifies)
-      activity.classified = activity.natives.length === 1 ? call.sources?.[native.classifies.operand] : undefined;
+    activity.sources = activity.natives.length === 1 ? call.sources : undefined;
     if (!native.total) solver.mayThrow();
+    activity.setsUp =
+      activity.natives.length === 1 && (!!call.newTarget || (!!native.construct && !!call.sources?.[0]));
   }
   // Built-ins can call each other for ever, as `call.call.call` does.
   if (nativeDepth > MAX_NATIVE_DEPTH) return callUnknown(solver, call);

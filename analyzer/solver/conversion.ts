@@ -29,7 +29,6 @@ import {
 export type Hint = 'string' | 'number' | 'default';
 
 const MAX_FOLDED = { combinations: 8, characters: 60 };
-const converting = new Set<HeapObject>();
 
 function applyMethod(solver: Solver, object: HeapObject, method: Value, args: Value[]): Value {
   let result = callValue(
@@ -59,27 +58,36 @@ function objectToPrimitive(solver: Solver, object: HeapObject, hint: Hint): Valu
   return result;
 }
 
-export function toPrimitive(solver: Solver, value: Value, hint: Hint): Value {
-  if (!(value.all & B.OBJECTS)) return value;
+function convert(solver: Solver, value: Value, hint: Hint, converting: Set<HeapObject>): Value {
   let result = without(value, B.OBJECTS);
   if (value.bits & B.OBJECTS) {
     if (solver.settings.outside === 'hostile') solver.callOutside();
     result = union(result, UNKNOWN);
   }
   for (const object of value.objects) {
-    // An array that holds itself is joined as an empty string.
     if (converting.has(object) || object.flavor === 'stand-in') {
       result = union(result, STRING);
       continue;
     }
     converting.add(object);
-    try {
-      result = union(result, objectToPrimitive(solver, object, hint));
-    } finally {
-      converting.delete(object);
-    }
+    result = union(result, objectToPrimitive(solver, object, hint));
   }
   return without(result, B.OBJECTS);
+}
+
+export function toPrimitive(solver: Solver, value: Value, hint: Hint): Value {
+  return value.all & B.OBJECTS ? convert(solver, value, hint, new Set()) : value;
+}
+
+/** Converts what is inside an object to text, for the code that this runs. Each object is visited once, however they nest. */
+export function convertContents(solver: Solver, contents: Value): Value {
+  if (!(contents.all & B.OBJECTS)) return STRING;
+  const outer = solver.converting;
+  const objects = outer?.task === solver.task ? outer.objects : new Set<HeapObject>();
+  solver.converting = { task: solver.task, objects };
+  convert(solver, contents, 'string', objects);
+  solver.converting = outer;
+  return STRING;
 }
 
 /** `String(value)`, for a value that is already primitive. */

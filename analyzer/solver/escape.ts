@@ -44,6 +44,7 @@ export function escape(solver: Solver, value: Value, cause: Task = solver.task):
   while (first < objects.length && (objects[first].flags & ESCAPED || !isOurs(objects[first]))) first++;
   if (first === objects.length) return;
   const pending = objects.slice(first);
+  let canThrow = false;
   for (let object = pending.pop(); object; object = pending.pop()) {
     if (object.flags & ESCAPED || !isOurs(object)) continue;
     if (object.code) fieldOf(solver, object, 'prototype');
@@ -58,8 +59,12 @@ export function escape(solver: Solver, value: Value, cause: Task = solver.task):
     pending.push(...contents.objects, ...(object.heirs ?? []));
     if (object.kind === B.FUNCTION) callFromOutside(solver, object);
     if (object.generator) resumeFromOutside(solver, object);
+    canThrow ||=
+      object.kind === B.FUNCTION ||
+      !!object.generator ||
+      object.prototypes.value.objects.includes(solver.library.prototypeOf('Promise'));
   }
-  solver.admitOutside();
+  solver.admitOutside(canThrow);
 }
 
 /** Hands a value to outside code, which is as well behaved as the settings say. */

@@ -114,7 +114,7 @@ function throughCall(
   let result = NOTHING;
   for (const native of activity.natives ?? []) {
     const { classifies } = native;
-    if (!classifies || activity.classified !== argument) return value;
+    if (!classifies || activity.sources?.[classifies.operand] !== argument) return value;
     result = union(
       result,
       keepMembers(

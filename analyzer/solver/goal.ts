@@ -44,8 +44,10 @@ export interface Link {
 export class Activity {
   readonly links: Link[] = [];
   natives: Native[] | undefined = undefined;
-  /** The argument that the natives classify, if they are called with just that atom. */
-  classified: Atom | undefined = undefined;
+  /** The atoms that give the receiver and the arguments of its one native. */
+  sources: Invocation['sources'] = undefined;
+  /** The natives only set up their receiver, as the constructor of a base class does. */
+  setsUp = false;
   /** Goals that it runs without calling them: modules and generators. */
   resumes: Goal[] | undefined = undefined;
   writes: Set<Key | Cell> | undefined = undefined;

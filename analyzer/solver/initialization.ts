@@ -81,7 +81,7 @@ export class WindowSearch {
       runner.activities
         ?.get(position)
         ?.links.filter(({ call }) => call.newTarget && call.receiver.objects.includes(this.object!)) ?? [];
-    if (links.length === 0) return this.solver.flags[runner.base + position] & OUTSIDE ? RETURNS_SHARED : RETURNS;
+    if (links.length === 0) return runner.activities?.get(position)?.setsUp ? RETURNS : RETURNS_SHARED;
     return links.reduce((exits, { goal }) => exits | this.descend(goal, RECEIVER, false, 1), 0);
   }
 
@@ -182,7 +182,16 @@ export class WindowSearch {
     const passes = atom.inputs.filter(
       (input, index) => isAlias(input, alias) && (exposesInput(atom, index) || activity.links.length > 0),
     ).length;
-    const leaves = shared || passes > 0 ? RETURNS_SHARED : RETURNS;
+    const leaves =
+      shared ||
+      passes >
+        (activity.setsUp &&
+        activity.links.length === 0 &&
+        isAlias(atom.inputs[is(atom, 'call') && atom.op.mode === 'call' ? 2 : 1], alias)
+          ? 1
+          : 0)
+        ? RETURNS_SHARED
+        : RETURNS;
     const isOpaque =
       activity.links.length === 0 ||
       activity.natives ||

@@ -22,6 +22,8 @@ export interface Native {
   readonly classifies?: { readonly operand: 0 | 1; readonly result: (solver: Solver, member: Value) => Value };
   /** It is an iterator method, and this is what its iterator yields. */
   readonly items?: (solver: Solver, receiver: Value) => Value;
+  /** It tells whether the operand after this one is an own key of this one. */
+  readonly testsKeyOf?: 0 | 1;
   /** It is the `next` of a built-in iterator or a generator. */
   readonly steps?: boolean;
   /** It is a conversion method that runs no code but this. */

@@ -1,5 +1,6 @@
 // Loading modules: ES modules, CommonJS and JSON, and imports from one system into the other.
-import { clauseOf } from '../clauses/clause.js';
+import path from 'node:path';
+import { clauseOf, type Atom } from '../clauses/clause.js';
 import type { Resolution } from '../project/model.js';
 import type { SsaModule } from '../ssa/form.js';
 import * as B from './bits.js';
@@ -91,16 +92,27 @@ const moduleRecord = (solver: Solver, goal: Goal): HeapObject =>
     record.provider = solver.library.moduleProvider('module');
   });
 
-/** A module whose name is not known may be any of the project's. */
-function loadUnknown(solver: Solver, reason: string): Value {
-  solver.losses.set(solver.task, reason);
+/** The text that a specifier certainly starts with, as in `'./locale/' + name`. */
+function prefixOf({ root }: Atom): string {
+  const { op, inputs } = root;
+  if (op.kind === 'constant' && typeof op.value === 'string') return op.value;
+  return op.kind === 'template' ? op.texts[0] : op.kind === 'binary' && op.operator === '+' ? prefixOf(inputs[0]) : '';
+}
+
+/** A module whose name is not known may be any of the project's whose path starts in the same way. */
+function loadUnknown(solver: Solver, from: SsaModule): Value {
+  const specifier = solver.atom?.op.kind === 'call' ? solver.atom.inputs[2] : undefined;
+  const prefix = specifier ? prefixOf(specifier) : '';
+  const start = /^\.\.?\//.test(prefix) ? path.join(path.dirname(from.file.path), prefix) : '';
+  const candidates = solver.program.modules.filter(({ file }) => file.role !== 'usage' && file.path.startsWith(start));
+  solver.losses.set(solver.task, 'the name of this module is not known');
   solver.callOutside();
-  if (solver.settings.outside === 'hostile' && !solver.jobs.has('any module')) {
+  if (solver.settings.outside === 'hostile' && !solver.jobs.has(`load ${start}`)) {
     const job = solver.startJob(
-      () => solver.program.modules.forEach((module) => module.file.role !== 'usage' && publish(solver, module)),
+      () => candidates.forEach((module) => publish(solver, module)),
       'a module whose name is not known may be this one',
     );
-    solver.jobs.set('any module', job);
+    solver.jobs.set(`load ${start}`, job);
     solver.outsideJobs.push(job);
   }
   return UNKNOWN;
@@ -113,8 +125,7 @@ function eachResolution(
   load: (resolution: Resolution) => Value,
 ): Value {
   const resolutions = textsOf(specifier)?.map((text) => solver.program.resolve(from, text));
-  if (!resolutions?.every((resolution) => resolution !== undefined))
-    return loadUnknown(solver, 'the name of this module is not known');
+  if (!resolutions?.every((resolution) => resolution !== undefined)) return loadUnknown(solver, from);
   return unionOf(resolutions.map(load));
 }
 

@@ -9,6 +9,7 @@ import { DELETES, GETTER, WRAPPED, type HeapObject } from './heap.js';
 import { invocation } from './invocation.js';
 import type { Keys } from './keys.js';
 import { allocate, forEachPrimitiveKind, newObject } from './objects.js';
+import { anyBuiltInMember, inheritedMembers, memberOfStandIn } from './stand-ins.js';
 import type { Solver } from './solver.js';
 import {
   ABSENT,
@@ -48,6 +49,9 @@ export function lookUp(solver: Solver, object: HeapObject, key: Key): Value {
   const own = readOwn(solver, object, key);
   if (!(own.bits & B.ABSENT)) return own;
   const inherited = lookUpInherited(solver, object, key);
+  // A host class may have members that it does not declare, but not the fields that the program gives a subclass.
+  if (inherited === UNKNOWN && object.madeBy?.code && object.escapedBy < 0 && object.fields.get(key)!.written)
+    return own;
   return own === ABSENT ? inherited : withBits(union(without(own, B.ABSENT), inherited), own.bits & B.HOSTED);
 }
 
@@ -105,7 +109,7 @@ export function getFromObject(
   const stored = isElement ? readElement(solver, object, key) : lookUp(solver, object, key);
   if (stored.bits & B.VAGUE && object.escapedBy >= 0) readUnknown(solver);
   const value = replaceBits(runGetters(solver, stored, receiver), B.ABSENT, isElement ? B.QUIET : missing);
-  return object.flavor === 'stand-in' ? withBits(value, B.QUIET | B.VAGUE) : value;
+  return object.flavor === 'stand-in' ? withBits(union(value, memberOfStandIn(solver, key)), B.QUIET | B.VAGUE) : value;
 }
 
 function getFromPrimitives(solver: Solver, value: Value, key: Key, missing: number): Value {
@@ -140,35 +144,12 @@ export function getProperty(solver: Solver, value: Value, key: Key, missing?: nu
   return value.bits & B.HOSTED ? withBits(result, B.HOSTED) : result;
 }
 
-/** `constructor`, `toString`, `__proto__` and the rest of what every plain object has. */
-function standIns(solver: Solver): Value {
-  const slot = solver.sharedSlot(standIns, undefined);
-  if (slot.value === NOTHING) {
-    const base = solver.library.prototypeOf('Object');
-    const method = newObject(
-      solver,
-      B.FUNCTION,
-      'stand-in',
-      without(fieldOf(solver, base, 'constructor').value, B.PRIMITIVES),
-    );
-    method.native = {
-      name: 'an inherited method',
-      run: (_, { receiver, args }) =>
-        union(
-          union(only(receiver, B.OBJECTS), only(args[0] ?? NOTHING, B.OBJECTS)),
-          withBits(slot.value, B.QUIET | B.BOOLEAN | B.STRING | B.VAGUE),
-        ),
-    };
-    slot.value = union(method.value, newObject(solver, B.OBJECT, 'stand-in', base.value).value);
-  }
-  return slot.value;
-}
-
 /** Any property that has a string key, as it is stored. */
 function lookUpAny(solver: Solver, object: HeapObject): Value {
-  if (object.flavor === 'stand-in') return withBits(standIns(solver), B.STRING | B.COUNT | B.QUIET_NULL | B.VAGUE);
+  if (object.flavor === 'stand-in')
+    return withBits(inheritedMembers(solver), B.STRING | B.COUNT | B.QUIET_NULL | B.VAGUE);
   let result = readEverything(solver, object);
-  if (object === solver.library.prototypeOf('Object')) return union(result, standIns(solver));
+  if (object === solver.library.prototypeOf('Object')) return union(result, inheritedMembers(solver));
   if (object.provider) result = union(result, object.provider.anything());
   if (object.kind === B.ARRAY || object.flavor === 'arguments') result = union(result, COUNT);
   if (object.code) result = union(result, without(readOwn(solver, object, 'prototype'), B.ABSENT));
@@ -194,7 +175,9 @@ function lookUpAnySymbol(solver: Solver, object: HeapObject): Value {
   const isPlain =
     object.prototypes.value.objects.every((prototype) => prototype === solver.library.prototypeOf('Object')) &&
     object.escapedBy < 0;
-  return isPlain && !object.provider ? result : union(result, UNKNOWN);
+  return isPlain && !object.provider
+    ? result
+    : union(result, object.escapedBy < 0 ? anyBuiltInMember(solver) : UNKNOWN);
 }
 
 /** `value[key]`. With `present`, the key is known to be one of the object's own. */
@@ -206,10 +189,12 @@ export function getByKeys(solver: Solver, value: Value, keys: Keys, present = fa
   if (value.all & B.PRESENT_PRIMITIVES) {
     solver.mark(UNSTABLE);
     const isIndex = !keys.anyText && !keys.anySymbol;
-    result = union(
-      result,
-      !isIndex ? UNKNOWN : value.all & B.STRING ? withBits(CHARACTER, present ? 0 : B.QUIET) : QUIET,
-    );
+    result = union(result, value.all & B.STRING ? withBits(CHARACTER, present ? 0 : B.QUIET) : QUIET);
+    if (!isIndex)
+      forEachPrimitiveKind(
+        value,
+        (_, name) => (result = union(result, lookUpAny(solver, solver.library.prototypeOf(name)))),
+      );
   }
   for (const object of value.objects) {
     let stored = present ? NOTHING : ABSENT;

@@ -48,6 +48,8 @@ export class Solver {
   readonly outsideJobs: Job[] = [];
   readonly entryJobs = new Set<Runner>();
   outsideRuns = false;
+  hasHandedOut = false;
+  private outsideHolds = false;
   rounds = 0;
   /** The optimistic assumptions that have yet to be checked. */
   reliedOn: Provisional[] = [];
@@ -58,6 +60,8 @@ export class Solver {
   /** While a task is replayed for a trace, the slots that it reads and the escaped objects that it reads from. */
   recorded: Slot[] | undefined = undefined;
   recordedEscapes: HeapObject[] | undefined = undefined;
+  /** The objects that the running conversion has met. */
+  converting: { task: Task; objects: Set<HeapObject> } | undefined = undefined;
   onProgress: (() => void) | undefined = undefined;
   private readonly followers = new Map<Task, Task[]>();
   private queue: Runner[] = [];
@@ -176,7 +180,11 @@ export class Solver {
 
   /** The task runs unknown code, which may call whatever has escaped. The host is `trusted` to touch nothing else. */
   callOutside(trusted = false): void {
-    if (!trusted) this.admitOutside();
+    if (!trusted && !this.outsideRuns) {
+      this.outsideRuns = true;
+      this.add(this.thrown, UNKNOWN);
+      this.showPublished();
+    }
     if (this.flags[this.task] & OUTSIDE) return;
     this.mark(OUTSIDE);
     this.mayThrow();
@@ -184,15 +192,23 @@ export class Solver {
     if (this.atom) this.wakeUsers(this.runner as Goal, this.atom);
   }
 
-  /** From now on outside code may throw anything, catch anything, and use what is on the built-in objects. */
-  admitOutside(): void {
-    if (this.outsideRuns) return;
-    this.outsideRuns = true;
+  /** Outside code has got something of ours, and if that `canThrow` it may catch whatever is thrown. */
+  admitOutside(canThrow = true): void {
+    this.hasHandedOut = true;
+    if (this.outsideHolds || !canThrow) return;
+    this.outsideHolds = this.outsideRuns = true;
     this.add(this.thrown, UNKNOWN);
-    this.defer('outside', [], () => {
-      handOut(this, this.read(this.published));
-      handOut(this, this.read(this.thrown));
-    });
+    this.startJob(() => handOut(this, this.read(this.thrown)));
+    this.showPublished();
+  }
+
+  /** Outside code that runs can use what the program has put on the built-in objects. */
+  showPublished(): void {
+    if (!this.jobs.has('published'))
+      this.jobs.set(
+        'published',
+        this.startJob(() => handOut(this, this.read(this.published))),
+      );
   }
 
   activity(): Activity {

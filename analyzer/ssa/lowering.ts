@@ -25,6 +25,8 @@ export class Lowering extends Builder {
   /** Slots for variables of other functions, and for places in the heap by their spelling. */
   readonly outerSlots = new Map<Variable, number>();
   readonly placeSlots = new Map<string, number>();
+  /** Slots for the last truthy call that was given an object and a key. */
+  readonly pairSlots = new Map<string, number>();
   /** Inside a static member, `super` is the superclass and not its prototype. */
   superKind: 'instance' | 'static' | 'unknown' = 'unknown';
   /** The parameters whose versions each `return` reports. */

@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import { lowerExpression } from './expressions.js';
 import { is, type Instruction, type Key, type Span } from './form.js';
 import type { Lowering } from './lowering.js';
-import { assumePresent } from './narrowing.js';
+import { assumePresent, pairOf } from './narrowing.js';
 import type { Access, ReadUse } from './operations.js';
 import { CLASS, THIS, type Scope } from './scope.js';
 import { at, isMember, spanOf, staticName, type Member } from './syntax.js';
@@ -94,6 +94,7 @@ export function loadNamed(
 ): Instruction {
   const op = {
     kind: 'load',
+    ownedBy: undefined,
     name: typeof name === 'string' ? name : undefined,
     use,
     at: span,
@@ -111,6 +112,7 @@ export function loadPlace(l: Lowering, place: Place, use: ReadUse = 'plain'): In
     kind: 'load',
     name,
     use,
+    ownedBy: key && l.versions[l.pairSlots.get(pairOf(object, key)) ?? -1],
     at: spanOf(node.property),
     access,
     known: access && l.versions[access.slot],

@@ -112,8 +112,21 @@ const boundsAnIndex = ({ root }: Instruction): boolean =>
   (is(root, 'load') && root.op.name === 'length') ||
   (is(root, 'binary') && root.op.operator === '-' && is(root.inputs[0].root, 'load'));
 
+export const pairOf = (object: Instruction, key: Instruction): string => `${object.root.id} ${key.root.id}`;
+
+/** `object.hasOwnProperty(key)`, `hasOwn(object, key)` and their like all end in the object and the key. */
+function rememberPair(l: Lowering, call: Instruction): void {
+  const [object, key] = call.inputs.slice(-2);
+  if (!l.frame.reads.has('') || is(key, 'constant') || is(object, 'constant')) return;
+  const pair = pairOf(object, key);
+  if (!l.pairSlots.has(pair)) l.pairSlots.set(pair, l.newSlot());
+  l.versions[l.pairSlots.get(pair)!] = call;
+}
+
 function assumeOperands(l: Lowering, source: Instruction, holds: boolean, span: Span): void {
   const [left, right] = source.inputs;
+  if (holds && is(source, 'call') && source.op.mode === 'call' && !source.op.spreads && source.inputs.length > 2)
+    rememberPair(l, source);
   if (is(source, 'unary') && source.op.operator === '!') {
     assume(l, left, TRUTHY, !holds, span);
   } else if (is(source, 'instanceof')) {

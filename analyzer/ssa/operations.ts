@@ -67,8 +67,8 @@ export type Operation =
   | { kind: 'array'; items: readonly ('value' | 'spread' | 'hole')[] }
   | { kind: 'regexp'; pattern: string; flags: string }
   | { kind: 'closure'; code: SsaFunction }
-  /** Object, key if `name` is undefined. */
-  | ({ kind: 'load'; name: Key | undefined; use: ReadUse; at: Span } & Read)
+  /** Object, key if `name` is undefined. `ownedBy` is a call on both that was truthy, and may be a test for an own key. */
+  | ({ kind: 'load'; name: Key | undefined; use: ReadUse; at: Span; ownedBy: Instruction | undefined } & Read)
   /** Object, value, key if `name` is undefined. Gives the value. A class field `defines`, and calls no setter. */
   | { kind: 'store'; name: Key | undefined; defines: boolean; access: Access | undefined; at: Span }
   /** Object, key if `name` is undefined. */

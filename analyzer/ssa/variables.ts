@@ -72,7 +72,15 @@ function readMapped(l: Lowering, variable: Variable, span: Span): Instruction {
   const list = argumentsOf(l, variable, span);
   const name = String(variable.mappedTo);
   return l.emit(
-    { kind: 'load', name, use: 'probe', at: { start: span.start, end: span.end }, access: undefined, known: undefined },
+    {
+      kind: 'load',
+      name,
+      use: 'probe',
+      ownedBy: undefined,
+      at: { start: span.start, end: span.end },
+      access: undefined,
+      known: undefined,
+    },
     [list],
     span,
   );

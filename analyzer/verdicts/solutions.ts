@@ -31,7 +31,7 @@ export class Solutions {
 
   /** Whether any code outside the analysis gets at the program's values. If not, the proof is all there is to know. */
   get meetsOutside(): boolean {
-    return this.proof.outsideRuns || (this.proof.library as StandardLibrary).wantsContract;
+    return this.proof.outsideRuns || this.proof.hasHandedOut || (this.proof.library as StandardLibrary).wantsContract;
   }
 
   /** Outside code calls what it is given with unknown arguments, and changes nothing. Signatures are inferred from this one. */

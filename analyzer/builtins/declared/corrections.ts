@@ -65,7 +65,11 @@ function loosenGroups(digest: Digest): void {
 /** Node's classes keep their own state in `_` members, and `__promisify__` exists only for the compiler. */
 function hideInternals({ members = {} }: Shape): void {
   delete members.__promisify__;
-  for (const name of Object.keys(members)) if (/^_[a-z]/.test(name)) members[name] = UNTYPED;
+  for (const [name, member] of Object.entries(members)) {
+    // The methods that a subclass implements, such as `_transform`, keep their types.
+    const isHook = member.type.kind === 'shape' && member.type.id.endsWith(`.${name}`);
+    if (/^_[a-z]/.test(name)) members[name] = isHook ? { ...member, optional: true } : UNTYPED;
+  }
 }
 
 /** A callback `(err, data)` gets no data with an error, and often no argument at all without one. */

@@ -1,7 +1,7 @@
 // Arrays, and the array methods on whatever else has elements.
 import { append, listOf, positionsOf, reorder, tupleOf } from '../../solver/arrays.js';
 import * as B from '../../solver/bits.js';
-import { toText } from '../../solver/conversion.js';
+import { convertContents, toText } from '../../solver/conversion.js';
 import { handOut } from '../../solver/escape.js';
 import { writeAny, writeOwn } from '../../solver/fields.js';
 import type { HeapObject } from '../../solver/heap.js';
@@ -23,7 +23,6 @@ import {
   ofBits,
   only,
   replaceBits,
-  STRING,
   truthValue,
   UNDEFINED,
   union,
@@ -184,10 +183,8 @@ function sorting(inPlace: boolean): Model {
   };
 }
 
-const join: Model = (solver, call) => (
-  toText(solver, union(itemsOf(solver, call.receiver), argumentsFrom(call, 0))),
-  STRING
-);
+const join: Model = (solver, call) =>
+  convertContents(solver, union(itemsOf(solver, call.receiver), argumentsFrom(call, 0)));
 
 const fill: Model = (solver, call) => {
   const value = argument(call, 0);
@@ -292,7 +289,7 @@ export const ARRAYS: ModelTable = {
     'join toLocaleString': join,
     toString: {
       run: join,
-      converts: (solver: Solver, list: HeapObject) => (toText(solver, itemsOf(solver, list.value)), STRING),
+      converts: (solver: Solver, list: HeapObject) => convertContents(solver, itemsOf(solver, list.value)),
     },
     forEach: total(visiting(() => UNDEFINED)),
     'some every': total(visiting(() => BOOLEAN)),

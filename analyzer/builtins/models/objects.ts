@@ -471,10 +471,13 @@ export const OBJECTS: ModelTable = {
         true,
       ),
     ),
-    hasOwn: (solver, call) => (present(solver, call) === NOTHING ? NOTHING : owns(1)(solver, call)),
+    hasOwn: {
+      testsKeyOf: 1,
+      run: (solver, call) => (present(solver, call) === NOTHING ? NOTHING : owns(1)(solver, call)),
+    },
   }),
   ...methods('Object', {
-    'hasOwnProperty propertyIsEnumerable': total(owns(0)),
+    'hasOwnProperty propertyIsEnumerable': { ...total(owns(0)), testsKeyOf: 0 },
     isPrototypeOf: gives(BOOLEAN),
     toString: toStringModel,
     toLocaleString,

@@ -1,6 +1,6 @@
 // Conversions, wrappers, symbols, numbers, errors and JSON.
 import * as B from '../../solver/bits.js';
-import { numberBits, toPrimitive, toText } from '../../solver/conversion.js';
+import { convertContents, numberBits, toPrimitive, toText } from '../../solver/conversion.js';
 import { propertiesOf, valuesIn } from '../../solver/copying.js';
 import { fieldOf, publicSymbol, readSlot, writeOwn } from '../../solver/fields.js';
 import { Goal } from '../../solver/goal.js';
@@ -142,10 +142,8 @@ const captureStackTrace: Model = (solver, call) => {
   return UNDEFINED;
 };
 
-const errorText = (solver: Solver, error: Value): Value => (
-  toText(solver, union(getProperty(solver, error, 'name'), getProperty(solver, error, 'message'))),
-  STRING
-);
+const errorText = (solver: Solver, error: Value): Value =>
+  convertContents(solver, union(getProperty(solver, error, 'name'), getProperty(solver, error, 'message')));
 
 export const PRIMITIVES: ModelTable = {
   StringConstructor: conversion((solver, value) => withoutMarks(toText(solver, value), B.VAGUE), ofBits(B.EMPTY_TEXT)),
