@@ -7,6 +7,8 @@ import { notify } from '../terminal.js';
 /** Each form is loaded only when it is asked for. */
 const ANNOTATORS: Record<string, () => Promise<Annotator>> = {
   dts: async () => (await import('../../reporters/annotate/dts/index.js')).annotateWithDeclarations,
+  jsdoc: async () => (await import('../../reporters/annotate/jsdoc/index.js')).annotateWithJSDoc,
+  ts: async () => (await import('../../reporters/annotate/ts/index.js')).annotateWithTypeScript,
 };
 
 type AnnotateFlags = AnalysisFlags & OutputFlags & { to: string; force?: boolean };

@@ -1,0 +1,23 @@
+// `annotate --to jsdoc`: the sources themselves, with their types in comments.
+import type { Analysis } from '../../../analyzer/analysis.js';
+import type { AnnotateOptions, Annotation } from '../annotator.js';
+import { openSession, splitSources } from '../source/open.js';
+import { annotateAndRepair } from '../source/passes.js';
+import { summarize } from '../source/summary.js';
+import { Workspace } from '../source/workspace.js';
+import { JSDocNotation } from './notation.js';
+
+const SETTINGS = { allowJs: true, checkJs: true, noEmit: true, resolveJsonModule: true, jsx: 'preserve' };
+
+export function annotateWithJSDoc(analysis: Analysis, { cwd }: AnnotateOptions): Annotation {
+  const workspace = new Workspace(cwd, SETTINGS);
+  const { sources, copies, notes } = splitSources(analysis.files);
+  for (const { source } of sources) workspace.add(source.name, source);
+  annotateAndRepair(openSession(analysis, workspace, new JSDocNotation(workspace)));
+  const outputs = workspace.units.map(({ name, draft, source }) => ({ name, text: draft.text, source }));
+  return {
+    outputs: [...outputs, ...copies],
+    program: analysis.files,
+    summary: [...summarize(workspace, 'jsdoc'), ...notes],
+  };
+}

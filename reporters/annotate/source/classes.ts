@@ -1,0 +1,41 @@
+// The classes that the compiler knows by itself, and how each file can name them.
+import path from 'node:path';
+import { ts } from 'ts-morph';
+import { quote } from '../../../analyzer/types/words.js';
+import type { Unit, Workspace } from './workspace.js';
+
+/** How one file imports another. */
+export function specifierOf(from: Unit, to: Unit): string {
+  const relative = path.posix.relative(path.posix.dirname(from.path), to.path);
+  return quote((relative.startsWith('../') ? relative : `./${relative}`).replace(/\.([cm]?)tsx?$/, '.$1js'));
+}
+
+export function resolved(checker: ts.TypeChecker, symbol: ts.Symbol | undefined): ts.Symbol | undefined {
+  return symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+}
+
+/** What a name means as a type, at the top of a file. */
+export function typeNamed(workspace: Workspace, unit: Unit, name: string): ts.Symbol | undefined {
+  const { checker } = workspace;
+  const file = workspace.fileOf(unit);
+  return resolved(checker, checker.resolveName(name, file.endOfFileToken, ts.SymbolFlags.Type, true));
+}
+
+/** A type that gives `user` the instances of the class that `home` calls `name`, if `home` exports the class. */
+export function importedClass(workspace: Workspace, user: Unit, home: Unit, name: string): string | undefined {
+  const { checker } = workspace;
+  const file = workspace.fileOf(home);
+  const target = checker.resolveName(name, file.endOfFileToken, ts.SymbolFlags.Value, true);
+  const module = (file as { symbol?: ts.Symbol }).symbol;
+  if (!target || !module) return undefined;
+  const isTarget = (symbol: ts.Symbol): boolean =>
+    checker.getTypeOfSymbol(symbol).symbol?.valueDeclaration ===
+    checker.getTypeOfSymbol(target).symbol?.valueDeclaration;
+  const imported = `import(${specifierOf(user, home)})`;
+  const whole = module.exports?.get(ts.InternalSymbolName.ExportEquals);
+  if (whole && isTarget(whole)) return `InstanceType<typeof ${imported}>`;
+  const member = checker.getPropertiesOfType(checker.getTypeOfSymbol(whole ?? module)).find(isTarget);
+  if (!member) return undefined;
+  if (home.source?.format === 'esm') return `${imported}.${member.name}`;
+  return `InstanceType<typeof ${imported}.${member.name}>`;
+}

@@ -1,0 +1,72 @@
+// The TypeScript compiler over texts that are held in memory.
+import path from 'node:path';
+import { Project, ts } from 'ts-morph';
+import { load } from '../../../analyzer/project/load.js';
+
+const LIBRARY_FOLDER = '/node_modules/typescript/lib';
+
+/** In the form of tsconfig.json. The output is checked under these, whatever configuration the project has. */
+export const STRICT_OPTIONS = {
+  target: 'es2023',
+  module: 'nodenext',
+  moduleDetection: 'force',
+  strict: true,
+  skipLibCheck: true,
+  types: ['node'],
+};
+
+/** Works on texts by path. Its programs share the files that have not changed. */
+export interface Compiler {
+  hostFor(texts: ReadonlyMap<string, string>): ts.CompilerHost;
+  compile(texts: ReadonlyMap<string, string>): ts.Program;
+}
+
+export function compilerFor(cwd: string, settings: object): Compiler {
+  // ts-morph's host knows the library files, which it keeps in memory.
+  const disk = new Project().getModuleResolutionHost();
+  const ownTypes = path.dirname(path.dirname(load.resolve('@types/node/package.json')));
+  const { options } = ts.convertCompilerOptionsFromJson({ ...STRICT_OPTIONS, ...settings }, cwd);
+  options.typeRoots = [path.join(cwd, 'node_modules/@types'), ownTypes];
+  const parsed = new Map<string, ts.SourceFile>();
+  let previous: ts.Program | undefined;
+
+  function readFromDisk(file: string): string | undefined {
+    try {
+      return disk.readFile(file);
+    } catch {
+      return undefined;
+    }
+  }
+
+  function hostFor(texts: ReadonlyMap<string, string>): ts.CompilerHost {
+    return {
+      ...disk,
+      fileExists: (file) => texts.has(file) || (!isStaleTwin(file, texts) && disk.fileExists(file)),
+      readFile: (file) => texts.get(file) ?? readFromDisk(file),
+      getSourceFile(file, version) {
+        const known = parsed.get(file);
+        const text = texts.get(file) ?? known?.text ?? readFromDisk(file);
+        if (text === undefined || text === known?.text) return known;
+        parsed.set(file, ts.createSourceFile(file, text, version, true));
+        return parsed.get(file);
+      },
+      getDefaultLibFileName: () => `${LIBRARY_FOLDER}/${ts.getDefaultLibFileName(options)}`,
+      getDefaultLibLocation: () => LIBRARY_FOLDER,
+      getCurrentDirectory: () => cwd,
+      getCanonicalFileName: (file) => file,
+      useCaseSensitiveFileNames: () => true,
+      getNewLine: () => '\n',
+      writeFile: () => undefined,
+    };
+  }
+
+  return {
+    hostFor,
+    compile: (texts) => (previous = ts.createProgram([...texts.keys()], options, hostFor(texts), previous)),
+  };
+}
+
+/** A `.ts` or `.d.ts` beside a JavaScript file would be imported in its place. */
+function isStaleTwin(file: string, texts: ReadonlyMap<string, string>): boolean {
+  return texts.has(file.replace(/(?:\.d)?\.([cm]?)ts(x?)$/, '.$1js$2'));
+}

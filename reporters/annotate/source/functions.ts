@@ -1,0 +1,105 @@
+// Types the parameters and the `this` of functions.
+import { ts } from 'ts-morph';
+import { alternatives, UNDEFINED, union, withoutUndefined } from '../../../analyzer/types/build.js';
+import { asObject } from '../../../analyzer/types/graph.js';
+import type { Parameter, Signature, Type } from '../../../analyzer/types/model.js';
+import { authorsType } from './authors.js';
+import { isVague, OPEN } from './compiler-types.js';
+import { annotationOf, isFunctionValue, outer, ownNodes, writtenParameters } from './nodes.js';
+import type { FunctionNote } from './notation.js';
+import { asMember, asOperand, isEmpty, type Session } from './session.js';
+
+/** An argument may get its types from the function that it is passed to, once that has its own. */
+export function isCallback(fn: ts.Node): boolean {
+  const whole = outer(fn);
+  return isFunctionValue(fn) && ts.isCallOrNewExpression(whole.parent) && whole.parent.expression !== whole;
+}
+
+function lacksType({ checker }: Session, node: ts.ParameterDeclaration, inferred: Type | undefined): boolean {
+  if (annotationOf(node)) return false;
+  const fn = node.parent;
+  const seen = checker.getTypeAtLocation(node);
+  if (
+    isCallback(fn) &&
+    checker
+      .getContextualType(fn as ts.ArrowFunction)
+      ?.getNonNullableType()
+      .getCallSignatures().length
+  ) {
+    if (!isVague(checker, seen)) return false;
+  }
+  if (!node.initializer || isVague(checker, seen)) return true;
+  const [only, other] = inferred ? alternatives(withoutUndefined(inferred)) : [];
+  const isPrimitive = !only || only.kind === 'primitive' || only.kind === 'literal';
+  return other !== undefined || !isPrimitive || Boolean(seen.flags & (ts.TypeFlags.Object | ts.TypeFlags.Null));
+}
+
+function receiverOf(
+  session: Session,
+  fn: ts.FunctionLikeDeclaration,
+  signature: Signature | undefined,
+): Type | 'any' | undefined {
+  const { checker, inferred } = session;
+  if (ts.isArrowFunction(fn) || ts.isClassLike(fn.parent) || ts.isAccessor(fn)) return undefined;
+  if (writtenParameters(fn).length < fn.parameters.length) return undefined;
+  if (session.notation.form === 'jsdoc' && ts.getJSDocThisTag(fn)) return undefined;
+  const use = ownNodes(fn).find(({ kind }) => kind === ts.SyntaxKind.ThisKeyword);
+  if (!use) return undefined;
+  const isUnknown = checker.getTypeAtLocation(use).flags & OPEN;
+  const known = inferred.classOf(fn)?.instance ?? signature?.receiver ?? inferred.expression(use as ts.Expression);
+  const type = known?.kind === 'this' ? inferred.expression(use as ts.Expression) : known;
+  const isMember = ts.isMethodDeclaration(fn) || ts.isPropertyAssignment(fn.parent);
+  if (!isUnknown && (isMember || isCallback(fn)) && !asObject(type)?.instanceOf) return undefined;
+  if (type && !isEmpty(type)) return withoutUndefined(type);
+  return isUnknown ? 'any' : undefined;
+}
+
+/** Adds what the compiler cannot infer. What the analysis does not know either is written as `any`. */
+export function annotateFunction(session: Session, fn: ts.FunctionLikeDeclaration): void {
+  const { vocabulary, inferred, notation } = session;
+  if (notation.form === 'jsdoc' && ts.getJSDocTypeTag(fn) && !isCallback(fn)) return;
+  const signature = inferred.signatureOf(fn);
+  const written = writtenParameters(fn);
+  const canBeGeneric =
+    !ts.isConstructorDeclaration(fn) && !ts.isAccessor(fn) && !inferred.classOf(fn) && !isCallback(fn);
+  const isUntouched = written.every((node) => !annotationOf(node) && !authorsType(session, node));
+  const variables = canBeGeneric && isUntouched ? (signature?.typeParameters ?? []) : [];
+  const inScope = variables.map(({ name }) => name);
+  const write = (type: Type): string => vocabulary.use(vocabulary.write(type, fn, inScope), fn);
+
+  const isOptional = (node: ts.ParameterDeclaration, index: number): boolean =>
+    Boolean(signature?.params[index]?.optional || authorsType(session, node)?.optional);
+  const lastRequired = written.findLastIndex(
+    (node, index) =>
+      !node.initializer && !node.dotDotDotToken && !(isOptional(node, index) && ts.isIdentifier(node.name)),
+  );
+
+  function describe(
+    node: ts.ParameterDeclaration,
+    index: number,
+    parameter: Parameter | undefined,
+  ): NonNullable<FunctionNote['parameters']>[number] {
+    const optional = index > lastRequired && !node.initializer && !node.dotDotDotToken && !ts.isSetAccessor(fn);
+    const authors = authorsType(session, node)?.text;
+    if (!authors && (!parameter || isEmpty(parameter.type)))
+      return { node, optional, type: node.dotDotDotToken ? 'any[]' : 'any' };
+    const present = optional || node.initializer ? withoutUndefined(parameter?.type ?? UNDEFINED) : parameter?.type;
+    const needsUndefined = isOptional(node, index) && !optional && !node.initializer;
+    const text = authors ?? write(union([present ?? UNDEFINED, ...(needsUndefined ? [UNDEFINED] : [])]));
+    if (node.dotDotDotToken) return { node, type: `${asOperand(text)}[]` };
+    return { node, optional, type: authors && needsUndefined ? `${asMember(text)} | undefined` : text };
+  }
+
+  const parameters = written.flatMap((node, index) => {
+    const parameter = signature?.params[index];
+    return lacksType(session, node, parameter?.type) ? [describe(node, index, parameter)] : [];
+  });
+  const receiver = receiverOf(session, fn, signature);
+  if (parameters.length === 0 && !receiver) return;
+  const note: FunctionNote = { parameters, receiver: receiver && (receiver === 'any' ? receiver : write(receiver)) };
+  const texts = [note.receiver, ...parameters.map(({ type }) => type)].join(' ');
+  if (inScope.some((name) => new RegExp(`\\b${name}\\b`).test(texts))) {
+    note.typeParameters = variables.map(({ name, bound }) => ({ name, bound: bound && write(bound) }));
+  }
+  session.once(fn, 'function', texts, () => notation.annotateFunction(fn, note));
+}

@@ -1,0 +1,57 @@
+// The results of the analysis, by the compiler's nodes.
+import { ts } from 'ts-morph';
+import type { Analysis } from '../../../analyzer/analysis.js';
+import type { Range } from '../../../analyzer/project/model.js';
+import type { Signature, Type } from '../../../analyzer/types/model.js';
+import type { ClassTyping } from '../../../analyzer/types/queries.js';
+import { skipTrivia } from '../../rewrite/syntax.js';
+import { core } from './nodes.js';
+import type { Workspace } from './workspace.js';
+
+export class Inferred {
+  private readonly failing: Set<string>;
+
+  constructor(
+    private readonly analysis: Analysis,
+    private readonly workspace: Workspace,
+  ) {
+    const sites = analysis.sites.filter(({ verdict }) => verdict === 'warning' || verdict === 'error');
+    this.failing = new Set([...sites, ...analysis.findings].map(({ file, range }) => `${file}:${range}`));
+  }
+
+  signatureOf(fn: ts.Node): Signature | undefined {
+    return this.ask(fn, (file, range) => this.analysis.types.functionAt(file, range))?.signature;
+  }
+
+  variable(name: ts.Node): Type | undefined {
+    return this.ask(name, (file, range) => this.analysis.types.variableAt(file, range));
+  }
+
+  expression(node: ts.Expression): Type | undefined {
+    return this.ask(core(node), (file, range) => this.analysis.types.expressionAt(file, range));
+  }
+
+  classOf(node: ts.Node): ClassTyping | undefined {
+    return this.ask(node, (file, range) => this.analysis.types.classAt(file, range));
+  }
+
+  /** The analysis has traced a value that fails to this operand, so no assertion may hide it. */
+  canFail(operand: ts.Expression): boolean {
+    return this.ask(core(operand), (file, range) => this.failing.has(`${file}:${range}`)) ?? false;
+  }
+
+  /** The range that Babel gives the node, which leaves out `export default`. */
+  rangeOf(node: ts.Node): Range | undefined {
+    const modifiers = ts.canHaveModifiers(node) ? ts.getModifiers(node) : undefined;
+    const last = modifiers?.findLast(
+      ({ kind }) => kind === ts.SyntaxKind.ExportKeyword || kind === ts.SyntaxKind.DefaultKeyword,
+    );
+    return this.workspace.sourceRange(node, last && skipTrivia(node.getSourceFile().text, last.end));
+  }
+
+  private ask<T>(node: ts.Node, query: (file: string, range: Range) => T | undefined): T | undefined {
+    const source = this.workspace.owns(node) ? this.workspace.unitOf(node).source : undefined;
+    const range = source && this.rangeOf(node);
+    return range && query(source.name, range);
+  }
+}

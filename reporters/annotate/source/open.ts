@@ -1,0 +1,48 @@
+// The start of a run: which files can be annotated, and the session over them.
+import type { Analysis } from '../../../analyzer/analysis.js';
+import type { SourceFile } from '../../../analyzer/project/model.js';
+import { parseSource } from '../../../analyzer/project/parse.js';
+import type { Output } from '../../rewrite/output.js';
+import { contains, types } from '../../rewrite/syntax.js';
+import { printable } from '../../text/style.js';
+import { Inferred } from './inferred.js';
+import { chooseNames } from './names.js';
+import type { Notation } from './notation.js';
+import { Session } from './session.js';
+import { Vocabulary } from './vocabulary.js';
+import type { Unit, Workspace } from './workspace.js';
+
+interface Sources {
+  sources: { source: SourceFile; hasJsx: boolean }[];
+  /** The files that stay as they are, and that the others may need beside them. */
+  copies: Output[];
+  notes: string[];
+}
+
+export function splitSources(files: readonly SourceFile[]): Sources {
+  const result: Sources = { sources: [], copies: [], notes: [] };
+  for (const source of files) {
+    const tree = parseSource(source);
+    const hasFlow = tree && contains(tree, types.isFlow);
+    if (tree && !hasFlow) {
+      result.sources.push({ source, hasJsx: contains(tree, types.isJSX) });
+      continue;
+    }
+    if (source.text !== '') result.copies.push({ name: source.name, text: source.text, source });
+    const reason = hasFlow ? 'it has Flow types' : source.failure?.message;
+    if (reason) result.notes.push(printable(`${source.name} is left as it is: ${reason}.`));
+  }
+  return result;
+}
+
+export function openSession(
+  analysis: Analysis,
+  workspace: Workspace,
+  notation: Notation,
+  sharedFile?: () => Unit,
+): Session {
+  const inferred = new Inferred(analysis, workspace);
+  const names = chooseNames(analysis.types, workspace, inferred, notation.form);
+  const vocabulary = new Vocabulary(analysis.types, workspace, notation, names, sharedFile);
+  return new Session(workspace, inferred, notation, vocabulary);
+}

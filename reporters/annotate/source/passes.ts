@@ -1,0 +1,42 @@
+// The passes that both notations share: annotate, repair what the compiler objects to, and suppress the rest.
+import { ts } from 'ts-morph';
+import { repairErrors } from '../repair/index.js';
+import { annotateFields } from './fields.js';
+import { annotateFunction, isCallback } from './functions.js';
+import { descendants, hasBody } from './nodes.js';
+import type { Session } from './session.js';
+import { suppressErrors } from './suppress.js';
+import { annotatePlaceholders, annotateVagueVariables } from './variables.js';
+
+const PATIENT_ROUNDS = 2;
+const REPAIR_ROUNDS = 9;
+
+function eachFile(session: Session, visit: (nodes: ts.Node[]) => void): void {
+  for (const file of session.workspace.files) visit(descendants(file));
+}
+
+/** What no other annotation would make needless. */
+function annotateDeclarations(session: Session, nodes: readonly ts.Node[]): void {
+  for (const node of nodes) {
+    if (hasBody(node) && !isCallback(node)) annotateFunction(session, node);
+    if (ts.isClassLike(node)) annotateFields(session, node);
+  }
+  annotatePlaceholders(session, nodes);
+}
+
+export function annotateAndRepair(session: Session): void {
+  eachFile(session, (nodes) => annotateDeclarations(session, nodes));
+  session.commit();
+  for (let round = 0; round <= PATIENT_ROUNDS; round++) {
+    eachFile(session, (nodes) => {
+      if (round > 0) for (const fn of nodes.filter(hasBody).filter(isCallback)) annotateFunction(session, fn);
+      annotateVagueVariables(session, nodes, round < PATIENT_ROUNDS);
+    });
+    session.commit();
+  }
+  for (let round = 0; round < REPAIR_ROUNDS; round++) {
+    repairErrors(session);
+    if (!session.commit()) break;
+  }
+  suppressErrors(session.workspace);
+}

@@ -1,0 +1,63 @@
+// How much of the output the compiler can see, and the places that need a person.
+import { ts } from 'ts-morph';
+import { placeAt } from '../../../analyzer/project/lines.js';
+import { count, formatNumber } from '../../../analyzer/project/wording.js';
+import { printable, where } from '../../text/style.js';
+import { isVague } from './compiler-types.js';
+import { annotationOf, descendants, hasBody, isCast } from './nodes.js';
+import type { Notation } from './notation.js';
+import { reasonOf } from './suppress.js';
+import type { Remark, Unit, Workspace } from './workspace.js';
+
+const SHOWN_SUPPRESSIONS = 20;
+
+function describe({ unit, offset, message }: Remark): string {
+  return `  ${unit.source ? where(placeAt(unit.source, offset, offset)) : printable(unit.name)}  ${printable(message)}`;
+}
+
+function remarkAt(unit: Unit, start: number, message: string): Remark {
+  return { unit, offset: unit.draft.sourceRange(start, unit.draft.text.length)?.[0] ?? 0, message };
+}
+
+function suppressionsIn(unit: Unit): Remark[] {
+  const added = [...unit.draft.text.matchAll(/\/\/ @ts-expect-error (.*)/g)].filter(({ index }) =>
+    unit.draft.isGenerated(index),
+  );
+  return added.map((match) => remarkAt(unit, match.index, match[1]));
+}
+
+function isName(node: ts.Node): node is ts.ParameterDeclaration | ts.VariableDeclaration {
+  const counts =
+    (ts.isParameter(node) && hasBody(node.parent)) || (ts.isVariableDeclaration(node) && !!node.initializer);
+  return counts && ts.isIdentifier(node.name);
+}
+
+export function summarize(workspace: Workspace, form: Notation['form']): string[] {
+  const { checker, units } = workspace;
+  const nodes = workspace.files.flatMap((file) => descendants(file));
+  const names = nodes.filter(isName);
+  const typed = names.filter(({ name }) => !isVague(checker, checker.getTypeAtLocation(name))).length;
+  const casts = nodes.filter((node) => isCast(node) && workspace.isGenerated(annotationOf(node) ?? node)).length;
+  const assertions = nodes.filter(ts.isNonNullExpression).length;
+  const suppressions = units.flatMap(suppressionsIn);
+  const errors = units.flatMap((unit) =>
+    workspace.errorsIn(unit).map((error) => remarkAt(unit, error.start, `Still an error: ${reasonOf(error)}`)),
+  );
+
+  const share = names.length === 0 ? 100 : Math.floor((100 * typed) / names.length);
+  const added = [count(casts, 'cast'), ...(form === 'ts' ? [count(assertions, 'non-null assertion')] : [])];
+  const lines = [
+    `Typed ${formatNumber(typed)} of ${formatNumber(names.length)} parameters and variables (${share}%). The rest are any.`.replace(
+      /(?<=100%\)\.).*/,
+      '',
+    ),
+    `Added ${added.join(', ')} and ${count(suppressions.length, '@ts-expect-error comment')}.`,
+    ...(form === 'jsdoc' && casts > 0 ? ['Each cast puts parentheses round an expression. All else is comments.'] : []),
+    `TypeScript ${ts.versionMajorMinor} finds ${errors.length === 0 ? 'no errors' : count(errors.length, 'error')} under --strict.`,
+  ];
+  const remarks = [...workspace.remarks, ...errors, ...suppressions.slice(0, SHOWN_SUPPRESSIONS)];
+  if (remarks.length === 0) return lines;
+  const hidden = suppressions.length - SHOWN_SUPPRESSIONS;
+  const rest = hidden > 0 ? [`  and ${formatNumber(hidden)} more: search the output for @ts-expect-error`] : [];
+  return [...lines, 'These places need a person:', ...remarks.map(describe), ...rest];
+}
