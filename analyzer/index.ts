@@ -59,8 +59,12 @@ export function analyze(options: AnalyzeOptions): Analysis {
     typeDefinitions: [],
     typesIn: () => [],
 
-    findings: [],
-    silentSites: [],
+    get findings() {
+      return auditor.findings;
+    },
+    get silentSites() {
+      return auditor.silentSites;
+    },
     get causes() {
       return auditor.causes;
     },

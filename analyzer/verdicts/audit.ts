@@ -1,8 +1,10 @@
 // The verdicts, the findings and their explanations. Each is worked out when it is first read.
 import type { SsaModule } from '../ssa/form.js';
 import { findCauses, routesTo } from './causes.js';
+import { findFindings } from './findings.js';
 import { judgeSites, type Judgement } from './judge.js';
-import type { Cause, Route, Site } from './model.js';
+import type { Cause, Finding, Route, SilentSite, Site } from './model.js';
+import { findSilentSites } from './rules/operands.js';
 import { outcomeOf } from './sites.js';
 import type { Solutions } from './solutions.js';
 import { placeOf } from './source.js';
@@ -24,6 +26,8 @@ export class Auditor {
     sites?: Site[];
     bySite?: Map<string, Judgement>;
     causes?: Cause[];
+    findings?: Finding[];
+    silentSites?: SilentSite[];
   } = {};
 
   constructor(
@@ -36,11 +40,19 @@ export class Auditor {
   }
 
   get judgements(): readonly Judgement[] {
-    return (this.known.judgements ??= judgeSites(this.solutions, this.modules));
+    return (this.known.judgements ??= judgeSites(this.solutions, this.tracer, this.modules));
   }
 
   get sites(): readonly Site[] {
     return (this.known.sites ??= this.judgements.map(reportOn));
+  }
+
+  get findings(): readonly Finding[] {
+    return (this.known.findings ??= findFindings(this.tracer, this.modules, this.judgements));
+  }
+
+  get silentSites(): readonly SilentSite[] {
+    return (this.known.silentSites ??= findSilentSites(this.solutions.proof, this.modules));
   }
 
   get causes(): readonly Cause[] {
@@ -56,7 +68,7 @@ export class Auditor {
     this.known.bySite ??= new Map(this.sites.map((site, index) => [keyOf(site), this.judgements[index]]));
     const judgement = this.known.bySite.get(keyOf(report));
     if (!judgement || judgement.verdict === 'safe' || judgement.verdict === 'dead') return [];
-    if (judgement.failures.length > 0) return routesTo(this.tracer, judgement);
+    if (judgement.failures.length > 0) return routesTo(this.tracer, judgement, judgement.evidence?.point);
     // Only outside code that breaks the contract makes it fail.
     const { proof } = this.solutions;
     const { site } = judgement;

@@ -1,0 +1,71 @@
+// Runs the rules, and makes one finding of the faults that have one cause.
+import type { Atom } from '../clauses/clause.js';
+import { goalsOf } from '../solver/tabling.js';
+import { is, type SsaFunction, type SsaModule } from '../ssa/form.js';
+import type { Judgement } from './judge.js';
+import type { Finding, Place } from './model.js';
+import { checkCall } from './rules/calls.js';
+import { checkComment } from './rules/comments.js';
+import { checkComparison, checkSwitch } from './rules/comparisons.js';
+import { faultAt } from './rules/failures.js';
+import { causeAt, type Fault, type Scene } from './rules/fault.js';
+import { checkModule } from './rules/modules.js';
+import { checkOperands } from './rules/operands.js';
+import { checkRead, checkWrite } from './rules/properties.js';
+import { Spellings } from './rules/spellings.js';
+import { byPlace, placeOf } from './source.js';
+import type { Tracer } from './traces/tracer.js';
+
+function checkAtom(scene: Scene, code: SsaFunction, atom: Atom): Fault | undefined {
+  if (is(atom, 'load')) return checkRead(scene, code, atom);
+  if (is(atom, 'store')) return checkWrite(scene, code, atom);
+  if (is(atom, 'call')) return checkCall(scene, code, atom);
+  return checkOperands(scene, code, atom) ?? (is(atom, 'binary') ? checkComparison(scene, code, atom) : undefined);
+}
+
+function checkFunction(scene: Scene, code: SsaFunction, faults: Fault[]): void {
+  const add = (fault: Fault | undefined): unknown => fault && faults.push(fault);
+  for (const atom of code.code) add(checkAtom(scene, code, atom));
+  for (const choice of code.switches) add(checkSwitch(scene, code, choice));
+  checkComment(scene, code).forEach(add);
+}
+
+const errorsFirst = (a: Pick<Fault, 'severity'>, b: Pick<Fault, 'severity'>): number =>
+  Number(b.severity === 'error') - Number(a.severity === 'error');
+
+function findingOf(group: Fault[]): Finding {
+  const [{ rule, severity, module, span, message, trace }] = group.sort(
+    (a, b) => errorsFirst(a, b) || (a.task ?? 0) - (b.task ?? 0),
+  );
+  const place = placeOf(module, span);
+  const related = new Map<string, Place>();
+  for (const fault of group) {
+    const { module: other, span: at } = fault.shows ?? fault;
+    if (other !== module || at.start !== span.start) related.set(`${other.file.id} ${at.start}`, placeOf(other, at));
+  }
+  return { ...place, rule, severity, message, trace: trace?.() ?? [], related: [...related.values()].sort(byPlace) };
+}
+
+export function findFindings(
+  tracer: Tracer,
+  modules: readonly SsaModule[],
+  judgements: readonly Judgement[],
+): Finding[] {
+  const { solver } = tracer;
+  const scene = { solver, tracer, spellings: new Spellings(solver.program.modules) };
+  const faults = judgements
+    .filter(({ verdict }) => verdict === 'error' || verdict === 'warning')
+    .map(({ site, verdict, failures, evidence }) => faultAt(scene, site, verdict === 'error', failures, evidence));
+  for (const module of modules) {
+    faults.push(...checkModule(solver.program, module));
+    for (const code of module.functions) if (goalsOf(solver, code).length > 0) checkFunction(scene, code, faults);
+  }
+  const groups = new Map<string, Fault[]>();
+  for (const fault of faults) {
+    const cause = fault.cause ?? causeAt(fault.rule, fault.module, fault.span);
+    const group = groups.get(cause);
+    if (group) group.push(fault);
+    else groups.set(cause, [fault]);
+  }
+  return [...groups.values()].map(findingOf).sort((a, b) => errorsFirst(a, b) || byPlace(a, b));
+}

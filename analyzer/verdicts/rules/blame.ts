@@ -1,0 +1,85 @@
+// Where a bad value is to be mended. A missing argument, result or property is reported where it is missing, once,
+// however many uses suffer from it.
+import type { Atom } from '../../clauses/clause.js';
+import type { SsaFunction } from '../../ssa/form.js';
+import type { TraceStep } from '../model.js';
+import { placeOf, quote } from '../source.js';
+import { atomAt } from '../traces/flow.js';
+import { describeMember } from '../traces/members.js';
+import { nameOf } from '../traces/origins.js';
+import { traceTo } from '../traces/routes.js';
+import type { Evidence } from './evidence.js';
+import { causeAt, type Fault, type Scene } from './fault.js';
+import { chainOf, namesOn, slipFor, suggesting } from './spellings.js';
+
+const endingAt = ({ trace, module, span, message }: Fault): TraceStep[] => [
+  ...(trace?.() ?? []),
+  { ...placeOf(module, span), message },
+];
+
+/** The expression statement just before a return without a value, which is likely to be what was meant to be returned. */
+function droppedBefore(code: SsaFunction, exit: Atom): Atom | undefined {
+  const last = code.code.findLast(({ id, op }) => id < exit.id - 1 && op.kind !== 'filter');
+  const givesValue = last && /^(?:call|load|binary|object|array|template|await|readCell)$/.test(last.op.kind);
+  const isUnused = last?.users?.every(({ op }) => op.kind === 'filter') ?? true;
+  return givesValue && isUnused && last.block === exit.block && exit.end === code.end ? last : undefined;
+}
+
+/** The fault of a function whose result is used though it leaves by `exit` without one. `use` is what suffers. */
+export function missingResult(code: SsaFunction, exit: Atom, use: Fault): Fault {
+  const dropped = code.module.file.role === 'own' ? droppedBefore(code, exit) : undefined;
+  const shared = { ...use, rule: 'missing-result', cause: causeAt('result', code.module, code) } as const;
+  if (!dropped) return { ...shared, message: `${use.message}: ${nameOf(code)} does not return a value` };
+  return {
+    ...shared,
+    module: code.module,
+    span: dropped,
+    message: `${nameOf(code)} ends without returning ${quote(code.module, dropped)}, and its result is used`,
+    trace: () => endingAt(use),
+    shows: use,
+  };
+}
+
+export const propertyCause = (name: string): string => `property ${name}`;
+
+function missingProperty({ solver }: Scene, { goal, read, owner }: NonNullable<Evidence['lack']>, use: Fault): Fault {
+  const { module } = goal.clause.code;
+  const name = String(read.op.name);
+  const meant = slipFor(name, namesOn(chainOf(solver, goal.values[read.inputs[0].id])));
+  const before = module.file.text.slice(read.start, read.op.at.start).replace(/\s*\??[.[]\s*$/, '').length;
+  const subject = before > 0 ? quote(module, { start: read.start, end: read.start + before }) : 'the value';
+  const isHere = module === use.module && read.start === use.span.start && read.end === use.span.end;
+  const lacks = `${subject} ${use.severity === 'error' ? 'is' : 'may be'} ${describeMember(owner.member)}, which has no property ${name}`;
+  return {
+    ...use,
+    rule: 'missing-property',
+    message: suggesting(isHere ? lacks : `${use.message}: ${lacks}`, meant),
+    cause: propertyCause(name),
+    trace: () => [...traceTo(solver, owner, read.inputs[0]), ...(isHere ? [] : (use.trace?.() ?? []))],
+  };
+}
+
+/** Gives the fault of a use its trace and its cause. */
+export function blame(scene: Scene, { point, origin, lack }: Evidence, plain: Fault): Fault {
+  const { solver } = scene;
+  const use: Fault = {
+    ...plain,
+    cause: causeAt(plain.rule, origin.module, origin.span),
+    task: point.task,
+    trace: () => traceTo(solver, point, plain.span),
+  };
+  if (lack) return missingProperty(scene, lack, use);
+  const at = atomAt(solver, point.origin.task);
+  if (at && origin.kind === 'missing-result') return missingResult(at.goal.clause.code, at.atom, use);
+  if (origin.kind !== 'missing-argument' || origin.module.file.role !== 'own') return use;
+  return {
+    ...use,
+    rule: 'missing-argument',
+    module: origin.module,
+    span: origin.span,
+    message: `${origin.message}, which is then used`,
+    cause: causeAt('argument', origin.module, origin.span),
+    trace: () => endingAt(use).slice(1),
+    shows: use,
+  };
+}

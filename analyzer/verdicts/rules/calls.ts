@@ -1,0 +1,93 @@
+// Calls whose result is used though there is none, and built-ins that are called without the arguments that they need.
+import type { StandardLibrary } from '../../builtins/library.js';
+import type { Atom } from '../../clauses/clause.js';
+import * as B from '../../solver/bits.js';
+import type { Activity } from '../../solver/goal.js';
+import type { Native } from '../../solver/library.js';
+import type { Solver } from '../../solver/solver.js';
+import { goalsOf } from '../../solver/tabling.js';
+import { isOnly, NOTHING } from '../../solver/value.js';
+import { is, type InstructionOf, type SsaFunction } from '../../ssa/form.js';
+import { placeOf, quote } from '../source.js';
+import { nameOf } from '../traces/origins.js';
+import { missingResult } from './blame.js';
+import type { Fault, Scene } from './fault.js';
+
+type Call = InstructionOf<'call'>;
+
+/** The language's own methods. The declarations of the host's often require what the host does not. */
+const STRICT_METHOD = /^(?:String(?!\.split$)|Array|RegExp|Map|Set|Math|JSON|ObjectConstructor)\.\w+$/;
+
+function activitiesOf(solver: Solver, code: SsaFunction, { id }: Call): Activity[] {
+  return goalsOf(solver, code).flatMap(({ activities }) => activities?.get(id) ?? []);
+}
+
+/** To return a call, await it or test it says nothing of whether a result is expected. */
+function needsValue({ op, inputs }: Atom, call: Call): boolean {
+  if (op.kind === 'call') return inputs.indexOf(call) > 1;
+  return /^(?:store|writeCell|throw|object|array)$/.test(op.kind);
+}
+
+/** An empty function stands in for others that do return something. */
+const neverReturnsValue = ({ code, isAsync, isGenerator }: SsaFunction): boolean =>
+  !isAsync &&
+  !isGenerator &&
+  code.every(({ op }) => op.kind !== 'return' || op.implicit) &&
+  code.some(({ op }) => op.kind === 'call' || op.kind === 'object' || op.kind === 'binary' || op.kind === 'store');
+
+/** A function that is passed in, or found on an object that is, may be another at another time. */
+function isFixed({ root: { op, inputs } }: Atom): boolean {
+  if (op.kind === 'readCell') return !op.cell.owner.parameters.some(({ name }) => name === op.cell.name);
+  return op.kind === 'load'
+    ? op.name !== undefined && !is(inputs[0].root, 'parameter')
+    : op.kind === 'closure' || op.kind === 'readImport';
+}
+
+function checkResult({ solver }: Scene, code: SsaFunction, call: Call): Fault | undefined {
+  const goals = goalsOf(solver, code);
+  if (!goals.every(({ values }) => isOnly(values[call.id], B.UNDEFINED))) return undefined;
+  const goal = goals.find(({ values }) => values[call.id] !== NOTHING);
+  if (!goal || !call.users?.some((user) => needsValue(user, call)) || !isFixed(call.inputs[0])) return undefined;
+  const activities = activitiesOf(solver, code, call);
+  const [callee, ...others] = new Set(activities.flatMap(({ links }) => links.map(({ closure }) => closure.code!)));
+  if (!callee || others.length > 0 || activities.some(({ natives }) => natives) || !neverReturnsValue(callee))
+    return undefined;
+  const exit = callee.code.at(-1)!;
+  return missingResult(callee, exit, {
+    rule: 'missing-result',
+    severity: 'warning',
+    module: code.module,
+    span: call,
+    message: `${quote(code.module, call)} is undefined`,
+    task: goal.base + call.id,
+    trace: () => [{ ...placeOf(callee.module, exit), message: `${nameOf(callee)} ends without a value` }],
+  });
+}
+
+/** The first parameter of a method, if every overload requires it or the call does nothing without it. */
+function requiredBy(solver: Solver, { name }: Native): string | undefined {
+  if (!STRICT_METHOD.test(name)) return undefined;
+  const signatures = (solver.library as StandardLibrary).view({ kind: 'shape', id: name }).signatures('calls');
+  const firsts = signatures.map(({ params }) => params[0]);
+  const needs =
+    /^Array\.(?:push|unshift)$/.test(name) || firsts.every((first) => first && !first.optional && !first.rest);
+  return needs ? firsts[0]?.name : undefined;
+}
+
+function checkArguments({ solver }: Scene, code: SsaFunction, call: Call): Fault | undefined {
+  const callee = call.inputs[0].root;
+  if (call.inputs.length > 2 || !is(callee, 'load')) return undefined;
+  const activities = activitiesOf(solver, code, call);
+  const [native, ...others] = new Set(activities.flatMap(({ natives = [] }) => natives));
+  if (!native || others.length > 0 || activities.some(({ links }) => links.length > 0)) return undefined;
+  const isKnown = goalsOf(solver, code).every(({ values }) => !(values[callee.id].bits & B.FUNCTION));
+  const required = isKnown && native.name.endsWith(`.${String(callee.op.name)}`) && requiredBy(solver, native);
+  if (!required) return undefined;
+  const message = `${quote(code.module, call)} leaves out ${required}, which the built-in needs`;
+  return { rule: 'missing-argument', severity: 'warning', module: code.module, span: call, message };
+}
+
+export function checkCall(scene: Scene, code: SsaFunction, call: Call): Fault | undefined {
+  if (call.op.mode !== 'call') return undefined;
+  return (call.users && checkResult(scene, code, call)) ?? checkArguments(scene, code, call);
+}

@@ -1,0 +1,133 @@
+// Whether a failing value is worth a warning. The graph holds every way that a run can take and many that none can, so
+// a way counts only if little stands in it.
+import * as B from '../../solver/bits.js';
+import type { Goal } from '../../solver/goal.js';
+import { getProperty } from '../../solver/properties.js';
+import type { Solver } from '../../solver/solver.js';
+import { isOnly, ofBits, only } from '../../solver/value.js';
+import { is, type Block, type InstructionOf } from '../../ssa/form.js';
+import type { Visit } from '../sites.js';
+import { atomAt } from '../traces/flow.js';
+import { holds, isLoud, membersOf, UNKNOWN_MEMBER, type Member } from '../traces/members.js';
+import { obstaclesOn, testsBetween, type Obstacles } from '../traces/obstacles.js';
+import { describeOrigin, type Origin } from '../traces/origins.js';
+import type { Point, Tracer } from '../traces/tracer.js';
+
+const MAX_VISITS = 12;
+const MAX_OWNERS = 6;
+
+export interface Evidence {
+  readonly point: Point;
+  readonly origin: Origin;
+  /** For a missing property: the read, and the way there of a value that lacks it. */
+  readonly lack?: { readonly goal: Goal; readonly read: InstructionOf<'load'>; readonly owner: Point };
+}
+
+/** `isCertain` says that the goal has no good value there, which no mingling of values in the graph can bring about. */
+function isClear({ tests, joins, fields, cells }: Obstacles, member: Member, isCertain: boolean): boolean {
+  if (!isCertain) return tests + fields + cells === 0 && joins <= 1;
+  const isNullish = typeof member === 'number' && (member & B.NULLISH) !== 0;
+  return tests <= 1 && fields <= (isNullish ? 1 : 0);
+}
+
+/** A pattern that matches the empty string is all but sure to match any other. */
+function canFailToMatch({ pattern, flags }: InstructionOf<'regexp'>['op']): boolean {
+  try {
+    return !new RegExp(pattern, flags).test('');
+  } catch {
+    return false;
+  }
+}
+
+/** A search that may find nothing. After a test, or with a pattern that is not seen, the author may well know better. */
+function mayFindNothing(solver: Solver, { task }: Point): boolean {
+  const { goal, atom } = atomAt(solver, task)!;
+  if (testsBetween(solver, goal, goal.clause.code.blocks[0], atom.block) > 0) return false;
+  if (!goal.activities?.get(atom.id)?.natives?.some(({ name }) => /^(?:RegExp\.exec|String\.match)$/.test(name)))
+    return true;
+  return atom.inputs
+    .flatMap(({ id }) => goal.values[id].objects)
+    .map(({ maker, position }) => atomAt(solver, maker.base + position)?.atom)
+    .some((made) => made && is(made, 'regexp') && canFailToMatch(made.op));
+}
+
+/** The members of a read's object that never have the property. */
+function ownersLacking(solver: Solver, goal: Goal, read: InstructionOf<'load'>): Member[] {
+  const base = goal.values[read.inputs[0].id];
+  const primitives = base.bits & B.VAGUE ? [] : membersOf(only(base, B.PRESENT_PRIMITIVES));
+  return [...primitives, ...base.objects].filter((member) => {
+    const owner = typeof member === 'number' ? ofBits(member) : member.value;
+    return isOnly(
+      solver.as(goal.base + read.id, () => getProperty(solver, owner, read.op.name!)),
+      B.UNSET,
+    );
+  });
+}
+
+function lackBehind(tracer: Tracer, point: Point, accepts: (owner: Point, block: Block) => boolean): Evidence['lack'] {
+  const at = atomAt(tracer.solver, point.origin.task);
+  if (!at || !is(at.atom, 'load') || at.atom.op.name === undefined) return undefined;
+  const [goal, read] = [at.goal, at.atom];
+  for (const member of ownersLacking(tracer.solver, goal, read).slice(0, MAX_OWNERS)) {
+    const owner = tracer.trace(goal, read.inputs[0], member);
+    if (accepts(owner, read.block)) return { goal, read, owner };
+  }
+  return undefined;
+}
+
+function weigh(tracer: Tracer, point: Point, block: Block, isCertain: boolean): Evidence | undefined {
+  const { solver } = tracer;
+  const obstacles = obstaclesOn(solver, point, block);
+  const origin = isClear(obstacles, point.member, isCertain) ? describeOrigin(solver, point.origin) : undefined;
+  if (!origin) return undefined;
+  switch (origin.kind) {
+    case 'lost':
+      // Whatever the index is, nothing has ever been put there.
+      return isCertain && point.member === B.QUIET && point.distance === 0 ? { point, origin } : undefined;
+    case 'missing-property': {
+      const lack = lackBehind(tracer, point, (owner, end) =>
+        isClear(obstaclesOn(solver, owner, end), owner.member, isCertain),
+      );
+      return lack && { point, origin, lack };
+    }
+    case 'unset-variable':
+      return isCertain ? { point, origin } : undefined;
+    case 'built-in':
+      return isLoud(point.member) && (isCertain || (obstacles.joins === 0 && mayFindNothing(solver, point.origin)))
+        ? { point, origin }
+        : undefined;
+    default:
+      return { point, origin };
+  }
+}
+
+/** `block` is where the operand is used. */
+export function findEvidence(tracer: Tracer, visits: readonly Visit[], block: Block): Evidence | undefined {
+  const likeliest = visits.length > 1 ? visits.toSorted((a, b) => Number(a.passes) - Number(b.passes)) : visits;
+  for (const { goal, operand, fails, passes } of likeliest.slice(0, MAX_VISITS)) {
+    const value = goal.values[operand.id];
+    const isCertain = !passes && !holds(value, UNKNOWN_MEMBER);
+    for (const member of membersOf(fails)) {
+      if (!(isLoud(member) || isCertain) || !holds(value, member)) continue;
+      const evidence = weigh(tracer, tracer.trace(goal, operand, member), block, isCertain);
+      if (evidence) return evidence;
+    }
+  }
+  return undefined;
+}
+
+/** An account of a use that is proved to fail, which needs no weighing. */
+export function accountOf(tracer: Tracer, visits: readonly Visit[]): Evidence | undefined {
+  for (const { goal, operand, fails } of visits) {
+    const member = membersOf(fails).find((candidate) => holds(goal.values[operand.id], candidate));
+    const point = member === undefined ? undefined : tracer.trace(goal, operand, member);
+    const origin = point && describeOrigin(tracer.solver, point.origin);
+    if (origin)
+      return {
+        point,
+        origin,
+        lack: origin.kind === 'missing-property' ? lackBehind(tracer, point, () => true) : undefined,
+      };
+  }
+  return undefined;
+}

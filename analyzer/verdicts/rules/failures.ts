@@ -1,0 +1,90 @@
+// Findings for what throws: the sites whose verdict is `error` or `warning`.
+import type { Solver } from '../../solver/solver.js';
+import { is, type Instruction, type SsaFunction } from '../../ssa/form.js';
+import type { SiteKind } from '../model.js';
+import type { SiteRecord, Visit } from '../sites.js';
+import { quote } from '../source.js';
+import { describeMember } from '../traces/members.js';
+import type { Tracer } from '../traces/tracer.js';
+import { blame } from './blame.js';
+import { accountOf, findEvidence, type Evidence } from './evidence.js';
+import type { Fault, Scene } from './fault.js';
+import { namesOn, slipFor, suggesting } from './spellings.js';
+import type { Rule } from './table.js';
+
+/** For a check on a value, what follows "x is null". */
+const ON_VALUES: Partial<Record<SiteKind, [Rule, string]>> = {
+  property: ['nullish-access', 'which has no properties'],
+  destructure: ['nullish-access', 'which cannot be destructured'],
+  call: ['not-callable', 'which cannot be called'],
+  construct: ['not-constructible', 'which is not a constructor'],
+  iterate: ['not-iterable', 'which is not iterable'],
+  in: ['invalid-operand', 'but in needs an object'],
+  instanceof: ['invalid-operand', 'but instanceof needs a class or function'],
+  argument: ['invalid-argument', 'but the call needs'],
+};
+
+/** For the other checks, what follows the operand. */
+const ON_CODE: Partial<Record<SiteKind, [Rule, string]>> = {
+  brand: ['invalid-operand', 'is used on an object that does not have it'],
+  bigint: ['invalid-operand', 'mixes a BigInt with a number'],
+  assign: ['const-assignment', 'is a constant, and cannot be assigned to'],
+  name: ['undeclared-name', 'is not declared'],
+  initialized: ['use-before-declaration', 'is used before its declaration has run'],
+  'class-call': ['not-callable', 'is a class, and needs new'],
+};
+
+/** A global that the file tests for, or that anything sets, is there when it is meant to be. */
+function isExpectedGlobal(solver: Solver, { atom, code }: SiteRecord): boolean {
+  if (!atom || !is(atom, 'readGlobal')) return false;
+  const { name } = atom.op;
+  const probes = ({ op }: Instruction): boolean =>
+    op.kind === 'readGlobal'
+      ? op.name === name && op.use === 'typeof'
+      : op.kind === 'load' && op.name === name && op.use !== 'plain';
+  return (
+    solver.library.global.fields.get(name)?.written === true ||
+    code.module.functions.some((other) => other.code.some(probes))
+  );
+}
+
+/** Why a site that is not proved to fail deserves a warning, if it does. A check that is not on a value needs no trace. */
+export function groundsFor(tracer: Tracer, site: SiteRecord, failures: readonly Visit[]): Evidence | boolean {
+  if (site.kind === 'name') return !isExpectedGlobal(tracer.solver, site);
+  if (!ON_VALUES[site.kind]) return failures.some(({ passes }) => !passes);
+  const { block } = site.atom ?? site.code.code[site.checks[0].position];
+  return findEvidence(tracer, failures, block) ?? false;
+}
+
+function nameMeant({ solver }: Scene, code: SsaFunction, name: string): string | undefined {
+  const names: string[] = [];
+  for (let scope: SsaFunction | undefined = code; scope; scope = scope.parent)
+    for (const { start, end, declares } of scope.mentions)
+      if (declares) names.push(code.module.file.text.slice(start, end));
+  return slipFor(name, names) ?? slipFor(name, namesOn([solver.library.global]));
+}
+
+/** A warning comes with its evidence, and for an error an account is found here. */
+export function faultAt(
+  scene: Scene,
+  site: SiteRecord,
+  isError: boolean,
+  failures: readonly Visit[],
+  evidence?: Evidence,
+): Fault {
+  const { module } = site.code;
+  const text = quote(module, site);
+  const place = { severity: isError ? 'error' : 'warning', module, span: site } as const;
+  const onCode = ON_CODE[site.kind];
+  if (onCode) {
+    const [rule, message] = [onCode[0], `${text} ${onCode[1]}`];
+    if (site.kind !== 'name') return { ...place, rule, message };
+    return { ...place, rule, message: suggesting(message, nameMeant(scene, site.code, text)), cause: `name ${text}` };
+  }
+  const [rule, words] = ON_VALUES[site.kind]!;
+  const account = evidence ?? accountOf(scene.tracer, failures);
+  const wanted = site.atom && failures[0] && scene.solver.failures.get(failures[0].goal.base + site.atom.id)?.expected;
+  const value = account ? describeMember(account.point.member) : 'a value';
+  const message = `${text} ${isError ? 'is' : 'may be'} ${value}, ${words}${site.atom ? ` ${wanted ?? 'another'}` : ''}`;
+  return account ? blame(scene, account, { ...place, rule, message }) : { ...place, rule, message };
+}

@@ -1,0 +1,40 @@
+// What a rule reports. Faults with one cause become one finding.
+import type { Atom } from '../../clauses/clause.js';
+import { REACHED, type Goal } from '../../solver/goal.js';
+import type { Task } from '../../solver/heap.js';
+import type { Solver } from '../../solver/solver.js';
+import { goalsOf } from '../../solver/tabling.js';
+import type { Span, SsaFunction, SsaModule } from '../../ssa/form.js';
+import type { Severity, TraceStep } from '../model.js';
+import type { Tracer } from '../traces/tracer.js';
+import type { Spellings } from './spellings.js';
+import type { Rule } from './table.js';
+
+export interface Fault {
+  readonly rule: Rule;
+  readonly severity: Severity;
+  readonly module: SsaModule;
+  readonly span: Span;
+  readonly message: string;
+  /** Faults with the same one are grouped. */
+  readonly cause?: string;
+  /** The solver follows the program's order, so the fault with the lowest task is likely to be met first. */
+  readonly task?: Task;
+  /** Worked out only for the fault that leads its group. */
+  readonly trace?: () => TraceStep[];
+  /** Where it shows, if `span` is where it must be mended. */
+  readonly shows?: { readonly module: SsaModule; readonly span: Span };
+}
+
+/** What the rules look at: the solve in which outside code keeps to the contract. */
+export interface Scene {
+  readonly solver: Solver;
+  readonly tracer: Tracer;
+  readonly spellings: Spellings;
+}
+
+export const causeAt = (label: string, { file }: SsaModule, { start, end }: Span): string =>
+  `${label} ${file.id} ${start} ${end}`;
+
+export const goalsReaching = (solver: Solver, code: SsaFunction, { id }: Atom): Goal[] =>
+  goalsOf(solver, code).filter(({ base }) => solver.flags[base + id] & REACHED);

@@ -1,0 +1,72 @@
+// Properties that no value there ever has, and writes that look like slips.
+import * as B from '../../solver/bits.js';
+import type { Solver } from '../../solver/solver.js';
+import { goalsOf } from '../../solver/tabling.js';
+import { isNumeric, isOnly, NOTHING, without, type Value } from '../../solver/value.js';
+import { is, type Instruction, type InstructionOf, type SsaFunction } from '../../ssa/form.js';
+import { valueOf } from '../kinds.js';
+import { quote } from '../source.js';
+import { holds, membersOf, UNKNOWN_MEMBER } from '../traces/members.js';
+import { traceTo } from '../traces/routes.js';
+import { propertyCause } from './blame.js';
+import type { Fault, Scene } from './fault.js';
+import { chainOf, isSlip, namesOn, slipFor, suggesting } from './spellings.js';
+
+/** Whether the code tests a value to see if it is there. */
+const isProbed = ({ op, users }: InstructionOf<'load'>): boolean =>
+  op.use !== 'plain' ||
+  (users ?? []).some(({ op: user }) =>
+    user.kind === 'binary' ? /^[=!]/.test(user.operator) : /^(?:branch|filter|typeof|jump|unary)$/.test(user.kind),
+  );
+
+const ownerOf = (solver: Solver, code: SsaFunction, { inputs }: Instruction): Value =>
+  without(valueOf(solver, code, inputs[0]), B.NULLISH);
+
+/** Whether an object is made on the spot. One that is passed in or kept may be another, with more properties, at another time. */
+const isAtHand = ({ root: { op } }: Instruction): boolean =>
+  /^(?:object|array|constant|template|regexp)$/.test(op.kind) || (op.kind === 'call' && op.mode === 'new');
+
+export function checkRead(scene: Scene, code: SsaFunction, read: InstructionOf<'load'>): Fault | undefined {
+  const { solver, tracer, spellings } = scene;
+  const { name } = read.op;
+  if (typeof name !== 'string' || isNumeric(name)) return undefined;
+  const goals = goalsOf(solver, code);
+  const isNeverThere = goals.every(({ values }) => isOnly(values[read.id], B.UNSET));
+  // Where some values are not known, the name must be one that occurs nowhere else.
+  if (!isNeverThere && (spellings.isGiven(name) || !spellings.isSpeltOnce(name))) return undefined;
+  const goal = goals.find(({ values }) => values[read.id].bits & B.UNDEFINEDS);
+  if (!goal) return undefined;
+  const owner = ownerOf(solver, code, read);
+  const names = namesOn(chainOf(solver, owner));
+  if (owner === NOTHING || names.has(name)) return undefined;
+  const meant = spellings.isGiven(name) && isProbed(read) ? undefined : slipFor(name, names);
+  if (!meant && (!isNeverThere || isProbed(read) || !isAtHand(read.inputs[0]))) return undefined;
+  const [member] = membersOf(without(goal.values[read.inputs[0].id], B.NULLISH));
+  const isTraceable = member !== undefined && !holds(owner, UNKNOWN_MEMBER);
+  return {
+    rule: 'missing-property',
+    severity: 'warning',
+    module: code.module,
+    span: read,
+    message: suggesting(`${quote(code.module, read)} is undefined: no value here has a property ${name}`, meant),
+    cause: propertyCause(name),
+    task: goal.base + read.id,
+    trace: () => (isTraceable ? traceTo(solver, tracer.trace(goal, read.inputs[0], member), read.inputs[0]) : []),
+  };
+}
+
+export function checkWrite(scene: Scene, code: SsaFunction, write: InstructionOf<'store'>): Fault | undefined {
+  const { solver, spellings } = scene;
+  const { name, at } = write.op;
+  if (typeof name !== 'string' || !spellings.isSpeltOnce(name) || is(write.inputs[0].root, 'moduleValue'))
+    return undefined;
+  for (const object of ownerOf(solver, code, write).objects) {
+    for (const { key, readers, written } of object.fields.values()) {
+      if (typeof key !== 'string' || written || readers === undefined || !isSlip(name, key)) continue;
+      if (namesOn(chainOf(solver, object.value)).has(key)) continue;
+      const message = suggesting(`nothing reads ${name}, and ${key} is read but never set`, key);
+      return { rule: 'misspelt-assignment', severity: 'warning', module: code.module, span: at, message };
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,29 @@
+// Every rule that a finding can have. docs/findings.md gives an example of each.
+
+export const RULES = {
+  'nullish-access': 'A property is used on null or undefined, or such a value is destructured.',
+  'not-callable': 'What is called is not a function, or is a class.',
+  'not-constructible': 'What new is applied to is not a constructor.',
+  'not-iterable': 'What is looped over or spread is not iterable.',
+  'invalid-operand':
+    'An operator rejects its operand: in, instanceof, a private name, or a BigInt mixed with a number.',
+  'invalid-argument': 'A built-in function rejects an argument.',
+  'undeclared-name': 'A name is used that nothing declares.',
+  'use-before-declaration': 'A let, const or class is used before its declaration has run.',
+  'const-assignment': 'A constant or an import is assigned to.',
+  'missing-export': 'A name is imported from a module that does not export it.',
+  'missing-property': 'A property is used that the value does not have.',
+  'misspelt-assignment':
+    'A property is written that nothing reads, where one with nearly that name is read and not written.',
+  'missing-argument': 'A call leaves out an argument that is then used.',
+  'missing-result': 'The result of a call is used, but the function does not return one.',
+  'undefined-operand': 'undefined is used in arithmetic or turned into text.',
+  'impossible-comparison': 'A comparison can never be true.',
+  'missing-case': 'A switch without a default leaves out a member of a tagged union.',
+  'jsdoc-mismatch': 'The code contradicts a type in a JSDoc comment.',
+  'unreadable-file': 'A file cannot be read or parsed, and so is not analysed.',
+} as const;
+
+export type Rule = keyof typeof RULES;
+
+export const isRule = (name: string): name is Rule => Object.hasOwn(RULES, name);
