@@ -20,7 +20,8 @@ export class CallGraph {
   private readonly bits = new Map<Effect, number>();
   private words = 0;
   private effects = new Int32Array(0);
-  private readonly reached = new Map<number, Set<number>>();
+  private readonly visited: Int32Array;
+  private searches = 0;
 
   constructor(
     private readonly solver: Solver,
@@ -31,6 +32,7 @@ export class CallGraph {
     this.edges = runners.map((runner) => this.calleesOf(runner));
     this.edges.push(solver.outsideJobs.map(({ id }) => id));
     this.component = new Int32Array(this.edges.length).fill(-1);
+    this.visited = new Int32Array(this.edges.length);
     this.findComponents();
     for (const effect of [THROWING, UNKNOWN_CODE, ANY_WRITE, ...effects])
       if (!this.bits.has(effect)) this.bits.set(effect, this.bits.size);
@@ -51,20 +53,23 @@ export class CallGraph {
     return (this.effects[this.component[node] * this.words + (bit >> 5)] & (1 << (bit & 31))) !== 0;
   }
 
-  /** `running` is a module, which cannot be started again while it is being loaded. */
-  reaches(from: number, to: number, running: Goal | undefined): boolean {
-    if (this.component[to] > this.component[from]) return false;
-    if (this.component[to] === this.component[from] && !running) return true;
-    const key =
-      running && this.component[running.id] <= this.component[from]
-        ? running.id * this.edges.length + from + this.edges.length
-        : from;
-    let nodes = this.reached.get(key);
-    if (!nodes) {
-      this.reached.set(key, (nodes = new Set([from])));
-      for (const node of nodes) for (const next of this.edges[node]) if (next !== running?.id) nodes.add(next);
+  /** Those of `targets` that the nodes `from` can reach. `running` is a module, which cannot be started again while it loads. */
+  reachable(from: Iterable<number>, targets: readonly number[], running: Goal | undefined): Set<number> {
+    const { component, edges, visited } = this;
+    const lowest = targets.reduce((least, target) => Math.min(least, component[target]), Infinity);
+    const stamp = ++this.searches;
+    const pending: number[] = [];
+    const visit = (node: number): void => {
+      if (visited[node] === stamp || component[node] < lowest || node === running?.id) return;
+      visited[node] = stamp;
+      pending.push(node);
+    };
+    for (const node of from) visit(node);
+    while (pending.length > 0) {
+      const next = edges[pending.pop()!];
+      for (let index = 0; index < next.length; index++) visit(next[index]);
     }
-    return nodes.has(to);
+    return new Set(targets.filter((target) => visited[target] === stamp));
   }
 
   private calleesOf(runner: Runner): number[] {

@@ -24,7 +24,7 @@ import {
 } from './value.js';
 
 const MAX_ARGUMENTS = 16;
-const MAX_NATIVE_DEPTH = 12;
+const MAX_NATIVE_DEPTH = 6;
 /** A small function that stores under a key that it is given is solved for each key, up to this many. */
 const MAX_KEYS = { count: 400, atoms: 150 };
 
@@ -85,14 +85,14 @@ function solveCall(solver: Solver, closure: HeapObject, call: Invocation, channe
 
 function callClosure(solver: Solver, closure: HeapObject, unbound: Invocation, general: boolean): Value {
   const call = boundReceiver(solver, closure, unbound);
-  if (call.newTarget) return solveCall(solver, closure, call, call.receiver.objects[0] ?? 'new', false);
+  if (call.newTarget) return solveCall(solver, closure, call, solver.atom?.op.kind === 'call' && solver.atom.op.mode === 'super' ? 'super' : call.receiver.objects[0], false);
   const { keyParameters, atoms } = clauseOf(closure.code!);
   const index = keyParameters.length > 0 && atoms.length <= MAX_KEYS.atoms ? keyParameters[0] : -1;
   const keys = call.args[index];
   if (
     !keys ||
     keys.literals.length < 2 ||
-    keys.literals.length > MAX_KEYS.count ||
+    keys.literals.length > MAX_KEYS.count || allowance(solver, closure.code!) === 0 ||
     keys.bits & B.MEMBERS ||
     keys.objects.length > 0
   ) {
@@ -113,7 +113,6 @@ function callClosure(solver: Solver, closure: HeapObject, unbound: Invocation, g
   return result;
 }
 
-let nativeDepth = 0;
 
 function runNative(solver: Solver, native: Native, model: Native['run'], call: Invocation): Value {
   if (!native.forwards) {
@@ -128,13 +127,12 @@ function runNative(solver: Solver, native: Native, model: Native['run'], call: I
       activity.natives.length === 1 && (!!call.newTarget || (!!native.construct && !!call.sources?.[0]));
   }
   // Built-ins can call each other for ever, as `call.call.call` does.
-  if (nativeDepth > MAX_NATIVE_DEPTH) return callUnknown(solver, call);
-  nativeDepth++;
-  try {
-    return model(solver, call);
-  } finally {
-    nativeDepth--;
-  }
+  const { runningNatives } = solver;
+  if (runningNatives.length > MAX_NATIVE_DEPTH || (native.forwards && runningNatives.indexOf(native) !== runningNatives.lastIndexOf(native))) return callUnknown(solver, call);
+  runningNatives.push(native);
+  const result = model(solver, call);
+  runningNatives.pop();
+  return result;
 }
 
 export function callUnknown(solver: Solver, call: Invocation): Value {
@@ -154,11 +152,7 @@ export function callObject(solver: Solver, callee: HeapObject, call: Invocation,
     solver.fail({ kind: 'class-call' });
     return NOTHING;
   }
-  const depth = nativeDepth;
-  nativeDepth = 0;
-  const result = callClosure(solver, callee, call, fromOutside && solver.settings.outside === 'hostile');
-  nativeDepth = depth;
-  return result;
+  return callClosure(solver, callee, call, fromOutside && solver.settings.outside === 'hostile');
 }
 
 export function callValue(solver: Solver, callee: Value, call: Invocation): Value {
@@ -193,7 +187,7 @@ function instanceFor(solver: Solver, callee: HeapObject): HeapObject {
   if (own) return own;
   const { code } = callee;
   const count = code ? (solver.instanceCounts.get(code) ?? 0) : 0;
-  if (!code || count < Math.max(1, allowance(solver, code)) || solver.runner instanceof Job) {
+  if (!code || count < allowance(solver, code)) {
     if (code) solver.instanceCounts.set(code, count + 1);
     return allocate(solver, tag, B.OBJECT, undefined);
   }

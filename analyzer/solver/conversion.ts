@@ -2,7 +2,7 @@
 import type { Arithmetic, Comparison, Equality } from '../ssa/operations.js';
 import * as B from './bits.js';
 import { callValue } from './calls.js';
-import type { HeapObject } from './heap.js';
+import { Slot, type Conversion, type HeapObject } from './heap.js';
 import { invocation } from './invocation.js';
 import { getFromObject } from './properties.js';
 import type { Solver } from './solver.js';
@@ -58,35 +58,42 @@ function objectToPrimitive(solver: Solver, object: HeapObject, hint: Hint): Valu
   return result;
 }
 
-function convert(solver: Solver, value: Value, hint: Hint, converting: Set<HeapObject>): Value {
-  let result = without(value, B.OBJECTS);
-  if (value.bits & B.OBJECTS) {
-    if (solver.settings.outside === 'hostile') solver.callOutside();
-    result = union(result, UNKNOWN);
-  }
-  for (const object of value.objects) {
-    if (converting.has(object) || object.flavor === 'stand-in') {
-      result = union(result, STRING);
-      continue;
-    }
-    converting.add(object);
-    result = union(result, objectToPrimitive(solver, object, hint));
-  }
-  return without(result, B.OBJECTS);
+/** Each object is converted by a job of its own, once for all the places that convert it. */
+function conversionOf(solver: Solver, object: HeapObject, hint: Hint): Conversion {
+  const conversions = (object.conversions ??= {});
+  const known = conversions[hint];
+  if (known) return known;
+  const result = new Slot(undefined);
+  const job = solver.startJob(() => {
+    solver.add(result, without(objectToPrimitive(solver, object, hint), B.OBJECTS));
+    const runsCode = job.callsOutside || job.throws || !!job.activities?.get(0)?.links.length || !!job.activities?.get(0)?.resumes;
+    if (runsCode && !conversion.runsCode) solver.wakeReaders(result);
+    conversion.runsCode ||= runsCode;
+  });
+  const conversion = (conversions[hint] = { job, result, runsCode: false as boolean });
+  solver.reach(job.base);
+  solver.run(job);
+  return conversion;
 }
 
 export function toPrimitive(solver: Solver, value: Value, hint: Hint): Value {
-  return value.all & B.OBJECTS ? convert(solver, value, hint, new Set()) : value;
+  if (!(value.all & B.OBJECTS)) return value;
+  let result = without(value, B.OBJECTS);
+  if (value.bits & B.OBJECTS) {
+    if (solver.settings.outside === 'hostile') solver.callOutside();
+    result = union(result, without(UNKNOWN, B.OBJECTS));
+  }
+  for (const object of value.objects) {
+    const conversion = object.flavor === 'stand-in' ? undefined : conversionOf(solver, object, hint);
+    result = union(result, conversion ? solver.read(conversion.result) : STRING);
+    if (conversion?.runsCode) solver.resumes(conversion.job);
+  }
+  return result;
 }
 
-/** Converts what is inside an object to text, for the code that this runs. Each object is visited once, however they nest. */
+/** Converts what is inside an object to text, for the code that this runs. */
 export function convertContents(solver: Solver, contents: Value): Value {
-  if (!(contents.all & B.OBJECTS)) return STRING;
-  const outer = solver.converting;
-  const objects = outer?.task === solver.task ? outer.objects : new Set<HeapObject>();
-  solver.converting = { task: solver.task, objects };
-  convert(solver, contents, 'string', objects);
-  solver.converting = outer;
+  toPrimitive(solver, contents, 'string');
   return STRING;
 }
 

@@ -48,8 +48,8 @@ export class Activity {
   sources: Invocation['sources'] = undefined;
   /** The natives only set up their receiver, as the constructor of a base class does. */
   setsUp = false;
-  /** Goals that it runs without calling them: modules and generators. */
-  resumes: Goal[] | undefined = undefined;
+  /** What it runs without calling it: modules, generators and conversions. */
+  resumes: Set<Runner> | undefined = undefined;
   writes: Set<Key | Cell> | undefined = undefined;
 }
 

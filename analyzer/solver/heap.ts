@@ -109,6 +109,14 @@ export const DELETES = 1 << 6;
 /** A `stand-in` is whatever a plain object inherits, as read with an unknown key. A `declared` one is the host's or a dependency's. */
 export type Flavor = 'plain' | 'arguments' | 'accessor' | 'namespace' | 'built-in' | 'declared' | 'stand-in';
 
+/** An object's conversion to a primitive. */
+export interface Conversion {
+  readonly job: Runner;
+  readonly result: Slot;
+  /** It can call the program's code, or throw. */
+  runsCode: boolean;
+}
+
 export class HeapObject {
   readonly value: Value;
   readonly fields = new Map<Key, Field>();
@@ -145,6 +153,7 @@ export class HeapObject {
   everything: Field | undefined = undefined;
   /** The fields that it is made with, where those are computed. */
   definedFields: Field[] | undefined = undefined;
+  conversions: Record<string, Conversion | undefined> | undefined = undefined;
   /** The objects that inherit from it. */
   heirs: HeapObject[] | undefined = undefined;
   /** The tasks that make it read-only. */

@@ -211,7 +211,7 @@ export class WindowSearch {
         (ends & GIVES_SHARED ? RETURNS_SHARED : 0) |
         (ends & GIVES ? (staysNamed ? RETURNS : RETURNS_SHARED) : 0);
     }
-    return exits | (leaves === RETURNS_SHARED ? this.expose((activity.resumes ?? []).map(({ id }) => id)) : 0);
+    return exits | (leaves === RETURNS_SHARED ? this.expose([...(activity.resumes ?? [])].map(({ id }) => id)) : 0);
   }
 
   /** Notes code that can run while others have the object. Returns `THROWS_SHARED` if it can throw. */

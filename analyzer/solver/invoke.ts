@@ -1,5 +1,5 @@
 // The atoms `invoke` and `new`, and the `return` that answers them.
-import type { Atom } from '../clauses/clause.js';
+import { isReceiver, type Atom } from '../clauses/clause.js';
 import { is, type InstructionOf } from '../ssa/form.js';
 import * as B from './bits.js';
 import { callObject, callSuper, callUnknown, callValue, constructValue } from './calls.js';
@@ -13,8 +13,7 @@ import { awaited, fulfil, newPromise } from './promises.js';
 import { getProperty } from './properties.js';
 import type { Solver } from './solver.js';
 import {
-  isOnly,
-  makeValue,
+  isOnly, keepObjects, makeValue,
   NOTHING,
   only,
   replaceBits,
@@ -126,18 +125,24 @@ function reportOutcomes(solver: Solver, goal: Goal, inputs: readonly Atom[], val
   });
 }
 
+/** A constructor that gives its own receiver gives undefined here, so that each caller gets back just its own object. */
+function constructed(goal: Goal, [returned, instance]: readonly Atom[]): Value {
+  const value = goal.values[returned.id];
+  if (isReceiver(returned) && !goal.clause.code.derived) return UNDEFINED;
+  if (!goal.clause.code.derived || !(value.all & B.UNDEFINEDS || isReceiver(returned))) return value;
+  const built = goal.values[instance.id];
+  const others = keepObjects(built, (object) => !goal.receiver.value.objects.includes(object));
+  return union(union(isReceiver(returned) ? NOTHING : only(value, B.OBJECTS), others), others === built ? NOTHING : UNDEFINED);
+}
+
 export function giveResult(solver: Solver, goal: Goal, { inputs }: Atom): void {
   const value = goal.values[inputs[0].id];
   const { code } = goal.clause;
   if (code.isGenerator) writeSlot(solver, goal.product!, OUTCOME, code.isAsync ? awaited(solver, value) : value);
   else if (code.isAsync) fulfil(solver, goal.product!, value);
-  else if (code.derived)
-    solver.add(
-      goal.result,
-      union(only(value, B.OBJECTS), value.all & B.UNDEFINEDS ? goal.values[inputs[1].id] : NOTHING),
-    );
+  else if (goal.constructs) solver.add(goal.result, constructed(goal, inputs));
   else {
-    if (inputs.length > 1) reportOutcomes(solver, goal, inputs, value);
+    if (inputs.length > 1 && !code.derived) reportOutcomes(solver, goal, inputs, value);
     solver.add(goal.result, value);
   }
 }

@@ -32,8 +32,7 @@ export function resume(solver: Solver, generator: HeapObject, sent: Value): void
   const goal = generator.generator;
   if (!goal) return;
   writeSlot(solver, generator, SENT, sent);
-  const activity = solver.activity();
-  if (!activity.resumes?.includes(goal)) (activity.resumes ??= []).push(goal);
+  solver.resumes(goal);
   startGenerator(solver, goal);
   solver.run(goal);
 }

@@ -73,6 +73,15 @@ export interface Library {
   contractCalls(closure: HeapObject): readonly Invocation[] | undefined;
 }
 
+/** The atoms that may be spent on second and later goals. */
+export interface Budget {
+  /** On those of one function. */
+  readonly each: number;
+  /** On all of them, before the exports are handed out and after. */
+  readonly inside: number;
+  readonly outside: number;
+}
+
 export interface Settings {
   /**
    * `hostile`: unknown code can do anything with what it is given. `polite`: it calls our functions as their
@@ -85,6 +94,5 @@ export interface Settings {
   readonly portable: boolean;
   /** Unknown stands for the objects that have escaped. The verdicts stay the same, but types and traces say less. */
   readonly forgetsEscaped: boolean;
-  /** The atoms that may be spent on the extra goals of one function. */
-  readonly budget: number;
+  readonly budget: Budget;
 }

@@ -58,8 +58,7 @@ function goalOf(solver: Solver, module: SsaModule): Goal {
 /** Runs a module's body if nothing has yet. The caller goes on even if that never ends, as it does in a cycle. */
 export function runModule(solver: Solver, module: SsaModule): Goal {
   const goal = goalOf(solver, module);
-  const activity = solver.activity();
-  if (!activity.resumes?.includes(goal)) (activity.resumes ??= []).push(goal);
+  solver.resumes(goal);
   importDepth++;
   solver.run(goal, importDepth < MAX_IMPORT_DEPTH);
   importDepth--;

@@ -13,17 +13,9 @@ import { isStable, threatsTo } from './stability.js';
 function checkInitialization(solver: Solver, graph: CallGraph, provisional: Provisional): boolean {
   const { field } = provisional;
   const search = new WindowSearch(solver, provisional, graph);
-  const callees = [...search.callees];
-  const runners = new Map<number, boolean>();
-  const isExposed = (task: number): boolean => {
-    const { id } = solver.runnerOf(task);
-    if (!runners.has(id))
-      runners.set(
-        id,
-        callees.some((callee) => graph.reaches(callee, id, search.module)),
-      );
-    return search.exposed.has(task) || runners.get(id)!;
-  };
+  const watched = search.open || search.callees.size === 0 ? [] : [...field.allReaders(), ...(field.owner?.freezers ?? [])];
+  const reached = graph.reachable(search.callees, watched.map((task) => solver.runnerOf(task).id), search.module);
+  const isExposed = (task: number): boolean => search.exposed.has(task) || reached.has(solver.runnerOf(task).id);
   // A write to a frozen object does nothing.
   if (search.open || field.owner?.freezers?.some(isExposed)) {
     reveal(solver, provisional);
@@ -106,11 +98,13 @@ function closeStartUp(solver: Solver): void {
 
 export function solve(solver: Solver): Solver {
   const { entries, publicModules } = solver.program;
+  solver.spareAtoms = solver.settings.budget.inside;
   for (const module of entries)
     solver.entryJobs.add(solver.startJob(() => void exportsOf(solver, module), undefined, -1));
   settle(solver);
   if (!solver.settings.open) return solver;
   closeStartUp(solver);
+  solver.spareAtoms = solver.settings.budget.outside;
   for (const module of publicModules) solver.startJob(() => publish(solver, module), 'the module exports this', -1);
   settle(solver);
   return solver;

@@ -5,7 +5,7 @@ import * as B from './bits.js';
 import { escape, handOut } from './escape.js';
 import { Activity, BROKEN, DIRTY, FOLLOWED, Goal, Job, OUTSIDE, PASSED, REACHED, THROWS, type Runner } from './goal.js';
 import { ESCAPED, Slot, type HeapObject, type Provisional, type Task } from './heap.js';
-import type { Library, Settings } from './library.js';
+import type { Library, Native, Settings } from './library.js';
 import type { Program } from './program.js';
 import { evaluate } from './rules.js';
 import { makeValue, NOTHING, union, UNKNOWN, type Value } from './value.js';
@@ -32,6 +32,8 @@ export class Solver {
   flags = new Uint16Array(1 << 12);
   private owners = new Int32Array(1 << 12);
   taskCount = 0;
+  /** What is left of the budget for second and later goals. */
+  spareAtoms = 0;
   readonly runners: Runner[] = [];
   readonly goalsOf = new Map<SsaFunction, Goal[]>();
   readonly instanceCounts = new Map<SsaFunction, number>();
@@ -60,8 +62,8 @@ export class Solver {
   /** While a task is replayed for a trace, the slots that it reads and the escaped objects that it reads from. */
   recorded: Slot[] | undefined = undefined;
   recordedEscapes: HeapObject[] | undefined = undefined;
-  /** The objects that the running conversion has met. */
-  converting: { task: Task; objects: Set<HeapObject> } | undefined = undefined;
+  /** The models that the running task is inside. */
+  runningNatives: Native[] = [];
   onProgress: (() => void) | undefined = undefined;
   private readonly followers = new Map<Task, Task[]>();
   private queue: Runner[] = [];
@@ -218,6 +220,11 @@ export class Solver {
     return activity;
   }
 
+  /** Notes that the task runs another runner without calling it. */
+  resumes(runner: Runner): void {
+    (this.activity().resumes ??= new Set()).add(runner);
+  }
+
   /** Notes a write whose name the clause does not show. */
   wrote(name: Key | Cell): void {
     (this.activity().writes ??= new Set()).add(name);
@@ -272,7 +279,8 @@ export class Solver {
 
   run(runner: Runner, always = false): void {
     if (runner.running || runner.dirtyCount === 0 || (this.depth > MAX_DEPTH && !always)) return;
-    const { runner: outer, position, task, recorded } = this;
+    const { runner: outer, position, task, recorded, runningNatives } = this;
+    if (runningNatives.length > 0) this.runningNatives = [];
     this.recorded = undefined;
     this.runner = runner;
     runner.running = true;
@@ -285,6 +293,7 @@ export class Solver {
     this.position = position;
     this.task = task;
     this.recorded = recorded;
+    this.runningNatives = runningNatives;
   }
 
   /** Runs until nothing grows. */
@@ -359,6 +368,7 @@ export class Solver {
     this.position = task - goal.base;
     this.task = task;
     this.depth = depth;
+    this.runningNatives = [];
     this.mark(BROKEN);
     this.losses.set(
       task,
@@ -378,7 +388,7 @@ export class Solver {
     } else if (!(bits & B.CROWDED) && !(this.settings.forgetsEscaped && bits & B.OBJECTS)) {
       return merged;
     }
-    const objects = merged.objects.filter((object) => !(object.flags & ESCAPED && object.kind & bits));
+    const objects = merged.objects.filter((object) => !(object.kind & bits && isCoveredByUnknown(object)));
     if (objects.length === merged.objects.length) return merged;
     const isNew =
       bits !== before.bits ||
@@ -387,3 +397,7 @@ export class Solver {
     return isNew ? makeValue(bits, merged.literals, objects) : before;
   }
 }
+
+/** Unknown does all that these can. The other built-ins stay, since the program's writes to them are followed. */
+const isCoveredByUnknown = ({ flags, flavor, native }: HeapObject): boolean =>
+  (flags & ESCAPED) !== 0 || flavor === 'stand-in' || flavor === 'declared' || (flavor === 'built-in' && !!native && !native.construct);

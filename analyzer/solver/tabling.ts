@@ -15,6 +15,9 @@ const MAX_ANCESTORS = 60;
 /** How often a function that takes functions may be inside itself, as `each` is in nested loops. */
 const MAX_NESTING = 3;
 
+/** What a goal costs besides its atoms, in atoms. */
+const GOAL_OVERHEAD = 8;
+
 const GENERAL = 0;
 const GENERAL_CONSTRUCTING = 1;
 const NO_GOALS: readonly Goal[] = [];
@@ -23,11 +26,12 @@ export const goalsOf = (solver: Solver, code: SsaFunction): readonly Goal[] => s
 
 /** How many goals of one function the budget pays for, the functions nested in it included. */
 export const allowance = (solver: Solver, { weight }: SsaFunction): number =>
-  Math.min(MAX_GOALS, Math.floor(solver.settings.budget / weight));
+  solver.spareAtoms <= 0 ? 0 : Math.min(MAX_GOALS, Math.floor(solver.settings.budget.each / weight));
 
 export function newGoal(solver: Solver, clause: Clause, closure: HeapObject | undefined): Goal {
   const goal = solver.register(new Goal(solver.runners.length, clause, closure, solver.runner), clause.atoms.length);
   const goals = solver.goalsOf.get(clause.code);
+  if (goals) solver.spareAtoms -= clause.atoms.length + GOAL_OVERHEAD;
   if (goals) goals.push(goal);
   else solver.goalsOf.set(clause.code, [goal]);
   return goal;
@@ -91,7 +95,7 @@ function runsOnce(solver: Solver, clause: Clause, call: Invocation): boolean {
   )
     return false;
   const count = goalsOf(solver, code).length;
-  if (count >= Math.max(2, allowance(solver, code))) return false;
+  if (count >= Math.max(clause.makesClosures ? 2 : 0, allowance(solver, code))) return false;
   return clause.makesClosures
     ? count < 2 || code.weight <= MAX_SET_UP_ATOMS
     : clause.atoms.length <= MAX_SET_UP_ATOMS &&
@@ -135,15 +139,18 @@ export function chooseGoal(
     return [goal, false];
   }
   const exact = hashOfCall(solver, clause, call, false);
-  // The budget on constructors is kept where their objects are made.
-  if (table.has(exact) || call.newTarget) return [tabled(solver, closure, clause, exact), false];
+  if (table.has(exact)) return [tabled(solver, closure, clause, exact), false];
+  if (call.newTarget) {
+    const isAffordable = goalsOf(solver, code).length <= 2 * allowance(solver, code);
+    return [tabled(solver, closure, clause, isAffordable ? exact : GENERAL_CONSTRUCTING), false];
+  }
   const ancestor = subsumingGoal(solver, closure, call);
   if (ancestor) return [ancestor, true];
   const [count, allowed] = [goalsOf(solver, code).length, allowance(solver, code)];
   if (count < allowed) return [tabled(solver, closure, clause, exact), false];
   const coarse = hashOfCall(solver, clause, call, true);
   if (table.has(coarse) || count < 2 * allowed) return [tabled(solver, closure, clause, coarse), false];
-  if (table.has(GENERAL) && allowed > 0)
+  if (table.has(GENERAL) && code.weight <= solver.settings.budget.each)
     solver.losses.set(code, 'calls with different types share one analysis, since its budget of contexts is spent');
   return [generalGoal(solver, closure), false];
 }

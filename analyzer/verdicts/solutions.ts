@@ -2,19 +2,22 @@
 import { loadDeclarations } from '../builtins/declared/load.js';
 import type { Declarations } from '../builtins/declared/model.js';
 import { StandardLibrary, type Contract } from '../builtins/library.js';
-import type { Settings } from '../solver/library.js';
+import type { Budget, Settings } from '../solver/library.js';
 import type { Program } from '../solver/program.js';
 import { solve } from '../solver/solve.js';
 import { Solver } from '../solver/solver.js';
 
-/** The atoms that one function's extra goals may cost, in a small program and in a large one. */
-const BUDGET = { most: 3000, least: 150, total: 40_000_000 };
+/** A large program has more functions to share its budget between. Calls from outside get little, as their arguments say little. */
+function budgetFor(atoms: number, outside: Settings['outside']): Budget {
+  const each = Math.max(100, Math.min(3000, Math.floor(60_000_000 / atoms)));
+  return { each, inside: 120_000, outside: outside === 'hostile' ? 0 : 15_000 };
+}
 
 export class Solutions {
   readonly declarations: Declarations;
   /** Assumes nothing of outside code. `safe`, `error`, `dead`, `kinds` and guards rest on this one alone. */
   readonly proof: Solver;
-  private readonly budget: number;
+  private readonly atoms: number;
   private politeSolver: Solver | undefined;
   private portableSolver: Solver | undefined;
 
@@ -24,8 +27,7 @@ export class Solutions {
     private readonly onProgress?: (activity: string) => void,
   ) {
     this.declarations = loadDeclarations(program.project.environment);
-    const atoms = program.modules.reduce((total, { functions }) => total + (functions[0]?.weight ?? 0), 1);
-    this.budget = Math.max(BUDGET.least, Math.min(BUDGET.most, Math.floor(BUDGET.total / atoms)));
+    this.atoms = program.modules.reduce((total, { functions }) => total + (functions[0]?.weight ?? 0), 1);
     this.proof = this.solve({ outside: 'hostile' });
   }
 
@@ -54,7 +56,7 @@ export class Solutions {
       open: this.open,
       portable: false,
       forgetsEscaped: choices.outside === 'hostile',
-      budget: this.budget,
+      budget: budgetFor(this.atoms, choices.outside),
       ...choices,
     };
     const solver = new Solver(this.program, settings);
