@@ -22,6 +22,7 @@ export class CallGraph {
   private effects = new Int32Array(0);
   private readonly visited: Int32Array;
   private searches = 0;
+  private fromOutside: Set<number> | undefined;
 
   constructor(
     private readonly solver: Solver,
@@ -66,10 +67,18 @@ export class CallGraph {
     };
     for (const node of from) visit(node);
     while (pending.length > 0) {
-      const next = edges[pending.pop()!];
-      for (let index = 0; index < next.length; index++) visit(next[index]);
+      const node = pending.pop()!;
+      if (node !== this.outside) for (let index = 0; index < edges[node].length; index++) visit(edges[node][index]);
     }
-    return new Set(targets.filter((target) => visited[target] === stamp));
+    const viaOutside = visited[this.outside] === stamp ? this.reachedFromOutside() : undefined;
+    return new Set(targets.filter((target) => target !== running?.id && (visited[target] === stamp || viaOutside?.has(target))));
+  }
+
+  private reachedFromOutside(): Set<number> {
+    if (this.fromOutside) return this.fromOutside;
+    const nodes = (this.fromOutside = new Set([this.outside]));
+    for (const node of nodes) for (const next of this.edges[node]) nodes.add(next);
+    return nodes;
   }
 
   private calleesOf(runner: Runner): number[] {

@@ -1,5 +1,5 @@
 // Calls and `new`: arguments flow into a goal, and its result flows back.
-import { clauseOf } from '../clauses/clause.js';
+import { clauseOf, isAllocation } from '../clauses/clause.js';
 import * as B from './bits.js';
 import { handOut } from './escape.js';
 import { Goal, Job, type Link } from './goal.js';
@@ -77,9 +77,17 @@ function linkTo(solver: Solver, closure: HeapObject, call: Invocation, channel: 
   return link;
 }
 
+function setsUp({ runner }: Solver, { newTarget, sources }: Invocation): boolean {
+  if (newTarget || !sources) return !!newTarget;
+  const isEarly = runner instanceof Goal && (runner.once || runner.constructs || (runner.creator instanceof Goal && runner.creator.constructs && runner.creator.running));
+  return isEarly || sources.some((source) => source && isAllocation(source.root) && source.root.op.kind !== 'closure');
+}
+
 function solveCall(solver: Solver, closure: HeapObject, call: Invocation, channel: unknown, general: boolean): Value {
   const { goal } = linkTo(solver, closure, call, channel, general);
-  solver.run(goal);
+  // A goal that has already answered waits for its turn, so that it sees many new arguments at once. But an object that is
+  // being set up must get its fields before the caller goes on to read them.
+  if (goal.result.value === NOTHING || setsUp(solver, call)) solver.run(goal);
   return solver.read(goal.result);
 }
 

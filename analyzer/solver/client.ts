@@ -6,7 +6,7 @@ import * as B from './bits.js';
 import { callObject, constructObject } from './calls.js';
 import { isOurs } from './escape.js';
 import { readOwn, readSlot } from './fields.js';
-import { GETTER, ITEMS, LENT, MAP_KEYS, OUTCOME, SETTER, type HeapObject, type Slot } from './heap.js';
+import { BLURRED, GETTER, ITEMS, LENT, MAP_KEYS, OUTCOME, SETTER, type HeapObject, type Slot } from './heap.js';
 import { invocation, type Invocation } from './invocation.js';
 import { resume } from './iteration.js';
 import { setFlags } from './objects.js';
@@ -47,18 +47,19 @@ export function isAlsoCallable(code: SsaFunction): boolean {
 function callsOf(solver: Solver, callee: HeapObject): readonly Invocation[] {
   const arity = callee.code ? clauseOf(callee.code).arity : 0;
   return (
-    solver.library.contractCalls(callee) ?? [invocation(UNDEFINED, new Array<Value>(arity).fill(UNKNOWN), UNKNOWN)]
+    (callee.flags & BLURRED ? undefined : solver.library.contractCalls(callee)) ?? [invocation(UNDEFINED, new Array<Value>(arity).fill(UNKNOWN), UNKNOWN)]
   );
 }
 
 function useFunction(solver: Solver, callee: HeapObject, receivers: Slot): void {
-  if (callee.code) solver.read(callee.state);
+  solver.read(callee.state);
+  const release = callee.flags & BLURRED ? blur : lend;
   const constructs = isConstructor(callee);
   for (const call of callsOf(solver, callee)) {
-    if (constructs) lend(solver, constructObject(solver, callee, call, callee.value));
+    if (constructs) release(solver, constructObject(solver, callee, call, callee.value));
     if (constructs && !isAlsoCallable(callee.code!)) continue;
     const receiver = constructs ? UNDEFINED : call.receiver === UNDEFINED ? solver.read(receivers) : call.receiver;
-    lend(solver, callObject(solver, callee, { ...call, receiver }, true));
+    release(solver, callObject(solver, callee, { ...call, receiver }, true));
   }
 }
 
@@ -72,9 +73,10 @@ function offer(solver: Solver, callee: HeapObject, receiver: Value): void {
   solver.add(receivers, receiver);
 }
 
-function lendMember(solver: Solver, member: Value, receiver: Value): void {
+function lendMember(solver: Solver, member: Value, receiver: Value, blurs = receiver.objects.some(({ flags }) => flags & BLURRED)): void {
   for (const object of member.objects) {
     if (!isOurs(object)) continue;
+    if (blurs) setFlags(solver, object, BLURRED);
     if (isAccessor(object))
       lendMember(solver, union(readSlot(solver, object, GETTER), readSlot(solver, object, SETTER)), receiver);
     else if (object.kind === B.FUNCTION) offer(solver, object, receiver);
@@ -89,7 +91,7 @@ function explore(solver: Solver, object: HeapObject): void {
   const keys = new Set<string | symbol>();
   for (const link of chain) {
     solver.read(link.state);
-    for (const { key, written } of link.fields.values()) if (written && !isPrivateName(key)) keys.add(key);
+    for (const { key, written } of link.fields.values()) if (written && (object.flags & BLURRED || !isPrivateName(key))) keys.add(key);
     for (const prototype of solver.read(link.prototypes).objects) if (isOurs(prototype)) chain.add(prototype);
   }
   // A prototype is no instance: its methods are reached through the objects that inherit them.
@@ -108,13 +110,19 @@ function explore(solver: Solver, object: HeapObject): void {
   }
   if (object.anyText) lendMember(solver, solver.read(object.anyText), object.value);
   if (object.generator) resume(solver, object, UNKNOWN);
-  if (object.elements) lend(solver, readElements(solver, object));
+  const release = object.flags & BLURRED ? blur : lend;
+  if (object.elements) release(solver, readElements(solver, object));
   for (const slot of [ITEMS, MAP_KEYS, OUTCOME])
-    if (object.fields.has(slot)) lend(solver, readSlot(solver, object, slot));
+    if (object.fields.has(slot)) release(solver, readSlot(solver, object, slot));
 }
 
 export function lend(solver: Solver, value: Value): void {
   if (value.objects.length === 0) return;
   lendMember(solver, value, UNDEFINED);
   solver.admitOutside();
+}
+
+/** Gives up following some objects. They are then used as an outside caller would, but with any arguments. */
+export function blur(solver: Solver, value: Value): void {
+  lendMember(solver, value, UNDEFINED, true);
 }

@@ -55,6 +55,8 @@ export function copyByKey(solver: Solver, goal: Goal, { inputs: [target, value, 
   const keyValue = goal.values[readKey.id];
   if (!affixes || !(keyValue.all & B.TEXT) || (keyValue.bits === 0 && keyValue.literals.length === 1)) return false;
   const source = without(goal.values[from.id], B.NULLISH);
+  // Unknown is written under every name anyway, so nothing is gained by keeping the names apart.
+  if (source.bits & B.OBJECTS && keyValue.bits & B.TEXT) return false;
   const isOwn = !!read.op.ownedBy && provesOwnKey(solver, goal, read.op.ownedBy.root, from, readKey);
   const found = isEnumerated(from, readKey)
     ? propertiesOf(solver, source, { inherited: !isOwn })

@@ -9,7 +9,9 @@ import type { Keys } from './keys.js';
 import { runGetters } from './properties.js';
 import type { Solver } from './solver.js';
 import { setByKeys, setProperty } from './stores.js';
-import { NOTHING, ofBits, ofTexts, union, UNKNOWN, withBits, without, type Value } from './value.js';
+import { NOTHING, ofBits, ofTexts, STRING, union, UNKNOWN, withBits, without, type Value } from './value.js';
+
+const MAX_NAMES = 400;
 
 /** The enumerable properties of some objects. `ABSENT` in a value says that one of them may lack the name. */
 export class Properties {
@@ -30,12 +32,35 @@ export interface Enumeration {
 
 function namesOf(solver: Solver, object: HeapObject, all: boolean): Key[] {
   solver.read(object.state);
-  const names: Key[] = [...(object.provider?.keys() ?? [])];
-  for (const { key, written, enumerable, isNumeric } of object.fields.values()) {
-    if (written && (enumerable || all) && !isHidden(key) && !(isNumeric && isList(object)) && !names.includes(key))
-      names.push(key);
+  const names: Key[] = [];
+  for (const { key, enumerable, isNumeric } of object.writtenFields) {
+    if ((enumerable || all) && !isHidden(key) && !(isNumeric && isList(object))) names.push(key);
   }
-  return names;
+  const declared = object.provider?.keys();
+  return declared ? [...new Set([...declared, ...names])] : names;
+}
+
+const hasUnknownNames = (solver: Solver, object: HeapObject): boolean =>
+  !!object.provider && !object.provider.keys() && (object.flavor !== 'built-in' || object === solver.library.global);
+
+function hasElements(object: HeapObject): boolean {
+  return isList(object) || !!object.anyIndex || object.prototypes.value.objects.some(({ provider }) => provider?.element());
+}
+
+/** The keys that `for…in` or `Object.keys` can give. No value is read, which makes this far cheaper than `propertiesOf`. */
+export function enumerableNames(solver: Solver, value: Value, inherited: boolean): Value {
+  if (value.bits & B.OBJECTS) return STRING;
+  const names = new Set<string>();
+  const chain = new Set(value.objects);
+  let bits = value.all & B.FULL_TEXT ? B.DIGITS : 0;
+  for (const object of chain) {
+    for (const name of namesOf(solver, object, false)) if (typeof name === 'string') names.add(name);
+    const prototypes = inherited ? solver.read(object.prototypes) : NOTHING;
+    if (object.anyText || object.flags & ESCAPED || prototypes.bits & B.OBJECTS || hasUnknownNames(solver, object)) return STRING;
+    if (hasElements(object) && object.flavor !== 'built-in') bits = B.DIGITS;
+    for (const prototype of prototypes.objects) chain.add(prototype);
+  }
+  return names.size > MAX_NAMES ? STRING : withBits(ofTexts([...names]), bits);
 }
 
 function collect(solver: Solver, object: HeapObject, receiver: Value, how: Enumeration, into: Properties): void {
@@ -51,16 +76,8 @@ function collect(solver: Solver, object: HeapObject, receiver: Value, how: Enume
   }
   if (object.anyText) into.anyText = union(into.anyText, present(solver.read(object.anyText)));
   if (object.anySymbol) into.anySymbol = union(into.anySymbol, present(solver.read(object.anySymbol)));
-  const hasElements =
-    isList(object) ||
-    object.anyIndex ||
-    (receiver === object.value && object.prototypes.value.objects.some(({ provider }) => provider?.element()));
-  if (hasElements) into.anyIndex = union(into.anyIndex, present(readElements(solver, object)));
-  const isOpen =
-    object.provider &&
-    !object.provider.keys() &&
-    (object.flavor !== 'built-in' || how.all || object === solver.library.global);
-  if (isOpen) into.anyText = union(into.anyText, object.provider!.anything());
+  if (hasElements(object) && object.flavor !== 'built-in') into.anyIndex = union(into.anyIndex, present(readElements(solver, object)));
+  if (hasUnknownNames(solver, object) || (how.all && object.flavor === 'built-in')) into.anyText = union(into.anyText, object.provider!.anything());
   if (object.flags & ESCAPED || (how.all && (object.kind !== B.OBJECT || object.flavor !== 'plain')))
     into.anyText = union(into.anyText, UNKNOWN);
   if (object.flags & ESCAPED) solver.recordedEscapes?.push(object);

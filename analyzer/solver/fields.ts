@@ -113,9 +113,13 @@ export function withOutsideWrites(solver: Solver, object: HeapObject, key: Key |
     solver.recordedEscapes?.push(object);
     return solver.settings.forgetsEscaped ? UNKNOWN : union(value, UNKNOWN);
   }
-  return object.flags & LENT && typeof key === 'string'
-    ? union(value, solver.read(solver.sharedSlot(STRAY, key)))
-    : value;
+  if (!(object.flags & LENT) || typeof key !== 'string') return value;
+  // The objects of one read all ask for the same slot.
+  if (solver.lastStray?.key !== key || solver.lastStray.task !== solver.task || solver.recorded) {
+    solver.lastStray = { key, task: solver.task, slot: solver.sharedSlot(STRAY, key) };
+    solver.read(solver.lastStray.slot);
+  }
+  return union(value, solver.lastStray.slot.value);
 }
 
 /** An own property, with what unknown keys and unknown code may have written there. */
@@ -165,6 +169,7 @@ function addToAggregates(solver: Solver, object: HeapObject, field: Field, value
 function markWritten(solver: Solver, object: HeapObject, field: Field): void {
   if (field.written) return;
   field.written = true;
+  object.writtenFields.push(field);
   solver.wakeReaders(object.state);
 }
 

@@ -105,6 +105,8 @@ export const REORDERED = 1 << 3;
 export const SHRINKS = 1 << 4;
 export const GROWS = 1 << 5;
 export const DELETES = 1 << 6;
+/** It has been lost in a crowd, where our own code may call its methods with anything. Only a polite solve tells this from escaping. */
+export const BLURRED = 1 << 7;
 
 /** A `stand-in` is whatever a plain object inherits, as read with an unknown key. A `declared` one is the host's or a dependency's. */
 export type Flavor = 'plain' | 'arguments' | 'accessor' | 'namespace' | 'built-in' | 'declared' | 'stand-in';
@@ -120,6 +122,7 @@ export interface Conversion {
 export class HeapObject {
   readonly value: Value;
   readonly fields = new Map<Key, Field>();
+  readonly writtenFields: Field[] = [];
   readonly prototypes = new Slot(this);
   /** Its readers are woken when a flag is set or a property is first written. */
   readonly state = new Slot(this);

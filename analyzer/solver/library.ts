@@ -80,6 +80,8 @@ export interface Budget {
   /** On all of them, before the exports are handed out and after. */
   readonly inside: number;
   readonly outside: number;
+  /** The reads of slots after which sets of objects are kept smaller. */
+  readonly reads: number;
 }
 
 export interface Settings {

@@ -172,7 +172,9 @@ export function required(solver: Solver, resolution: Resolution): Value {
     const declared = solver.library.module(resolution);
     if (declared) return declared;
     if (resolution.kind === 'missing') solver.losses.set(solver.task, resolution.reason);
-    solver.callOutside();
+    // Loading it runs unknown code, but that has nothing of ours yet.
+    solver.mayThrow();
+    solver.noteUnknownCode();
     return UNKNOWN;
   }
   const { file } = resolution;

@@ -2,7 +2,7 @@
 import * as B from './bits.js';
 import { escape } from './escape.js';
 import { Goal } from './goal.js';
-import { ESCAPED, HeapObject, type Flavor } from './heap.js';
+import { DELETES, ESCAPED, FROZEN, HeapObject, LENT, type Flavor } from './heap.js';
 import type { Intrinsic, Native } from './library.js';
 import type { Solver } from './solver.js';
 import { NOTHING, only, type Value } from './value.js';
@@ -72,7 +72,8 @@ export function inherit(solver: Solver, object: HeapObject, prototypes: Value): 
 export function setFlags(solver: Solver, object: HeapObject, flags: number): void {
   if ((object.flags & flags) === flags) return;
   object.flags |= flags;
-  wakeEveryReader(solver, object);
+  if (flags & (LENT | FROZEN | DELETES)) return wakeEveryReader(solver, object);
+  for (const slot of [object.state, object.elements]) if (slot) solver.wakeReaders(slot);
 }
 
 const WRAPPERS: readonly (readonly [bits: number, name: Intrinsic])[] = [

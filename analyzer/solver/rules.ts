@@ -6,7 +6,7 @@ import { load, loadSuper, noteCopied, preferKnown, readGlobal, store, writeGloba
 import * as B from './bits.js';
 import { readCell, share, writeCell } from './cells.js';
 import { arithmetic, comparison, concatenate, negated, numberBits, toPrimitive, toText } from './conversion.js';
-import { namesIn, propertiesOf } from './copying.js';
+import { enumerableNames } from './copying.js';
 import { escape } from './escape.js';
 import { applyTest, instancePart } from './filters.js';
 import { RESUMED, SUSPENDS, type Goal } from './goal.js';
@@ -328,7 +328,7 @@ export function evaluate(solver: Solver, goal: Goal, atom: Atom): boolean {
       solver.define(
         goal,
         atom,
-        namesIn(propertiesOf(solver, without(first, B.NULLISH), { inherited: true, stored: true })),
+        enumerableNames(solver, first, true),
       );
       return true;
     case 'copied':

@@ -2,9 +2,10 @@
 import type { Atom } from '../clauses/clause.js';
 import type { Cell, Key, SsaFunction, SsaModule } from '../ssa/form.js';
 import * as B from './bits.js';
+import { blur } from './client.js';
 import { escape, handOut } from './escape.js';
 import { Activity, BROKEN, DIRTY, FOLLOWED, Goal, Job, OUTSIDE, PASSED, REACHED, THROWS, type Runner } from './goal.js';
-import { ESCAPED, Slot, type HeapObject, type Provisional, type Task } from './heap.js';
+import { BLURRED, ESCAPED, Slot, type HeapObject, type Provisional, type Task } from './heap.js';
 import type { Library, Native, Settings } from './library.js';
 import type { Program } from './program.js';
 import { evaluate } from './rules.js';
@@ -12,7 +13,16 @@ import { makeValue, NOTHING, union, UNKNOWN, type Value } from './value.js';
 
 /** A callee is solved before its caller goes on, which follows the program's order. Deeper than this, it waits its turn. */
 const MAX_DEPTH = 150;
-const MAX_OBJECTS = 400;
+/**
+ * The objects that one value lists. Where it may be unknown anyway, listing them buys less. Each time the budget of
+ * reads is spent the next limits apply, which keeps the work near linear.
+ */
+const MAX_OBJECTS = [
+  { known: 600, unknown: 600 },
+  { known: 200, unknown: 24 },
+  { known: 40, unknown: 3 },
+  { known: 8, unknown: 0 },
+];
 
 /** A way in which a task fails that has no site unless it does. */
 export interface Failure {
@@ -32,6 +42,8 @@ export class Solver {
   flags = new Uint16Array(1 << 12);
   private owners = new Int32Array(1 << 12);
   taskCount = 0;
+  /** The measure of the work done so far. */
+  reads = 0;
   /** What is left of the budget for second and later goals. */
   spareAtoms = 0;
   readonly runners: Runner[] = [];
@@ -62,6 +74,7 @@ export class Solver {
   /** While a task is replayed for a trace, the slots that it reads and the escaped objects that it reads from. */
   recorded: Slot[] | undefined = undefined;
   recordedEscapes: HeapObject[] | undefined = undefined;
+  lastStray: { key: string; task: Task; slot: Slot } | undefined = undefined;
   /** The models that the running task is inside. */
   runningNatives: Native[] = [];
   onProgress: (() => void) | undefined = undefined;
@@ -111,6 +124,7 @@ export class Solver {
 
   read(slot: Slot): Value {
     slot.addReader(this.task);
+    this.reads++;
     this.recorded?.push(slot);
     return slot.value;
   }
@@ -182,11 +196,7 @@ export class Solver {
 
   /** The task runs unknown code, which may call whatever has escaped. The host is `trusted` to touch nothing else. */
   callOutside(trusted = false): void {
-    if (!trusted && !this.outsideRuns) {
-      this.outsideRuns = true;
-      this.add(this.thrown, UNKNOWN);
-      this.showPublished();
-    }
+    if (!trusted) this.noteUnknownCode();
     if (this.flags[this.task] & OUTSIDE) return;
     this.mark(OUTSIDE);
     this.mayThrow();
@@ -198,19 +208,17 @@ export class Solver {
   admitOutside(canThrow = true): void {
     this.hasHandedOut = true;
     if (this.outsideHolds || !canThrow) return;
-    this.outsideHolds = this.outsideRuns = true;
-    this.add(this.thrown, UNKNOWN);
+    this.outsideHolds = true;
     this.startJob(() => handOut(this, this.read(this.thrown)));
-    this.showPublished();
+    this.noteUnknownCode();
   }
 
-  /** Outside code that runs can use what the program has put on the built-in objects. */
-  showPublished(): void {
-    if (!this.jobs.has('published'))
-      this.jobs.set(
-        'published',
-        this.startJob(() => handOut(this, this.read(this.published))),
-      );
+  /** Unknown code can throw anything, and use what the program has put on the built-in objects. */
+  noteUnknownCode(): void {
+    if (this.outsideRuns) return;
+    this.outsideRuns = true;
+    this.add(this.thrown, UNKNOWN);
+    this.startJob(() => handOut(this, this.read(this.published)));
   }
 
   activity(): Activity {
@@ -381,10 +389,14 @@ export class Solver {
     const merged = union(before, added);
     if (merged === before || merged.objects.length === 0) return merged;
     let { bits } = merged;
-    if (merged.objects.length > MAX_OBJECTS) {
+    // A crowd costs a proof far more than it costs a polite solve, which therefore starts a step further on.
+    const step = Math.floor(this.reads / this.settings.budget.reads) + Number(this.settings.outside === 'polite');
+    const limits = MAX_OBJECTS[Math.min(step, MAX_OBJECTS.length - 1)];
+    const limit = bits & B.OBJECTS ? limits.unknown : limits.known;
+    if (merged.objects.length > limit && merged.objects.filter((object) => !isCoveredByUnknown(object)).length > limit) {
       bits |= (merged.all & B.OBJECTS) | B.VAGUE | B.CROWDED;
-      this.losses.set(this.task, `more than ${MAX_OBJECTS} different objects meet here`);
-      escape(this, merged);
+      this.losses.set(this.task, `more than ${limit} different objects meet here`);
+      (this.settings.outside === 'hostile' ? escape : blur)(this, merged);
     } else if (!(bits & B.CROWDED) && !(this.settings.forgetsEscaped && bits & B.OBJECTS)) {
       return merged;
     }
@@ -400,4 +412,4 @@ export class Solver {
 
 /** Unknown does all that these can. The other built-ins stay, since the program's writes to them are followed. */
 const isCoveredByUnknown = ({ flags, flavor, native }: HeapObject): boolean =>
-  (flags & ESCAPED) !== 0 || flavor === 'stand-in' || flavor === 'declared' || (flavor === 'built-in' && !!native && !native.construct);
+  (flags & (ESCAPED | BLURRED)) !== 0 || flavor === 'stand-in' || flavor === 'declared' || (flavor === 'built-in' && !!native && !native.construct);

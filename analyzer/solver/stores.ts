@@ -23,7 +23,7 @@ import { isExact, type Keys } from './keys.js';
 import { allocate, inherit, setFlags } from './objects.js';
 import { isAccessor, lookUp } from './properties.js';
 import type { Solver } from './solver.js';
-import { ABSENT, isNumeric, keepObjects, NOTHING, only, type Value } from './value.js';
+import { ABSENT, isNumeric, keepObjects, NOTHING, ofBits, only, type Value } from './value.js';
 
 /** The effects of writes whose names are not known. */
 export const ANY_INDEX = Symbol('any index');
@@ -145,7 +145,7 @@ function storeOnUnknown(solver: Solver, names: readonly Key[], value: Value): vo
   handOut(solver, value);
   if (solver.settings.outside === 'hostile') return solver.callOutside();
   // The object may be one of ours that has been outside.
-  for (const name of names) if (typeof name === 'string') solver.add(solver.sharedSlot(STRAY, name), value);
+  for (const name of names) if (typeof name === 'string') solver.add(solver.sharedSlot(STRAY, name), ofBits(value.all & B.OBJECTS ? value.all | B.VAGUE : value.all));
 }
 
 export function setProperty(solver: Solver, base: Value, key: Key, value: Value, options: StoreOptions = {}): void {

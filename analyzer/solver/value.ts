@@ -121,6 +121,11 @@ function mergeObjects(a: readonly HeapObject[], b: readonly HeapObject[]): reado
 
 function mergeLiterals(a: readonly Literal[], b: readonly Literal[], bits: number): readonly Literal[] {
   let merged = a;
+  if (a.length > MAX_LITERALS.texts && b.length > 1 && a !== b) {
+    const known = new Set(a);
+    const added = b.filter((literal) => !known.has(literal) && !(bits & bitOf(literal)));
+    return added.length > 0 ? [...a, ...added] : a;
+  }
   if (a !== b) {
     for (let index = 0; index < b.length; index++) {
       const literal = b[index];

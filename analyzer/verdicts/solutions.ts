@@ -10,7 +10,7 @@ import { Solver } from '../solver/solver.js';
 /** A large program has more functions to share its budget between. Calls from outside get little, as their arguments say little. */
 function budgetFor(atoms: number, outside: Settings['outside']): Budget {
   const each = Math.max(100, Math.min(3000, Math.floor(60_000_000 / atoms)));
-  return { each, inside: 120_000, outside: outside === 'hostile' ? 0 : 15_000 };
+  return { each, inside: 120_000, outside: outside === 'hostile' ? 0 : 15_000, reads: (outside === 'hostile' ? 1_000_000 : 200_000) + 3 * atoms };
 }
 
 export class Solutions {

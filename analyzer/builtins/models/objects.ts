@@ -2,7 +2,7 @@
 import { tupleOf } from '../../solver/arrays.js';
 import * as B from '../../solver/bits.js';
 import { callUnknown, callValue, constructObject, constructValue } from '../../solver/calls.js';
-import { assignProperties, namesIn, overlay, Properties, propertiesOf, valuesIn } from '../../solver/copying.js';
+import { assignProperties, enumerableNames, namesIn, overlay, Properties, propertiesOf, valuesIn } from '../../solver/copying.js';
 import { escape, handOut } from '../../solver/escape.js';
 import {
   define,
@@ -336,10 +336,10 @@ const entries: Model = (solver, call) => {
   );
 };
 
-function listing(all: boolean, texts: boolean, symbols: boolean): Model {
+function listing(texts: boolean, symbols: boolean): Model {
   return (solver, call) => {
     const target = present(solver, call);
-    const properties = propertiesOf(solver, target, { all, stored: true });
+    const properties = propertiesOf(solver, target, { all: true, stored: true });
     const known = unionOf(
       [...properties.named.keys()].flatMap((name) =>
         typeof name === 'symbol' && !isHidden(name) ? [ofLiteral(name)] : [],
@@ -450,9 +450,9 @@ export const OBJECTS: ModelTable = {
     getOwnPropertyDescriptors,
     getPrototypeOf: total(getPrototypeOf),
     setPrototypeOf: (solver, call) => setPrototype(solver, present(solver, call), argument(call, 1)),
-    keys: total(listing(false, true, false)),
-    getOwnPropertyNames: listing(true, true, false),
-    getOwnPropertySymbols: listing(true, false, true),
+    keys: total((solver, call) => (present(solver, call) === NOTHING ? NOTHING : newList(solver, 'keys', enumerableNames(solver, present(solver, call), false)))),
+    getOwnPropertyNames: listing(true, false),
+    getOwnPropertySymbols: listing(false, true),
     values: total((solver, call) =>
       present(solver, call) === NOTHING
         ? NOTHING
@@ -514,7 +514,7 @@ export const OBJECTS: ModelTable = {
       BOOLEAN
     ),
     has: owns(1),
-    ownKeys: listing(true, true, true),
+    ownKeys: listing(true, true),
     getOwnPropertyDescriptor,
     getPrototypeOf,
     setPrototypeOf: (solver, call) => (setPrototype(solver, argument(call, 0), argument(call, 1)), BOOLEAN),
