@@ -1,5 +1,6 @@
 // The pipeline: source → project → SSA → clauses → solver → types and verdicts. Each result is worked out when first read.
 import type { Analysis, AnalyzeOptions, Summary } from './analysis.js';
+import { dump } from './dump.js';
 import { lowerProject } from './lower-project.js';
 import { openProject } from './project/open.js';
 import { Auditor } from './verdicts/audit.js';
@@ -69,7 +70,9 @@ export function analyze(options: AnalyzeOptions): Analysis {
       return auditor.causes;
     },
     routesTo: (site) => auditor.routesTo(site),
-    explain: () => [],
-    dump: () => '',
+    explain(file, line, column) {
+      return auditor.explain(this.typesIn(file), file, line, column);
+    },
+    dump: (stage) => dump(stage, solutions.proof, modules),
   };
 }

@@ -8,6 +8,7 @@ import { statOf } from '../project/paths.js';
 import { readSource } from '../project/read.js';
 import { didYouMean, nearest } from '../project/wording.js';
 import type { Severity } from '../verdicts/model.js';
+import { isRule, RULES } from '../verdicts/rules/table.js';
 
 export const CONFIG_FILE = 'softtype.config.json';
 
@@ -29,8 +30,20 @@ export function readConfig(folder: string): Config {
     meta: false,
     validateSchema: false,
   });
-  if (validator.validate<Config>(load('../../../softtype.schema.json') as object, config)) return config;
-  throw new UserError((validator.errors ?? []).map((error) => `${CONFIG_FILE}: ${describe(error)}`).join('\n'));
+  const isValid = validator.validate<Config>(load('../../../softtype.schema.json') as object, config);
+  const problems = isValid ? unknownRules(config) : (validator.errors ?? []).map(describe);
+  if (problems.length === 0) return config as Config;
+  throw new UserError(problems.map((problem) => `${CONFIG_FILE}: ${problem}`).join('\n'));
+}
+
+function unknownRules({ rules, overrides = [] }: Config): string[] {
+  const names = [rules ?? {}, ...overrides.map((override) => override.rules)].flatMap((levels) => Object.keys(levels));
+  return names
+    .filter((name) => name !== '*' && !isRule(name))
+    .map((name) => {
+      const suggestion = nearest(name, Object.keys(RULES));
+      return `there is no rule "${name}".${suggestion ? didYouMean(`"${suggestion}"`) : ` The rules are ${Object.keys(RULES).join(', ')}.`}`;
+    });
 }
 
 /** What is given directly wins over the configuration, except that usage adds up. */

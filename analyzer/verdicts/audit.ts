@@ -1,9 +1,11 @@
 // The verdicts, the findings and their explanations. Each is worked out when it is first read.
 import type { SsaModule } from '../ssa/form.js';
 import { findCauses, routesTo } from './causes.js';
+import { explainAt } from './explain.js';
 import { findFindings } from './findings.js';
 import { judgeSites, type Judgement } from './judge.js';
-import type { Cause, Finding, Route, SilentSite, Site } from './model.js';
+import { kindsIn, valueOf } from './kinds.js';
+import type { Cause, Explanation, Finding, Route, SilentSite, Site, TypedRange } from './model.js';
 import { findSilentSites } from './rules/operands.js';
 import { outcomeOf } from './sites.js';
 import type { Solutions } from './solutions.js';
@@ -64,9 +66,23 @@ export class Auditor {
     ));
   }
 
-  routesTo(report: Site): Route[] {
+  explain(types: readonly TypedRange[], name: string, line: number, column?: number): Explanation[] {
+    const file = this.modules.find((module) => module.file.name === name)?.file;
+    const sites = this.sites.filter((site) => site.file === name);
+    const typeAt = (report: Site): string => {
+      const { code, checks, atom } = this.judgementOf(report)!.site;
+      return kindsIn(valueOf(this.solutions.contract, code, atom ?? checks[0].operand)).join(' | ') || 'never';
+    };
+    return file ? explainAt({ sites, types, typeAt, routesTo: (site) => this.routesTo(site) }, file, line, column) : [];
+  }
+
+  private judgementOf(report: Site): Judgement | undefined {
     this.known.bySite ??= new Map(this.sites.map((site, index) => [keyOf(site), this.judgements[index]]));
-    const judgement = this.known.bySite.get(keyOf(report));
+    return this.known.bySite.get(keyOf(report));
+  }
+
+  routesTo(report: Site): Route[] {
+    const judgement = this.judgementOf(report);
     if (!judgement || judgement.verdict === 'safe' || judgement.verdict === 'dead') return [];
     if (judgement.failures.length > 0) return routesTo(this.tracer, judgement, judgement.evidence?.point);
     // Only outside code that breaks the contract makes it fail.

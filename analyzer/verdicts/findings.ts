@@ -35,7 +35,7 @@ const errorsFirst = (a: Pick<Fault, 'severity'>, b: Pick<Fault, 'severity'>): nu
 
 function findingOf(group: Fault[]): Finding {
   const [{ rule, severity, module, span, message, trace }] = group.sort(
-    (a, b) => errorsFirst(a, b) || (a.task ?? 0) - (b.task ?? 0),
+    (a, b) => errorsFirst(a, b) || (a.rank ?? Infinity) - (b.rank ?? Infinity) || 0,
   );
   const place = placeOf(module, span);
   const related = new Map<string, Place>();

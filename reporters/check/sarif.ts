@@ -4,6 +4,7 @@ import { placeAt } from '../../analyzer/project/lines.js';
 import type { SourceFile } from '../../analyzer/project/model.js';
 import { VERSION } from '../../analyzer/project/load.js';
 import type { Finding, Place } from '../../analyzer/verdicts/model.js';
+import { isRule, RULES } from '../../analyzer/verdicts/rules/table.js';
 import { Sources } from '../text/sources.js';
 import type { Audit } from './audit.js';
 import { identityOf, keyOf } from './identity.js';
@@ -31,11 +32,13 @@ export function renderSarif({ analysis, findings }: Audit): string {
       })),
     };
   });
-  const driver = { name: 'softtype', version: VERSION, rules: rules.map((id) => ({ id })) };
+  const driver = { name: 'softtype', version: VERSION, rules: rules.map(ruleOf) };
   const run = { tool: { driver }, columnKind: 'utf16CodeUnits', results };
   const log = { $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [run] };
   return `${JSON.stringify(log, null, 2)}\n`;
 }
+
+const ruleOf = (id: string): object => ({ id, shortDescription: isRule(id) ? { text: RULES[id] } : undefined });
 
 /** Viewers take `[text](target)` for a link and `{0}` for a placeholder, unless they are escaped. */
 function messageOf(text: string): { text: string } {

@@ -1,15 +1,19 @@
 // Where a bad value is to be mended. A missing argument, result or property is reported where it is missing, once,
 // however many uses suffer from it.
 import type { Atom } from '../../clauses/clause.js';
+import * as B from '../../solver/bits.js';
+import { isOnly } from '../../solver/value.js';
 import type { SsaFunction } from '../../ssa/form.js';
+import { valueOf } from '../kinds.js';
 import type { TraceStep } from '../model.js';
 import { placeOf, quote } from '../source.js';
 import { atomAt } from '../traces/flow.js';
 import { describeMember } from '../traces/members.js';
+import { obstaclesOn, testsBefore } from '../traces/obstacles.js';
 import { nameOf } from '../traces/origins.js';
 import { traceTo } from '../traces/routes.js';
 import type { Evidence } from './evidence.js';
-import { causeAt, type Fault, type Scene } from './fault.js';
+import { causeAt, type Fault, type Scene, type Use } from './fault.js';
 import { chainOf, namesOn, slipFor, suggesting } from './spellings.js';
 
 const endingAt = ({ trace, module, span, message }: Fault): TraceStep[] => [
@@ -26,10 +30,14 @@ function droppedBefore(code: SsaFunction, exit: Atom): Atom | undefined {
 }
 
 /** The fault of a function whose result is used though it leaves by `exit` without one. `use` is what suffers. */
-export function missingResult(code: SsaFunction, exit: Atom, use: Fault): Fault {
+export function missingResult(code: SsaFunction, exit: Atom, use: Use): Fault {
   const dropped = code.module.file.role === 'own' ? droppedBefore(code, exit) : undefined;
   const shared = { ...use, rule: 'missing-result', cause: causeAt('result', code.module, code) } as const;
-  if (!dropped) return { ...shared, message: `${use.message}: ${nameOf(code)} does not return a value` };
+  if (!dropped)
+    return {
+      ...shared,
+      message: `${use.fact}, since ${nameOf(code)} ${exit.end === code.end ? 'ends' : 'returns'} without a value`,
+    };
   return {
     ...shared,
     module: code.module,
@@ -42,36 +50,48 @@ export function missingResult(code: SsaFunction, exit: Atom, use: Fault): Fault 
 
 export const propertyCause = (name: string): string => `property ${name}`;
 
-function missingProperty({ solver }: Scene, { goal, read, owner }: NonNullable<Evidence['lack']>, use: Fault): Fault {
+function missingProperty(
+  { solver, spellings }: Scene,
+  { goal, read, owner }: NonNullable<Evidence['lack']>,
+  use: Use,
+): Fault {
   const { module } = goal.clause.code;
   const name = String(read.op.name);
-  const meant = slipFor(name, namesOn(chainOf(solver, goal.values[read.inputs[0].id])));
+  const isStray = !spellings.isGiven(name);
+  const meant = isStray ? slipFor(name, namesOn(chainOf(solver, goal.values[read.inputs[0].id]))) : undefined;
   const before = module.file.text.slice(read.start, read.op.at.start).replace(/\s*\??[.[]\s*$/, '').length;
   const subject = before > 0 ? quote(module, { start: read.start, end: read.start + before }) : 'the value';
   const isHere = module === use.module && read.start === use.span.start && read.end === use.span.end;
-  const lacks = `${subject} ${use.severity === 'error' ? 'is' : 'may be'} ${describeMember(owner.member)}, which has no property ${name}`;
+  const isAlways = isOnly(valueOf(solver, goal.clause.code, read), B.UNDEFINEDS);
+  const lacks = `${subject} ${isAlways ? 'is' : 'may be'} ${describeMember(owner.member)}, which has no property ${name}`;
   return {
     ...use,
     rule: 'missing-property',
-    message: suggesting(isHere ? lacks : `${use.message}: ${lacks}`, meant),
+    message: suggesting(isHere ? lacks : `${use.fact}, since ${quote(module, read)} is not set`, meant),
     cause: propertyCause(name),
-    trace: () => [...traceTo(solver, owner, read.inputs[0]), ...(isHere ? [] : (use.trace?.() ?? []))],
+    trace: () => [
+      ...traceTo(solver, owner, read.inputs[0]),
+      ...(isHere ? [] : [{ ...placeOf(module, read), message: lacks }, ...(use.trace?.().slice(1) ?? [])]),
+    ],
   };
 }
 
 /** Gives the fault of a use its trace and its cause. */
-export function blame(scene: Scene, { point, origin, lack }: Evidence, plain: Fault): Fault {
+export function blame(scene: Scene, { point, origin, lack }: Evidence, plain: Use): Fault {
   const { solver } = scene;
-  const use: Fault = {
+  const { goal, atom } = atomAt(solver, point.task)!;
+  const use: Use = {
     ...plain,
     cause: causeAt(plain.rule, origin.module, origin.span),
-    task: point.task,
+    rank: testsBefore(solver, goal, atom.block) + 1 - 1 / (point.distance + 1),
     trace: () => traceTo(solver, point, plain.span),
   };
   if (lack) return missingProperty(scene, lack, use);
   const at = atomAt(solver, point.origin.task);
   if (at && origin.kind === 'missing-result') return missingResult(at.goal.clause.code, at.atom, use);
-  if (origin.kind !== 'missing-argument' || origin.module.file.role !== 'own') return use;
+  // An argument that is passed on before it is used is often meant to be optional, and then the use is at fault.
+  const isDirect = obstaclesOn(solver, point, atom.block).calls === 1;
+  if (origin.kind !== 'missing-argument' || !isDirect || origin.module.file.role !== 'own') return use;
   return {
     ...use,
     rule: 'missing-argument',

@@ -6,7 +6,7 @@ import type { Activity } from '../../solver/goal.js';
 import type { Native } from '../../solver/library.js';
 import type { Solver } from '../../solver/solver.js';
 import { goalsOf } from '../../solver/tabling.js';
-import { isOnly, NOTHING } from '../../solver/value.js';
+import { isOnly } from '../../solver/value.js';
 import { is, type InstructionOf, type SsaFunction } from '../../ssa/form.js';
 import { placeOf, quote } from '../source.js';
 import { nameOf } from '../traces/origins.js';
@@ -39,27 +39,27 @@ const neverReturnsValue = ({ code, isAsync, isGenerator }: SsaFunction): boolean
 function isFixed({ root: { op, inputs } }: Atom): boolean {
   if (op.kind === 'readCell') return !op.cell.owner.parameters.some(({ name }) => name === op.cell.name);
   return op.kind === 'load'
-    ? op.name !== undefined && !is(inputs[0].root, 'parameter')
+    ? op.name !== undefined && op.name !== 'call' && op.name !== 'apply' && !is(inputs[0].root, 'parameter')
     : op.kind === 'closure' || op.kind === 'readImport';
 }
 
 function checkResult({ solver }: Scene, code: SsaFunction, call: Call): Fault | undefined {
   const goals = goalsOf(solver, code);
   if (!goals.every(({ values }) => isOnly(values[call.id], B.UNDEFINED))) return undefined;
-  const goal = goals.find(({ values }) => values[call.id] !== NOTHING);
-  if (!goal || !call.users?.some((user) => needsValue(user, call)) || !isFixed(call.inputs[0])) return undefined;
+  if (!call.users?.some((user) => needsValue(user, call)) || !isFixed(call.inputs[0])) return undefined;
   const activities = activitiesOf(solver, code, call);
   const [callee, ...others] = new Set(activities.flatMap(({ links }) => links.map(({ closure }) => closure.code!)));
   if (!callee || others.length > 0 || activities.some(({ natives }) => natives) || !neverReturnsValue(callee))
     return undefined;
   const exit = callee.code.at(-1)!;
+  const fact = `${quote(code.module, call)} is undefined`;
   return missingResult(callee, exit, {
     rule: 'missing-result',
     severity: 'warning',
     module: code.module,
     span: call,
-    message: `${quote(code.module, call)} is undefined`,
-    task: goal.base + call.id,
+    fact,
+    message: fact,
     trace: () => [{ ...placeOf(callee.module, exit), message: `${nameOf(callee)} ends without a value` }],
   });
 }

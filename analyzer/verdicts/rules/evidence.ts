@@ -1,15 +1,16 @@
 // Whether a failing value is worth a warning. The graph holds every way that a run can take and many that none can, so
 // a way counts only if little stands in it.
+import type { Atom } from '../../clauses/clause.js';
 import * as B from '../../solver/bits.js';
 import type { Goal } from '../../solver/goal.js';
 import { getProperty } from '../../solver/properties.js';
 import type { Solver } from '../../solver/solver.js';
-import { isOnly, ofBits, only } from '../../solver/value.js';
+import { isNumeric, isOnly, ofBits, only, withoutMarks } from '../../solver/value.js';
 import { is, type Block, type InstructionOf } from '../../ssa/form.js';
 import type { Visit } from '../sites.js';
 import { atomAt } from '../traces/flow.js';
 import { holds, isLoud, membersOf, UNKNOWN_MEMBER, type Member } from '../traces/members.js';
-import { obstaclesOn, testsBetween, type Obstacles } from '../traces/obstacles.js';
+import { obstaclesOn, testsBefore, testsBetween, type Obstacles } from '../traces/obstacles.js';
 import { describeOrigin, type Origin } from '../traces/origins.js';
 import type { Point, Tracer } from '../traces/tracer.js';
 
@@ -24,8 +25,8 @@ export interface Evidence {
 }
 
 /** `isCertain` says that the goal has no good value there, which no mingling of values in the graph can bring about. */
-function isClear({ tests, joins, fields, cells }: Obstacles, member: Member, isCertain: boolean): boolean {
-  if (!isCertain) return tests + fields + cells === 0 && joins <= 1;
+function isClear({ tests, indirect, joins, fields, cells }: Obstacles, member: Member, isCertain: boolean): boolean {
+  if (!isCertain) return tests + indirect + fields + cells === 0 && joins <= 1;
   const isNullish = typeof member === 'number' && (member & B.NULLISH) !== 0;
   return tests <= 1 && fields <= (isNullish ? 1 : 0);
 }
@@ -42,13 +43,26 @@ function canFailToMatch({ pattern, flags }: InstructionOf<'regexp'>['op']): bool
 /** A search that may find nothing. After a test, or with a pattern that is not seen, the author may well know better. */
 function mayFindNothing(solver: Solver, { task }: Point): boolean {
   const { goal, atom } = atomAt(solver, task)!;
-  if (testsBetween(solver, goal, goal.clause.code.blocks[0], atom.block) > 0) return false;
+  if (testsBefore(solver, goal, atom.block) > 0) return false;
   if (!goal.activities?.get(atom.id)?.natives?.some(({ name }) => /^(?:RegExp\.exec|String\.match)$/.test(name)))
     return true;
   return atom.inputs
     .flatMap(({ id }) => goal.values[id].objects)
     .map(({ maker, position }) => atomAt(solver, maker.base + position)?.atom)
     .some((made) => made && is(made, 'regexp') && canFailToMatch(made.op));
+}
+
+/** The analysis does not know that an array into which nothing is put has no length. */
+function followsTestOfLength(solver: Solver, { task }: Point): boolean {
+  const { goal, atom } = atomAt(solver, task)!;
+  const isLength = ({ root }: Atom): boolean => is(root, 'load') && root.op.name === 'length';
+  const { code } = goal.clause;
+  return (
+    (atom.block.inLoop && code.code.some(isLength)) ||
+    testsBetween(solver, goal, code.blocks[0], atom.block).some(
+      (tested) => isLength(tested) || tested.inputs.some(isLength),
+    )
+  );
 }
 
 /** The members of a read's object that never have the property. */
@@ -59,14 +73,15 @@ function ownersLacking(solver: Solver, goal: Goal, read: InstructionOf<'load'>):
     const owner = typeof member === 'number' ? ofBits(member) : member.value;
     return isOnly(
       solver.as(goal.base + read.id, () => getProperty(solver, owner, read.op.name!)),
-      B.UNSET,
+      B.UNDEFINEDS,
     );
   });
 }
 
 function lackBehind(tracer: Tracer, point: Point, accepts: (owner: Point, block: Block) => boolean): Evidence['lack'] {
   const at = atomAt(tracer.solver, point.origin.task);
-  if (!at || !is(at.atom, 'load') || at.atom.op.name === undefined) return undefined;
+  if (!at || !is(at.atom, 'load') || typeof at.atom.op.name !== 'string' || isNumeric(at.atom.op.name))
+    return undefined;
   const [goal, read] = [at.goal, at.atom];
   for (const member of ownersLacking(tracer.solver, goal, read).slice(0, MAX_OWNERS)) {
     const owner = tracer.trace(goal, read.inputs[0], member);
@@ -83,11 +98,14 @@ function weigh(tracer: Tracer, point: Point, block: Block, isCertain: boolean): 
   switch (origin.kind) {
     case 'lost':
       // Whatever the index is, nothing has ever been put there.
-      return isCertain && point.member === B.QUIET && point.distance === 0 ? { point, origin } : undefined;
+      return isCertain && point.member === B.QUIET && point.distance === 0 && !followsTestOfLength(solver, point)
+        ? { point, origin }
+        : undefined;
     case 'missing-property': {
-      const lack = lackBehind(tracer, point, (owner, end) =>
-        isClear(obstaclesOn(solver, owner, end), owner.member, isCertain),
-      );
+      const lack = lackBehind(tracer, point, (owner, end) => {
+        const onWay = obstaclesOn(solver, owner, end);
+        return isClear(onWay, owner.member, isCertain) && (isCertain || onWay.calls <= 1);
+      });
       return lack && { point, origin, lack };
     }
     case 'unset-variable':
@@ -96,6 +114,8 @@ function weigh(tracer: Tracer, point: Point, block: Block, isCertain: boolean): 
       return isLoud(point.member) && (isCertain || (obstacles.joins === 0 && mayFindNothing(solver, point.origin)))
         ? { point, origin }
         : undefined;
+    case 'written':
+      return isCertain || obstacles.calls <= 1 ? { point, origin } : undefined;
     default:
       return { point, origin };
   }
@@ -119,15 +139,14 @@ export function findEvidence(tracer: Tracer, visits: readonly Visit[], block: Bl
 /** An account of a use that is proved to fail, which needs no weighing. */
 export function accountOf(tracer: Tracer, visits: readonly Visit[]): Evidence | undefined {
   for (const { goal, operand, fails } of visits) {
-    const member = membersOf(fails).find((candidate) => holds(goal.values[operand.id], candidate));
+    const member = membersOf(withoutMarks(fails, B.VAGUE)).find((candidate) =>
+      holds(goal.values[operand.id], candidate),
+    );
     const point = member === undefined ? undefined : tracer.trace(goal, operand, member);
     const origin = point && describeOrigin(tracer.solver, point.origin);
-    if (origin)
-      return {
-        point,
-        origin,
-        lack: origin.kind === 'missing-property' ? lackBehind(tracer, point, () => true) : undefined,
-      };
+    if (!origin) continue;
+    const isMissing = origin.kind === 'missing-property' || point.member === B.QUIET;
+    return { point, origin, lack: isMissing ? lackBehind(tracer, point, () => true) : undefined };
   }
   return undefined;
 }

@@ -1,10 +1,11 @@
 // Findings for what throws: the sites whose verdict is `error` or `warning`.
 import type { Solver } from '../../solver/solver.js';
-import { is, type Instruction, type SsaFunction } from '../../ssa/form.js';
+import { is, type Block, type Instruction, type SsaFunction } from '../../ssa/form.js';
 import type { SiteKind } from '../model.js';
 import type { SiteRecord, Visit } from '../sites.js';
 import { quote } from '../source.js';
 import { describeMember } from '../traces/members.js';
+import { testsBefore } from '../traces/obstacles.js';
 import type { Tracer } from '../traces/tracer.js';
 import { blame } from './blame.js';
 import { accountOf, findEvidence, type Evidence } from './evidence.js';
@@ -48,12 +49,13 @@ function isExpectedGlobal(solver: Solver, { atom, code }: SiteRecord): boolean {
   );
 }
 
+const blockOf = ({ atom, code, checks }: SiteRecord): Block => (atom ?? code.code[checks[0].position]).block;
+
 /** Why a site that is not proved to fail deserves a warning, if it does. A check that is not on a value needs no trace. */
 export function groundsFor(tracer: Tracer, site: SiteRecord, failures: readonly Visit[]): Evidence | boolean {
   if (site.kind === 'name') return !isExpectedGlobal(tracer.solver, site);
   if (!ON_VALUES[site.kind]) return failures.some(({ passes }) => !passes);
-  const { block } = site.atom ?? site.code.code[site.checks[0].position];
-  return findEvidence(tracer, failures, block) ?? false;
+  return findEvidence(tracer, failures, blockOf(site)) ?? false;
 }
 
 function nameMeant({ solver }: Scene, code: SsaFunction, name: string): string | undefined {
@@ -82,9 +84,17 @@ export function faultAt(
     return { ...place, rule, message: suggesting(message, nameMeant(scene, site.code, text)), cause: `name ${text}` };
   }
   const [rule, words] = ON_VALUES[site.kind]!;
-  const account = evidence ?? accountOf(scene.tracer, failures);
-  const wanted = site.atom && failures[0] && scene.solver.failures.get(failures[0].goal.base + site.atom.id)?.expected;
-  const value = account ? describeMember(account.point.member) : 'a value';
-  const message = `${text} ${isError ? 'is' : 'may be'} ${value}, ${words}${site.atom ? ` ${wanted ?? 'another'}` : ''}`;
-  return account ? blame(scene, account, { ...place, rule, message }) : { ...place, rule, message };
+  const { solver, tracer } = scene;
+  const clear = evidence ?? findEvidence(tracer, failures, blockOf(site));
+  const account = clear ?? accountOf(tracer, failures);
+  const wanted = site.atom && failures[0] && solver.failures.get(failures[0].goal.base + site.atom.id)?.expected;
+  const fact = `${text} ${isError ? 'is' : 'may be'} ${account ? describeMember(account.point.member) : 'a value'}`;
+  const use = { ...place, rule, fact, message: `${fact}, ${words}${site.atom ? ` ${wanted ?? 'another'}` : ''}` };
+  // A site that cannot pass is often one that a test keeps every run away from, in a way that the analysis does not see.
+  const mayBeDead =
+    !clear && !account?.lack && failures.every(({ goal }) => testsBefore(solver, goal, blockOf(site)) > 0);
+  const graded = mayBeDead
+    ? ({ ...use, severity: 'warning', message: `${use.message}, if this is ever reached` } as const)
+    : use;
+  return account ? blame(scene, account, graded) : graded;
 }

@@ -1,7 +1,6 @@
 // What a rule reports. Faults with one cause become one finding.
 import type { Atom } from '../../clauses/clause.js';
 import { REACHED, type Goal } from '../../solver/goal.js';
-import type { Task } from '../../solver/heap.js';
 import type { Solver } from '../../solver/solver.js';
 import { goalsOf } from '../../solver/tabling.js';
 import type { Span, SsaFunction, SsaModule } from '../../ssa/form.js';
@@ -18,13 +17,16 @@ export interface Fault {
   readonly message: string;
   /** Faults with the same one are grouped. */
   readonly cause?: string;
-  /** The solver follows the program's order, so the fault with the lowest task is likely to be met first. */
-  readonly task?: Task;
+  /** The lowest leads its group: the fault behind the fewest tests, and then the nearest to the cause. */
+  readonly rank?: number;
   /** Worked out only for the fault that leads its group. */
   readonly trace?: () => TraceStep[];
   /** Where it shows, if `span` is where it must be mended. */
   readonly shows?: { readonly module: SsaModule; readonly span: Span };
 }
+
+/** The fault of a place that uses a bad value. `fact` is how the message starts: "item may be undefined". */
+export type Use = Fault & { readonly fact: string };
 
 /** What the rules look at: the solve in which outside code keeps to the contract. */
 export interface Scene {

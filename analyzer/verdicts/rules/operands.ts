@@ -48,13 +48,14 @@ export function checkOperands(scene: Scene, code: SsaFunction, atom: Atom): Faul
     const evidence = kind === 'text' && !isAlways ? undefined : findEvidence(tracer, visits, atom.block);
     if (!evidence) continue;
     const outcome = kind === 'text' ? 'the text "undefined"' : 'NaN';
-    const message = `${quote(code.module, spans[index])} ${isAlways ? 'is' : 'may be'} undefined, which gives ${outcome}`;
+    const fact = `${quote(code.module, spans[index])} ${isAlways ? 'is' : 'may be'} undefined`;
     return blame(scene, evidence, {
       rule: 'undefined-operand',
       severity: 'warning',
       module: code.module,
       span: spans[index],
-      message,
+      fact,
+      message: `${fact}, which gives ${outcome}`,
     });
   }
   return undefined;

@@ -50,7 +50,6 @@ export function checkRead(scene: Scene, code: SsaFunction, read: InstructionOf<'
     span: read,
     message: suggesting(`${quote(code.module, read)} is undefined: no value here has a property ${name}`, meant),
     cause: propertyCause(name),
-    task: goal.base + read.id,
     trace: () => (isTraceable ? traceTo(solver, tracer.trace(goal, read.inputs[0], member), read.inputs[0]) : []),
   };
 }

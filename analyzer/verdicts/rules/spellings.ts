@@ -50,6 +50,7 @@ export function isSlip(a: string, b: string): boolean {
   let first = 0;
   while (a[first] === b[first]) first++;
   if (a.toLowerCase() === b.toLowerCase()) return first > 0;
+  if (first === 0 && a.length <= MIN_LENGTH + 1 && a.length === b.length && a[0] !== b[1]) return false;
   // `x1` and `x2`, `minX` and `minY`, `name` and `_name` are meant to differ.
   const differing = (a[first] ?? '') + (b[first] ?? '');
   if (/[^a-z]/.test(differing) || (first === 0 && /^[gs]et/.test(a) && /^[gs]et/.test(b))) return false;

@@ -144,7 +144,9 @@ export function describeOrigin(solver: Solver, { task, target, member, escaped }
   if (loss) return { ...place, ...lost(loss, TEST_TYPE) };
   if (target?.kind !== 'argument') return { ...place, ...ofAtom(goal, atom, member) };
   const [text, name] = [quote(place.module, atom), parameterOf(target)];
-  if (target.omitted && member === B.UNDEFINED)
+  // A built-in decides for itself what it passes to a callback.
+  const isOwnCall = is(atom, 'call') && !goal.activities?.get(atom.id)?.natives;
+  if (target.omitted && member === B.UNDEFINED && isOwnCall)
     return {
       ...place,
       kind: 'missing-argument',
