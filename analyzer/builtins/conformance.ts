@@ -31,6 +31,8 @@ import { spellKey } from './provider.js';
 import type { ShapeType } from './shapes.js';
 
 const MAX_DEPTH = 4;
+/** A listener is called on the object that it was added to. */
+const LISTENS = /\.(?:on|once|addListener|prependListener|prependOnceListener) /;
 
 const ours = (value: Value): Value => keepObjects(only(value, B.OBJECTS), isOurs);
 
@@ -67,13 +69,8 @@ export class Conformance {
   }
 
   pass(value: Value, type: Declared, index: number): void {
-    this.use(
-      value,
-      type,
-      String(index),
-      union(QUIET, this.authority === 'language' ? argumentsFrom(this.call, index + 1) : this.call.receiver),
-      0,
-    );
+    const receiver = this.authority === 'language' ? argumentsFrom(this.call, index + 1) : this.call.receiver;
+    this.use(value, type, String(index), LISTENS.test(this.tag) ? receiver : union(QUIET, receiver), 0);
   }
 
   /** A declared object that is given back cannot carry our values in its type, so they come out of it as unknown. */

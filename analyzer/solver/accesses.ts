@@ -5,6 +5,7 @@ import { keepsLength } from './arrays.js';
 import * as B from './bits.js';
 import { propertiesOf } from './copying.js';
 import { copyByKey } from './copy-loops.js';
+import { readDifferences } from './differences.js';
 import { fieldOf, noteInitialization, putProvisional, writeOwn } from './fields.js';
 import { OVERWRITTEN, RELIES, UNSTABLE, type Goal } from './goal.js';
 import { isExact, keysIn } from './keys.js';
@@ -59,7 +60,12 @@ function loadByKey(solver: Solver, goal: Goal, atom: Atom, base: Value): Value {
   const keys = keysIn(solver, keyValue);
   if (is(atom, 'load') && atom.op.ownedBy && provesOwnKey(solver, goal, atom.op.ownedBy.root, object, key))
     return getOwn(solver, base, keys);
-  if (!isInRange(solver, goal, atom, keyValue)) return getByKeys(solver, base, keys);
+  if (!isInRange(solver, goal, atom, keyValue)) {
+    // An object that is a key can change how it is spelled.
+    return keyValue.all & B.OBJECTS
+      ? getByKeys(solver, base, keys)
+      : readDifferences(solver, base, keyValue, (part) => getByKeys(solver, part, keys));
+  }
   const steady = keepObjects(without(base, B.NULLISH), (list) => keepsLength(solver, list));
   const others = keepObjects(without(base, B.PRIMITIVES), (list) => !steady.objects.includes(list));
   return union(
@@ -77,7 +83,9 @@ export function load(solver: Solver, goal: Goal, atom: InstructionOf<'load'>): V
     goal,
     atom,
     known,
-    name === undefined ? loadByKey(solver, goal, atom, base) : getProperty(solver, base, name),
+    name === undefined
+      ? loadByKey(solver, goal, atom, base)
+      : readDifferences(solver, base, NOTHING, (part) => getProperty(solver, part, name)),
   );
 }
 

@@ -71,7 +71,9 @@ export class CallGraph {
       if (node !== this.outside) for (let index = 0; index < edges[node].length; index++) visit(edges[node][index]);
     }
     const viaOutside = visited[this.outside] === stamp ? this.reachedFromOutside() : undefined;
-    return new Set(targets.filter((target) => target !== running?.id && (visited[target] === stamp || viaOutside?.has(target))));
+    return new Set(
+      targets.filter((target) => target !== running?.id && (visited[target] === stamp || viaOutside?.has(target))),
+    );
   }
 
   private reachedFromOutside(): Set<number> {

@@ -79,7 +79,11 @@ function linkTo(solver: Solver, closure: HeapObject, call: Invocation, channel: 
 
 function setsUp({ runner }: Solver, { newTarget, sources }: Invocation): boolean {
   if (newTarget || !sources) return !!newTarget;
-  const isEarly = runner instanceof Goal && (runner.once || runner.constructs || (runner.creator instanceof Goal && runner.creator.constructs && runner.creator.running));
+  const isEarly =
+    runner instanceof Goal &&
+    (runner.once ||
+      runner.constructs ||
+      (runner.creator instanceof Goal && runner.creator.constructs && runner.creator.running));
   return isEarly || sources.some((source) => source && isAllocation(source.root) && source.root.op.kind !== 'closure');
 }
 
@@ -93,14 +97,22 @@ function solveCall(solver: Solver, closure: HeapObject, call: Invocation, channe
 
 function callClosure(solver: Solver, closure: HeapObject, unbound: Invocation, general: boolean): Value {
   const call = boundReceiver(solver, closure, unbound);
-  if (call.newTarget) return solveCall(solver, closure, call, solver.atom?.op.kind === 'call' && solver.atom.op.mode === 'super' ? 'super' : call.receiver.objects[0], false);
+  if (call.newTarget)
+    return solveCall(
+      solver,
+      closure,
+      call,
+      solver.atom?.op.kind === 'call' && solver.atom.op.mode === 'super' ? 'super' : call.receiver.objects[0],
+      false,
+    );
   const { keyParameters, atoms } = clauseOf(closure.code!);
   const index = keyParameters.length > 0 && atoms.length <= MAX_KEYS.atoms ? keyParameters[0] : -1;
   const keys = call.args[index];
   if (
     !keys ||
     keys.literals.length < 2 ||
-    keys.literals.length > MAX_KEYS.count || allowance(solver, closure.code!) === 0 ||
+    keys.literals.length > MAX_KEYS.count ||
+    allowance(solver, closure.code!) === 0 ||
     keys.bits & B.MEMBERS ||
     keys.objects.length > 0
   ) {
@@ -121,7 +133,6 @@ function callClosure(solver: Solver, closure: HeapObject, unbound: Invocation, g
   return result;
 }
 
-
 function runNative(solver: Solver, native: Native, model: Native['run'], call: Invocation): Value {
   if (!native.forwards) {
     const activity = solver.activity();
@@ -136,7 +147,11 @@ function runNative(solver: Solver, native: Native, model: Native['run'], call: I
   }
   // Built-ins can call each other for ever, as `call.call.call` does.
   const { runningNatives } = solver;
-  if (runningNatives.length > MAX_NATIVE_DEPTH || (native.forwards && runningNatives.indexOf(native) !== runningNatives.lastIndexOf(native))) return callUnknown(solver, call);
+  if (
+    runningNatives.length > MAX_NATIVE_DEPTH ||
+    (native.forwards && runningNatives.indexOf(native) !== runningNatives.lastIndexOf(native))
+  )
+    return callUnknown(solver, call);
   runningNatives.push(native);
   const result = model(solver, call);
   runningNatives.pop();

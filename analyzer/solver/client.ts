@@ -1,6 +1,6 @@
 // The outside caller who keeps to the contract: it calls what it is handed as the signatures say, and reads the rest.
 import { clauseOf } from '../clauses/clause.js';
-import { is, type SsaFunction } from '../ssa/form.js';
+import { is, type Key, type SsaFunction } from '../ssa/form.js';
 import { readElements } from './arrays.js';
 import * as B from './bits.js';
 import { callObject, constructObject } from './calls.js';
@@ -10,11 +10,13 @@ import { BLURRED, GETTER, ITEMS, LENT, MAP_KEYS, OUTCOME, SETTER, type HeapObjec
 import { invocation, type Invocation } from './invocation.js';
 import { resume } from './iteration.js';
 import { setFlags } from './objects.js';
-import { isAccessor, lookUp } from './properties.js';
+import { isAccessor } from './properties.js';
 import type { Solver } from './solver.js';
-import { keepObjects, NOTHING, UNDEFINED, union, UNKNOWN, type Value } from './value.js';
+import { keepObjects, NOTHING, soleObject, UNDEFINED, union, UNKNOWN, type Value } from './value.js';
 
 const RECEIVERS = Symbol('receivers');
+const HEIRS = Symbol('heirs');
+const MAX_CHAIN = 20;
 
 /** By convention such a member is not for callers. */
 export const isPrivateName = (key: string | symbol): boolean =>
@@ -47,7 +49,9 @@ export function isAlsoCallable(code: SsaFunction): boolean {
 function callsOf(solver: Solver, callee: HeapObject): readonly Invocation[] {
   const arity = callee.code ? clauseOf(callee.code).arity : 0;
   return (
-    (callee.flags & BLURRED ? undefined : solver.library.contractCalls(callee)) ?? [invocation(UNDEFINED, new Array<Value>(arity).fill(UNKNOWN), UNKNOWN)]
+    (callee.flags & BLURRED ? undefined : solver.library.contractCalls(callee)) ?? [
+      invocation(UNDEFINED, new Array<Value>(arity).fill(UNKNOWN), UNKNOWN),
+    ]
   );
 }
 
@@ -73,12 +77,12 @@ function offer(solver: Solver, callee: HeapObject, receiver: Value): void {
   solver.add(receivers, receiver);
 }
 
-function lendMember(solver: Solver, member: Value, receiver: Value, blurs = receiver.objects.some(({ flags }) => flags & BLURRED)): void {
+function lendMember(solver: Solver, member: Value, receiver: Value, blurs: boolean): void {
   for (const object of member.objects) {
     if (!isOurs(object)) continue;
     if (blurs) setFlags(solver, object, BLURRED);
     if (isAccessor(object))
-      lendMember(solver, union(readSlot(solver, object, GETTER), readSlot(solver, object, SETTER)), receiver);
+      lendMember(solver, union(readSlot(solver, object, GETTER), readSlot(solver, object, SETTER)), receiver, blurs);
     else if (object.kind === B.FUNCTION) offer(solver, object, receiver);
     if (object.flags & LENT || isAccessor(object)) continue;
     setFlags(solver, object, LENT);
@@ -86,29 +90,67 @@ function lendMember(solver: Solver, member: Value, receiver: Value, blurs = rece
   }
 }
 
-function explore(solver: Solver, object: HeapObject): void {
+const isPrototype = ({ heirs, kind, fields }: HeapObject): boolean =>
+  !!heirs && kind !== B.FUNCTION && !!fields.get('constructor')?.written;
+
+/** Hands out the members of `holder`, which is one of `receivers` or a prototype of theirs. */
+function lendMembersOf(solver: Solver, holder: HeapObject, receivers: Value): void {
+  const blurs = (receivers.bits & B.CROWDED) !== 0 || receivers.objects.some(({ flags }) => flags & BLURRED);
+  solver.read(holder.state);
+  for (const { key } of holder.writtenFields) {
+    // A prototype is no instance: its methods are reached through the objects that inherit them.
+    if (key === 'constructor' || (key === 'prototype' && holder.kind === B.FUNCTION) || (isPrivateName(key) && !blurs))
+      continue;
+    const member = readOwn(solver, holder, key);
+    if (member.objects.length === 0) continue;
+    // Where an heir has a member of its own, the caller finds that one.
+    const finders = keepObjects(receivers, (heir) => heir === holder || !hides(heir, holder, key));
+    if (finders !== NOTHING)
+      lendMember(
+        solver,
+        keepObjects(member, (other) => !isPrototype(other)),
+        finders,
+        blurs,
+      );
+  }
+}
+
+function hides(heir: HeapObject, holder: HeapObject, key: Key): boolean {
+  for (
+    let link: HeapObject | undefined = heir, steps = 0;
+    link && link !== holder && steps < MAX_CHAIN;
+    link = soleObject(link.prototypes.value), steps++
+  ) {
+    const field = link.fields.get(key);
+    if (field?.written && !field.absent && !(field.value.bits & B.ABSENT)) return true;
+  }
+  return false;
+}
+
+/** One job for each prototype hands out its methods, for all the heirs that are outside. */
+function lendInherited(solver: Solver, object: HeapObject): void {
   const chain = new Set([object]);
-  const keys = new Set<string | symbol>();
-  for (const link of chain) {
-    solver.read(link.state);
-    for (const { key, written } of link.fields.values()) if (written && (object.flags & BLURRED || !isPrivateName(key))) keys.add(key);
+  for (const link of chain)
     for (const prototype of solver.read(link.prototypes).objects) if (isOurs(prototype)) chain.add(prototype);
+  chain.delete(object);
+  for (const prototype of chain) {
+    const heirs = solver.sharedSlot(HEIRS, prototype);
+    if (heirs.readers === undefined) {
+      const job = solver.startJob(
+        () => lendMembersOf(solver, prototype, solver.read(heirs)),
+        'an outside caller reads this',
+      );
+      heirs.addReader(job.base);
+      solver.outsideJobs.push(job);
+    }
+    if (!solver.add(heirs, object.value) && object.flags & BLURRED) solver.wakeReaders(heirs);
   }
-  // A prototype is no instance: its methods are reached through the objects that inherit them.
-  if (object.kind === B.FUNCTION) keys.delete('prototype');
-  keys.delete('constructor');
-  for (const key of keys) {
-    const member = key === '__proto__' ? readOwn(solver, object, key) : lookUp(solver, object, key);
-    lendMember(
-      solver,
-      keepObjects(
-        member,
-        (other) => !other.heirs || other.kind === B.FUNCTION || !other.fields.get('constructor')?.written,
-      ),
-      object.value,
-    );
-  }
-  if (object.anyText) lendMember(solver, solver.read(object.anyText), object.value);
+}
+
+function explore(solver: Solver, object: HeapObject): void {
+  lendMembersOf(solver, object, object.value);
+  lendInherited(solver, object);
+  if (object.anyText) lendMember(solver, solver.read(object.anyText), object.value, (object.flags & BLURRED) !== 0);
   if (object.generator) resume(solver, object, UNKNOWN);
   const release = object.flags & BLURRED ? blur : lend;
   if (object.elements) release(solver, readElements(solver, object));
@@ -118,7 +160,7 @@ function explore(solver: Solver, object: HeapObject): void {
 
 export function lend(solver: Solver, value: Value): void {
   if (value.objects.length === 0) return;
-  lendMember(solver, value, UNDEFINED);
+  lendMember(solver, value, UNDEFINED, false);
   solver.admitOutside();
 }
 

@@ -11,6 +11,9 @@ import type { Solver } from './solver.js';
 import { intersect } from './tests.js';
 import { NOTHING, ofBits, union, withBits, without, type Value } from './value.js';
 
+/** Once the budget is spent, only copies of up to this many names keep them apart. */
+const MAX_NAMES = 40;
+
 type Affixes = readonly [prefix: string, suffix: string];
 
 const textOf = ({ root: { op } }: Atom): string | undefined =>
@@ -57,6 +60,11 @@ export function copyByKey(solver: Solver, goal: Goal, { inputs: [target, value, 
   const source = without(goal.values[from.id], B.NULLISH);
   // Unknown is written under every name anyway, so nothing is gained by keeping the names apart.
   if (source.bits & B.OBJECTS && keyValue.bits & B.TEXT) return false;
+  if (
+    solver.budgetsSpent > 0 &&
+    source.objects.reduce((count, { writtenFields }) => count + writtenFields.length, 0) > MAX_NAMES
+  )
+    return false;
   const isOwn = !!read.op.ownedBy && provesOwnKey(solver, goal, read.op.ownedBy.root, from, readKey);
   const found = isEnumerated(from, readKey)
     ? propertiesOf(solver, source, { inherited: !isOwn })

@@ -44,7 +44,9 @@ const hasUnknownNames = (solver: Solver, object: HeapObject): boolean =>
   !!object.provider && !object.provider.keys() && (object.flavor !== 'built-in' || object === solver.library.global);
 
 function hasElements(object: HeapObject): boolean {
-  return isList(object) || !!object.anyIndex || object.prototypes.value.objects.some(({ provider }) => provider?.element());
+  return (
+    isList(object) || !!object.anyIndex || object.prototypes.value.objects.some(({ provider }) => provider?.element())
+  );
 }
 
 /** The keys that `for…in` or `Object.keys` can give. No value is read, which makes this far cheaper than `propertiesOf`. */
@@ -56,7 +58,8 @@ export function enumerableNames(solver: Solver, value: Value, inherited: boolean
   for (const object of chain) {
     for (const name of namesOf(solver, object, false)) if (typeof name === 'string') names.add(name);
     const prototypes = inherited ? solver.read(object.prototypes) : NOTHING;
-    if (object.anyText || object.flags & ESCAPED || prototypes.bits & B.OBJECTS || hasUnknownNames(solver, object)) return STRING;
+    if (object.anyText || object.flags & ESCAPED || prototypes.bits & B.OBJECTS || hasUnknownNames(solver, object))
+      return STRING;
     if (hasElements(object) && object.flavor !== 'built-in') bits = B.DIGITS;
     for (const prototype of prototypes.objects) chain.add(prototype);
   }
@@ -76,8 +79,10 @@ function collect(solver: Solver, object: HeapObject, receiver: Value, how: Enume
   }
   if (object.anyText) into.anyText = union(into.anyText, present(solver.read(object.anyText)));
   if (object.anySymbol) into.anySymbol = union(into.anySymbol, present(solver.read(object.anySymbol)));
-  if (hasElements(object) && object.flavor !== 'built-in') into.anyIndex = union(into.anyIndex, present(readElements(solver, object)));
-  if (hasUnknownNames(solver, object) || (how.all && object.flavor === 'built-in')) into.anyText = union(into.anyText, object.provider!.anything());
+  if (hasElements(object) && object.flavor !== 'built-in')
+    into.anyIndex = union(into.anyIndex, present(readElements(solver, object)));
+  if (hasUnknownNames(solver, object) || (how.all && object.flavor === 'built-in'))
+    into.anyText = union(into.anyText, object.provider!.anything());
   if (object.flags & ESCAPED || (how.all && (object.kind !== B.OBJECT || object.flavor !== 'plain')))
     into.anyText = union(into.anyText, UNKNOWN);
   if (object.flags & ESCAPED) solver.recordedEscapes?.push(object);

@@ -22,6 +22,8 @@ export const RELIES = 1 << 7;
 export const RESUMED = 1 << 8;
 /** Something may have written to the place that it reads since that knowledge was gained. */
 export const OVERWRITTEN = 1 << 11;
+/** It remembers what it has read, and runs again only for what has changed. */
+export const PARTIAL = 1 << 12;
 /** Other tasks repeat its read for parts of its operand. */
 export const FOLLOWED = 1 << 10;
 /** The analysis of it failed. */

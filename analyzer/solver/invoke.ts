@@ -13,7 +13,9 @@ import { awaited, fulfil, newPromise } from './promises.js';
 import { getProperty } from './properties.js';
 import type { Solver } from './solver.js';
 import {
-  isOnly, keepObjects, makeValue,
+  isOnly,
+  keepObjects,
+  makeValue,
   NOTHING,
   only,
   replaceBits,
@@ -132,7 +134,10 @@ function constructed(goal: Goal, [returned, instance]: readonly Atom[]): Value {
   if (!goal.clause.code.derived || !(value.all & B.UNDEFINEDS || isReceiver(returned))) return value;
   const built = goal.values[instance.id];
   const others = keepObjects(built, (object) => !goal.receiver.value.objects.includes(object));
-  return union(union(isReceiver(returned) ? NOTHING : only(value, B.OBJECTS), others), others === built ? NOTHING : UNDEFINED);
+  return union(
+    union(isReceiver(returned) ? NOTHING : only(value, B.OBJECTS), others),
+    others === built ? NOTHING : UNDEFINED,
+  );
 }
 
 export function giveResult(solver: Solver, goal: Goal, { inputs }: Atom): void {

@@ -96,5 +96,7 @@ export interface Settings {
   readonly portable: boolean;
   /** Unknown stands for the objects that have escaped. The verdicts stay the same, but types and traces say less. */
   readonly forgetsEscaped: boolean;
+  /** A read from many objects is repeated only for those that have changed. It makes no difference to any result. */
+  readonly readsDifferences: boolean;
   readonly budget: Budget;
 }

@@ -23,10 +23,27 @@ function mayHaveGone(solver: Solver, base: Value): number {
 }
 
 export function getEnumerated(solver: Solver, base: Value): Value {
-  return withBits(
-    valuesIn(propertiesOf(solver, without(base, B.NULLISH), { inherited: true })),
-    mayHaveGone(solver, base),
+  const gone = mayHaveGone(solver, base);
+  // One slot holds the union of an object's properties, which serves unless some are not listed or are inherited.
+  const isFlat = (object: HeapObject): boolean =>
+    object.kind === B.OBJECT &&
+    !object.provider &&
+    object.writtenFields.every(({ enumerable }) => enumerable) &&
+    solver
+      .read(object.prototypes)
+      .objects.every(
+        ({ flavor, state, writtenFields }) => (solver.read(state), flavor === 'built-in' && writtenFields.length === 0),
+      );
+  const flat = base.objects.filter((object) => object.flavor === 'plain' && isFlat(object));
+  let result = valuesIn(
+    propertiesOf(
+      solver,
+      keepObjects(without(base, B.NULLISH), (object) => !flat.includes(object)),
+      { inherited: true },
+    ),
   );
+  for (const object of flat) result = union(result, runGetters(solver, readEverything(solver, object), object.value));
+  return withBits(result, gone);
 }
 
 function returnsOwnKeyTest(solver: Solver, { call, goal }: Link, object: Atom, key: Atom, depth: number): boolean {

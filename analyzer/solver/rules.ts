@@ -325,11 +325,7 @@ export function evaluate(solver: Solver, goal: Goal, atom: Atom): boolean {
       solver.define(goal, atom, iterate(solver, first, op.awaits));
       return op.awaits || splitIterable(solver, first).passes;
     case 'keys':
-      solver.define(
-        goal,
-        atom,
-        enumerableNames(solver, first, true),
-      );
+      solver.define(goal, atom, enumerableNames(solver, first, true));
       return true;
     case 'copied':
       noteCopied(solver, goal, atom);

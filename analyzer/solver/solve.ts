@@ -13,8 +13,13 @@ import { isStable, threatsTo } from './stability.js';
 function checkInitialization(solver: Solver, graph: CallGraph, provisional: Provisional): boolean {
   const { field } = provisional;
   const search = new WindowSearch(solver, provisional, graph);
-  const watched = search.open || search.callees.size === 0 ? [] : [...field.allReaders(), ...(field.owner?.freezers ?? [])];
-  const reached = graph.reachable(search.callees, watched.map((task) => solver.runnerOf(task).id), search.module);
+  const watched =
+    search.open || search.callees.size === 0 ? [] : [...field.allReaders(), ...(field.owner?.freezers ?? [])];
+  const reached = graph.reachable(
+    search.callees,
+    watched.map((task) => solver.runnerOf(task).id),
+    search.module,
+  );
   const isExposed = (task: number): boolean => search.exposed.has(task) || reached.has(solver.runnerOf(task).id);
   // A write to a frozen object does nothing.
   if (search.open || field.owner?.freezers?.some(isExposed)) {
@@ -25,7 +30,7 @@ function checkInitialization(solver: Solver, graph: CallGraph, provisional: Prov
   for (const task of field.allReaders()) {
     if (provisional.shownTo?.has(task) || !isExposed(task)) continue;
     (provisional.shownTo ??= new Set()).add(task);
-    solver.wake(task);
+    solver.wakeReader(task, undefined);
     changed = true;
   }
   return changed;

@@ -3,8 +3,22 @@ import type { Atom } from '../clauses/clause.js';
 import type { Cell, Key, SsaFunction, SsaModule } from '../ssa/form.js';
 import * as B from './bits.js';
 import { blur } from './client.js';
+import type { Memo } from './differences.js';
 import { escape, handOut } from './escape.js';
-import { Activity, BROKEN, DIRTY, FOLLOWED, Goal, Job, OUTSIDE, PASSED, REACHED, THROWS, type Runner } from './goal.js';
+import {
+  Activity,
+  BROKEN,
+  DIRTY,
+  FOLLOWED,
+  Goal,
+  Job,
+  OUTSIDE,
+  PARTIAL,
+  PASSED,
+  REACHED,
+  THROWS,
+  type Runner,
+} from './goal.js';
 import { BLURRED, ESCAPED, Slot, type HeapObject, type Provisional, type Task } from './heap.js';
 import type { Library, Native, Settings } from './library.js';
 import type { Program } from './program.js';
@@ -13,6 +27,7 @@ import { makeValue, NOTHING, union, UNKNOWN, type Value } from './value.js';
 
 /** A callee is solved before its caller goes on, which follows the program's order. Deeper than this, it waits its turn. */
 const MAX_DEPTH = 150;
+const MAX_CHANGES = 24;
 /**
  * The objects that one value lists. Where it may be unknown anyway, listing them buys less. Each time the budget of
  * reads is spent the next limits apply, which keeps the work near linear.
@@ -68,6 +83,7 @@ export class Solver {
   /** The optimistic assumptions that have yet to be checked. */
   reliedOn: Provisional[] = [];
   reliant: Task[] = [];
+  readonly memos = new Map<Task, Memo>();
   readonly failures = new Map<Task, Failure>();
   /** Where precision was given up, by task or function. */
   readonly losses = new Map<Task | SsaFunction, string>();
@@ -114,6 +130,11 @@ export class Solver {
     return this.runner instanceof Goal ? this.runner.clause.atoms[this.position] : undefined;
   }
 
+  /** How many times over the budget of reads has been spent. */
+  get budgetsSpent(): number {
+    return Math.floor(this.reads / this.settings.budget.reads);
+  }
+
   sharedSlot(family: unknown, key: unknown): Slot {
     let slots = this.shared.get(family);
     if (!slots) this.shared.set(family, (slots = new Map()));
@@ -141,9 +162,19 @@ export class Solver {
     return true;
   }
 
-  wakeReaders({ readers }: Slot): void {
-    if (typeof readers === 'number') this.wake(readers);
-    else if (readers) for (const task of readers) this.wake(task);
+  wakeReaders({ readers, owner }: Slot): void {
+    if (typeof readers === 'number') this.wakeReader(readers, owner);
+    else if (readers) for (const task of readers) this.wakeReader(task, owner);
+  }
+
+  /** `changed` is the one object whose fields differ, if there is just one. */
+  wakeReader(task: Task, changed: HeapObject | undefined): void {
+    if (this.flags[task] & PARTIAL) {
+      const memo = this.memos.get(task)!;
+      if (!changed || memo.changed?.length === MAX_CHANGES) memo.changed = undefined;
+      else if (memo.changed?.at(-1) !== changed) memo.changed?.push(changed);
+    }
+    this.wake(task);
   }
 
   wake(task: Task): void {
@@ -390,10 +421,13 @@ export class Solver {
     if (merged === before || merged.objects.length === 0) return merged;
     let { bits } = merged;
     // A crowd costs a proof far more than it costs a polite solve, which therefore starts a step further on.
-    const step = Math.floor(this.reads / this.settings.budget.reads) + Number(this.settings.outside === 'polite');
+    const step = this.budgetsSpent + Number(this.settings.outside === 'polite');
     const limits = MAX_OBJECTS[Math.min(step, MAX_OBJECTS.length - 1)];
     const limit = bits & B.OBJECTS ? limits.unknown : limits.known;
-    if (merged.objects.length > limit && merged.objects.filter((object) => !isCoveredByUnknown(object)).length > limit) {
+    if (
+      merged.objects.length > limit &&
+      merged.objects.filter((object) => !isCoveredByUnknown(object)).length > limit
+    ) {
       bits |= (merged.all & B.OBJECTS) | B.VAGUE | B.CROWDED;
       this.losses.set(this.task, `more than ${limit} different objects meet here`);
       (this.settings.outside === 'hostile' ? escape : blur)(this, merged);
@@ -412,4 +446,7 @@ export class Solver {
 
 /** Unknown does all that these can. The other built-ins stay, since the program's writes to them are followed. */
 const isCoveredByUnknown = ({ flags, flavor, native }: HeapObject): boolean =>
-  (flags & (ESCAPED | BLURRED)) !== 0 || flavor === 'stand-in' || flavor === 'declared' || (flavor === 'built-in' && !!native && !native.construct);
+  (flags & (ESCAPED | BLURRED)) !== 0 ||
+  flavor === 'stand-in' ||
+  flavor === 'declared' ||
+  (flavor === 'built-in' && !!native && !native.construct);

@@ -145,7 +145,9 @@ function storeOnUnknown(solver: Solver, names: readonly Key[], value: Value): vo
   handOut(solver, value);
   if (solver.settings.outside === 'hostile') return solver.callOutside();
   // The object may be one of ours that has been outside.
-  for (const name of names) if (typeof name === 'string') solver.add(solver.sharedSlot(STRAY, name), ofBits(value.all & B.OBJECTS ? value.all | B.VAGUE : value.all));
+  for (const name of names)
+    if (typeof name === 'string')
+      solver.add(solver.sharedSlot(STRAY, name), ofBits(value.all & B.OBJECTS ? value.all | B.VAGUE : value.all));
 }
 
 export function setProperty(solver: Solver, base: Value, key: Key, value: Value, options: StoreOptions = {}): void {

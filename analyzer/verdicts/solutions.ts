@@ -10,7 +10,12 @@ import { Solver } from '../solver/solver.js';
 /** A large program has more functions to share its budget between. Calls from outside get little, as their arguments say little. */
 function budgetFor(atoms: number, outside: Settings['outside']): Budget {
   const each = Math.max(100, Math.min(3000, Math.floor(60_000_000 / atoms)));
-  return { each, inside: 120_000, outside: outside === 'hostile' ? 0 : 15_000, reads: (outside === 'hostile' ? 1_000_000 : 200_000) + 3 * atoms };
+  return {
+    each,
+    inside: 70_000,
+    outside: outside === 'hostile' ? 0 : 15_000,
+    reads: (outside === 'hostile' ? 1_000_000 : 200_000) + 3 * atoms,
+  };
 }
 
 export class Solutions {
@@ -55,6 +60,7 @@ export class Solutions {
     const settings = {
       open: this.open,
       portable: false,
+      readsDifferences: true,
       forgetsEscaped: choices.outside === 'hostile',
       budget: budgetFor(this.atoms, choices.outside),
       ...choices,

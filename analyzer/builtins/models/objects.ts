@@ -2,7 +2,15 @@
 import { tupleOf } from '../../solver/arrays.js';
 import * as B from '../../solver/bits.js';
 import { callUnknown, callValue, constructObject, constructValue } from '../../solver/calls.js';
-import { assignProperties, enumerableNames, namesIn, overlay, Properties, propertiesOf, valuesIn } from '../../solver/copying.js';
+import {
+  assignProperties,
+  enumerableNames,
+  namesIn,
+  overlay,
+  Properties,
+  propertiesOf,
+  valuesIn,
+} from '../../solver/copying.js';
 import { escape, handOut } from '../../solver/escape.js';
 import {
   define,
@@ -450,7 +458,11 @@ export const OBJECTS: ModelTable = {
     getOwnPropertyDescriptors,
     getPrototypeOf: total(getPrototypeOf),
     setPrototypeOf: (solver, call) => setPrototype(solver, present(solver, call), argument(call, 1)),
-    keys: total((solver, call) => (present(solver, call) === NOTHING ? NOTHING : newList(solver, 'keys', enumerableNames(solver, present(solver, call), false)))),
+    keys: total((solver, call) =>
+      present(solver, call) === NOTHING
+        ? NOTHING
+        : newList(solver, 'keys', enumerableNames(solver, present(solver, call), false)),
+    ),
     getOwnPropertyNames: listing(true, false),
     getOwnPropertySymbols: listing(false, true),
     values: total((solver, call) =>
