@@ -41,6 +41,10 @@ export class Auditor {
     return (this.known.tracer ??= new Tracer(this.solutions.contract));
   }
 
+  private get proofTracer(): Tracer {
+    return (this.known.proofTracer ??= new Tracer(this.solutions.proof));
+  }
+
   get judgements(): readonly Judgement[] {
     return (this.known.judgements ??= judgeSites(this.solutions, this.tracer, this.modules));
   }
@@ -50,7 +54,7 @@ export class Auditor {
   }
 
   get findings(): readonly Finding[] {
-    return (this.known.findings ??= findFindings(this.tracer, this.modules, this.judgements));
+    return (this.known.findings ??= findFindings(this.tracer, this.proofTracer, this.modules, this.judgements));
   }
 
   get silentSites(): readonly SilentSite[] {
@@ -84,10 +88,10 @@ export class Auditor {
   routesTo(report: Site): Route[] {
     const judgement = this.judgementOf(report);
     if (!judgement || judgement.verdict === 'safe' || judgement.verdict === 'dead') return [];
-    if (judgement.failures.length > 0) return routesTo(this.tracer, judgement, judgement.evidence?.point);
+    if (judgement.failures.length > 0) return routesTo(this.tracer, judgement, judgement.evidence);
     // Only outside code that breaks the contract makes it fail.
     const { proof } = this.solutions;
     const { site } = judgement;
-    return routesTo((this.known.proofTracer ??= new Tracer(proof)), { site, ...outcomeOf(proof, site) });
+    return routesTo(this.proofTracer, { site, ...outcomeOf(proof, site) });
   }
 }

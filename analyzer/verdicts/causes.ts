@@ -1,10 +1,11 @@
 // The ways by which failing values get to sites, and the places that cost the most proofs.
 import type { Cause, Route, Site } from './model.js';
+import type { Evidence } from './rules/evidence.js';
 import type { SiteRecord, Visit } from './sites.js';
 import { byPlace, placeOf } from './source.js';
 import { holds, membersOf, UNKNOWN_MEMBER } from './traces/members.js';
 import { describeOrigin } from './traces/origins.js';
-import { routeTo } from './traces/routes.js';
+import { routeTo, traceTo } from './traces/routes.js';
 import type { Point, Tracer } from './traces/tracer.js';
 
 /** A site fails for much the same reasons in most of its goals. */
@@ -17,7 +18,7 @@ export interface FailingSite {
 }
 
 /** The members that fail in one visit, each with its way there. */
-export function offendersIn(tracer: Tracer, { goal, operand, fails }: Visit): Point[] {
+function offendersIn(tracer: Tracer, { goal, operand, fails }: Visit): Point[] {
   const value = goal.values[operand.id];
   const members = membersOf(fails).filter((member) => holds(value, member));
   // A known object of which it is not known whether it passes.
@@ -31,13 +32,14 @@ const offendersOf = (tracer: Tracer, failures: readonly Visit[]): Point[] =>
     .flatMap((visit) => offendersIn(tracer, visit))
     .sort((a, b) => a.distance - b.distance);
 
-/** One route for each kind of value and origin. `first` is one that must be among them. */
-export function routesTo(tracer: Tracer, { site, failures }: FailingSite, first?: Point): Route[] {
+/** One route for each kind of value and origin. The one on which a warning rests comes first. */
+export function routesTo(tracer: Tracer, { site, failures }: FailingSite, evidence?: Evidence): Route[] {
   const routes = new Map<string, Route>();
-  for (const point of [...(first ? [first] : []), ...offendersOf(tracer, failures)]) {
+  for (const point of [...(evidence ? [evidence.point] : []), ...offendersOf(tracer, failures)]) {
     const route = routeTo(tracer.solver, point, site);
     const key = `${route.value} ${route.trace[0]?.file} ${route.trace[0]?.range}`;
-    if (!routes.has(key)) routes.set(key, route);
+    const before = point === evidence?.point && evidence.lack ? traceTo(tracer.solver, evidence.lack.owner) : [];
+    if (!routes.has(key)) routes.set(key, { ...route, trace: [...before, ...route.trace] });
   }
   return [...routes.values()].slice(0, MAX_ROUTES);
 }

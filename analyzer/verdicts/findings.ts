@@ -13,6 +13,7 @@ import { checkModule } from './rules/modules.js';
 import { checkOperands } from './rules/operands.js';
 import { checkRead, checkWrite } from './rules/properties.js';
 import { Spellings } from './rules/spellings.js';
+import { outcomeOf } from './sites.js';
 import { byPlace, placeOf } from './source.js';
 import type { Tracer } from './traces/tracer.js';
 
@@ -46,16 +47,23 @@ function findingOf(group: Fault[]): Finding {
   return { ...place, rule, severity, message, trace: trace?.() ?? [], related: [...related.values()].sort(byPlace) };
 }
 
+/** `tracer` is on the contract's solve. An error that only a hostile caller reaches is traced with `proofTracer`. */
 export function findFindings(
   tracer: Tracer,
+  proofTracer: Tracer,
   modules: readonly SsaModule[],
   judgements: readonly Judgement[],
 ): Finding[] {
   const { solver } = tracer;
   const scene = { solver, tracer, spellings: new Spellings(solver.program.modules) };
+  const proof = { ...scene, solver: proofTracer.solver, tracer: proofTracer };
   const faults = judgements
     .filter(({ verdict }) => verdict === 'error' || verdict === 'warning')
-    .map(({ site, verdict, failures, evidence }) => faultAt(scene, site, verdict === 'error', failures, evidence));
+    .map(({ site, verdict, failures, evidence }) =>
+      failures.length > 0
+        ? faultAt(scene, site, verdict === 'error', failures, evidence)
+        : faultAt(proof, site, true, outcomeOf(proof.solver, site).failures),
+    );
   for (const module of modules) {
     faults.push(...checkModule(solver.program, module));
     for (const code of module.functions) if (goalsOf(solver, code).length > 0) checkFunction(scene, code, faults);

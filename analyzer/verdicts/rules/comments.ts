@@ -11,6 +11,7 @@ import type { Type } from '../../types/model.js';
 import { describeKinds, kindsIn, returnedBy, valueOf } from '../kinds.js';
 import { placeOf, quote } from '../source.js';
 import { holds, UNKNOWN_MEMBER } from '../traces/members.js';
+import { callsOneFunction } from '../traces/obstacles.js';
 import { nameOf } from '../traces/origins.js';
 import { causeAt, type Fault, type Scene } from './fault.js';
 
@@ -44,6 +45,7 @@ function checkParameter({ solver }: Scene, code: SsaFunction, index: number, typ
   return links.flatMap(({ caller, position, call }): Fault[] => {
     const argument = call.sources?.[index + 1];
     if (!argument || !(caller instanceof Goal) || !isSuspect(call.args[index] ?? NOTHING, type)) return [];
+    if (!callsOneFunction(solver, caller.base + position)) return [];
     const { code: from, atoms } = caller.clause;
     const [atom, value, tag] = [atoms[position], valueOf(solver, from, argument), paramTag(code, index)];
     const span = is(atom, 'call') ? atom.op.operands[atom.inputs.indexOf(argument, 2) - 2] : undefined;

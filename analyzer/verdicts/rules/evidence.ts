@@ -3,14 +3,15 @@
 import type { Atom } from '../../clauses/clause.js';
 import * as B from '../../solver/bits.js';
 import type { Goal } from '../../solver/goal.js';
+import { LENT } from '../../solver/heap.js';
 import { getProperty } from '../../solver/properties.js';
 import type { Solver } from '../../solver/solver.js';
-import { isNumeric, isOnly, ofBits, only, withoutMarks } from '../../solver/value.js';
+import { isNumeric, isOnly, keepObjects, ofBits, only, withoutMarks } from '../../solver/value.js';
 import { is, type Block, type InstructionOf } from '../../ssa/form.js';
 import type { Visit } from '../sites.js';
 import { atomAt } from '../traces/flow.js';
-import { holds, isLoud, membersOf, UNKNOWN_MEMBER, type Member } from '../traces/members.js';
-import { obstaclesOn, testsBefore, testsBetween, type Obstacles } from '../traces/obstacles.js';
+import { holds, isLoud, isStandIn, membersOf, UNKNOWN_MEMBER, type Member } from '../traces/members.js';
+import { obstaclesOn, runsForOutside, testsBefore, testsBetween, type Obstacles } from '../traces/obstacles.js';
 import { describeOrigin, type Origin } from '../traces/origins.js';
 import type { Point, Tracer } from '../traces/tracer.js';
 
@@ -25,7 +26,12 @@ export interface Evidence {
 }
 
 /** `isCertain` says that the goal has no good value there, which no mingling of values in the graph can bring about. */
-function isClear({ tests, indirect, joins, fields, cells }: Obstacles, member: Member, isCertain: boolean): boolean {
+function isClear(
+  { tests, indirect, joins, fields, cells, guesses }: Obstacles,
+  member: Member,
+  isCertain: boolean,
+): boolean {
+  if (guesses > 0) return false;
   if (!isCertain) return tests + indirect + fields + cells === 0 && joins <= 1;
   const isNullish = typeof member === 'number' && (member & B.NULLISH) !== 0;
   return tests <= 1 && fields <= (isNullish ? 1 : 0);
@@ -90,35 +96,52 @@ function lackBehind(tracer: Tracer, point: Point, accepts: (owner: Point, block:
   return undefined;
 }
 
-function weigh(tracer: Tracer, point: Point, block: Block, isCertain: boolean): Evidence | undefined {
+/** Outside code may well add a property to an object that it has, and one that is not known may be anything. */
+function lacksClearly(solver: Solver, owner: Point, block: Block, isCertain: boolean): boolean {
+  const { member } = owner;
+  const { goal, atom } = atomAt(solver, owner.task)!;
+  if (holds(goal.values[atom.id], UNKNOWN_MEMBER) || (typeof member !== 'number' && member.flags & LENT)) return false;
+  const obstacles = obstaclesOn(solver, owner, block);
+  return (
+    isClear(obstacles, member, isCertain) &&
+    (isCertain || obstacles.calls <= 1) &&
+    describeOrigin(solver, owner.origin)?.kind !== 'lost'
+  );
+}
+
+function weigh(tracer: Tracer, goal: Goal, point: Point, block: Block, isCertain: boolean): Evidence | undefined {
   const { solver } = tracer;
   const obstacles = obstaclesOn(solver, point, block);
   const origin = isClear(obstacles, point.member, isCertain) ? describeOrigin(solver, point.origin) : undefined;
   if (!origin) return undefined;
-  switch (origin.kind) {
-    case 'lost':
-      // Whatever the index is, nothing has ever been put there.
-      return isCertain && point.member === B.QUIET && point.distance === 0 && !followsTestOfLength(solver, point)
-        ? { point, origin }
-        : undefined;
-    case 'missing-property': {
-      const lack = lackBehind(tracer, point, (owner, end) => {
-        const onWay = obstaclesOn(solver, owner, end);
-        return isClear(onWay, owner.member, isCertain) && (isCertain || onWay.calls <= 1);
-      });
-      return lack && { point, origin, lack };
+  // What is in the heap depends on what an outside caller has done before.
+  const restsOnState = obstacles.fields + obstacles.cells > 0 || origin.kind === 'lost';
+  if (restsOnState && runsForOutside(solver, goal)) return undefined;
+  const start = atomAt(solver, point.origin.task);
+  // A function that gives null on purpose often has a way to be asked first, which any test may be.
+  const isUnasked = (): boolean =>
+    obstacles.calls === 0 || (obstacles.calls === 1 && testsBefore(solver, goal, block) === 0);
+  const accepts = (): boolean => {
+    switch (origin.kind) {
+      case 'lost':
+        // Whatever the index is, nothing has ever been put there.
+        return isCertain && point.member === B.QUIET && point.distance === 0 && !followsTestOfLength(solver, point);
+      case 'built-in':
+        if (!isLoud(point.member) || start?.atom.op.kind !== 'call') return false;
+        return isCertain || (obstacles.joins === 0 && mayFindNothing(solver, point.origin));
+      case 'written':
+        return isCertain || isUnasked();
+      case 'missing-result':
+        return isCertain || start!.atom.end === start!.goal.clause.code.end || isUnasked();
+      case 'unset-variable':
+        return isCertain;
+      default:
+        return true;
     }
-    case 'unset-variable':
-      return isCertain ? { point, origin } : undefined;
-    case 'built-in':
-      return isLoud(point.member) && (isCertain || (obstacles.joins === 0 && mayFindNothing(solver, point.origin)))
-        ? { point, origin }
-        : undefined;
-    case 'written':
-      return isCertain || obstacles.calls <= 1 ? { point, origin } : undefined;
-    default:
-      return { point, origin };
-  }
+  };
+  if (origin.kind !== 'missing-property') return accepts() ? { point, origin } : undefined;
+  const lack = lackBehind(tracer, point, (owner, end) => lacksClearly(solver, owner, end, isCertain));
+  return lack && { point, origin, lack };
 }
 
 /** `block` is where the operand is used. */
@@ -129,7 +152,7 @@ export function findEvidence(tracer: Tracer, visits: readonly Visit[], block: Bl
     const isCertain = !passes && !holds(value, UNKNOWN_MEMBER);
     for (const member of membersOf(fails)) {
       if (!(isLoud(member) || isCertain) || !holds(value, member)) continue;
-      const evidence = weigh(tracer, tracer.trace(goal, operand, member), block, isCertain);
+      const evidence = weigh(tracer, goal, tracer.trace(goal, operand, member), block, isCertain);
       if (evidence) return evidence;
     }
   }
@@ -139,8 +162,8 @@ export function findEvidence(tracer: Tracer, visits: readonly Visit[], block: Bl
 /** An account of a use that is proved to fail, which needs no weighing. */
 export function accountOf(tracer: Tracer, visits: readonly Visit[]): Evidence | undefined {
   for (const { goal, operand, fails } of visits) {
-    const member = membersOf(withoutMarks(fails, B.VAGUE)).find((candidate) =>
-      holds(goal.values[operand.id], candidate),
+    const member = membersOf(keepObjects(withoutMarks(fails, B.VAGUE), (object) => !isStandIn(object))).find(
+      (candidate) => holds(goal.values[operand.id], candidate),
     );
     const point = member === undefined ? undefined : tracer.trace(goal, operand, member);
     const origin = point && describeOrigin(tracer.solver, point.origin);

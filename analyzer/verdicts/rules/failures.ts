@@ -1,4 +1,7 @@
 // Findings for what throws: the sites whose verdict is `error` or `warning`.
+import { loadDeclarations } from '../../builtins/declared/load.js';
+import type { Declarations } from '../../builtins/declared/model.js';
+import type { Environment } from '../../project/model.js';
 import type { Solver } from '../../solver/solver.js';
 import { is, type Block, type Instruction, type SsaFunction } from '../../ssa/form.js';
 import type { SiteKind } from '../model.js';
@@ -10,7 +13,7 @@ import type { Tracer } from '../traces/tracer.js';
 import { blame } from './blame.js';
 import { accountOf, findEvidence, type Evidence } from './evidence.js';
 import type { Fault, Scene } from './fault.js';
-import { namesOn, slipFor, suggesting } from './spellings.js';
+import { slipFor, suggesting } from './spellings.js';
 import type { Rule } from './table.js';
 
 /** For a check on a value, what follows "x is null". */
@@ -35,8 +38,16 @@ const ON_CODE: Partial<Record<SiteKind, [Rule, string]>> = {
   'class-call': ['not-callable', 'is a class, and needs new'],
 };
 
-/** A global that the file tests for, or that anything sets, is there when it is meant to be. */
-function isExpectedGlobal(solver: Solver, { atom, code }: SiteRecord): boolean {
+const otherEnvironments = new Map<Environment, Declarations>();
+
+function isGlobalElsewhere({ program }: Solver, name: string): boolean {
+  const other = program.project.environment === 'node' ? 'browser' : 'node';
+  if (!otherEnvironments.has(other)) otherEnvironments.set(other, loadDeclarations(other));
+  return otherEnvironments.get(other)!.global(name) !== undefined;
+}
+
+/** A global is there when it is meant to be if the file tests for it, anything sets it, or it is another environment's and behind a test. */
+function isExpectedGlobal(solver: Solver, { atom, code }: SiteRecord, failures: readonly Visit[]): boolean {
   if (!atom || !is(atom, 'readGlobal')) return false;
   const { name } = atom.op;
   const probes = ({ op }: Instruction): boolean =>
@@ -45,7 +56,8 @@ function isExpectedGlobal(solver: Solver, { atom, code }: SiteRecord): boolean {
       : op.kind === 'load' && op.name === name && op.use !== 'plain';
   return (
     solver.library.global.fields.get(name)?.written === true ||
-    code.module.functions.some((other) => other.code.some(probes))
+    code.module.functions.some((other) => other.code.some(probes)) ||
+    (failures.every(({ goal }) => testsBefore(solver, goal, atom.block) > 0) && isGlobalElsewhere(solver, name))
   );
 }
 
@@ -53,17 +65,17 @@ const blockOf = ({ atom, code, checks }: SiteRecord): Block => (atom ?? code.cod
 
 /** Why a site that is not proved to fail deserves a warning, if it does. A check that is not on a value needs no trace. */
 export function groundsFor(tracer: Tracer, site: SiteRecord, failures: readonly Visit[]): Evidence | boolean {
-  if (site.kind === 'name') return !isExpectedGlobal(tracer.solver, site);
+  if (site.kind === 'name') return !isExpectedGlobal(tracer.solver, site, failures);
   if (!ON_VALUES[site.kind]) return failures.some(({ passes }) => !passes);
   return findEvidence(tracer, failures, blockOf(site)) ?? false;
 }
 
-function nameMeant({ solver }: Scene, code: SsaFunction, name: string): string | undefined {
+function nameMeant(code: SsaFunction, name: string): string | undefined {
   const names: string[] = [];
   for (let scope: SsaFunction | undefined = code; scope; scope = scope.parent)
     for (const { start, end, declares } of scope.mentions)
       if (declares) names.push(code.module.file.text.slice(start, end));
-  return slipFor(name, names) ?? slipFor(name, namesOn([solver.library.global]));
+  return slipFor(name, names) ?? slipFor(name, Object.getOwnPropertyNames(globalThis));
 }
 
 /** A warning comes with its evidence, and for an error an account is found here. */
@@ -81,14 +93,15 @@ export function faultAt(
   if (onCode) {
     const [rule, message] = [onCode[0], `${text} ${onCode[1]}`];
     if (site.kind !== 'name') return { ...place, rule, message };
-    return { ...place, rule, message: suggesting(message, nameMeant(scene, site.code, text)), cause: `name ${text}` };
+    return { ...place, rule, message: suggesting(message, nameMeant(site.code, text)), cause: `name ${text}` };
   }
   const [rule, words] = ON_VALUES[site.kind]!;
   const { solver, tracer } = scene;
   const clear = evidence ?? findEvidence(tracer, failures, blockOf(site));
   const account = clear ?? accountOf(tracer, failures);
   const wanted = site.atom && failures[0] && solver.failures.get(failures[0].goal.base + site.atom.id)?.expected;
-  const fact = `${text} ${isError ? 'is' : 'may be'} ${account ? describeMember(account.point.member) : 'a value'}`;
+  const value = account ? describeMember(account.point.member) : 'a value';
+  const fact = `${text === value ? 'the value' : text} ${isError ? 'is' : 'may be'} ${value}`;
   const use = { ...place, rule, fact, message: `${fact}, ${words}${site.atom ? ` ${wanted ?? 'another'}` : ''}` };
   // A site that cannot pass is often one that a test keeps every run away from, in a way that the analysis does not see.
   const mayBeDead =

@@ -40,6 +40,9 @@ export function checkRead(scene: Scene, code: SsaFunction, read: InstructionOf<'
   const names = namesOn(chainOf(solver, owner));
   if (owner === NOTHING || names.has(name)) return undefined;
   const meant = spellings.isGiven(name) && isProbed(read) ? undefined : slipFor(name, names);
+  // The spelling that is outvoted is the slip, and here that is the write's.
+  if (meant && spellings.isSpeltOnce(meant) && spellings.isGiven(meant) && !spellings.isSpeltOnce(name))
+    return undefined;
   if (!meant && (!isNeverThere || isProbed(read) || !isAtHand(read.inputs[0]))) return undefined;
   const [member] = membersOf(without(goal.values[read.inputs[0].id], B.NULLISH));
   const isTraceable = member !== undefined && !holds(owner, UNKNOWN_MEMBER);
@@ -62,7 +65,7 @@ export function checkWrite(scene: Scene, code: SsaFunction, write: InstructionOf
   for (const object of ownerOf(solver, code, write).objects) {
     for (const { key, readers, written } of object.fields.values()) {
       if (typeof key !== 'string' || written || readers === undefined || !isSlip(name, key)) continue;
-      if (namesOn(chainOf(solver, object.value)).has(key)) continue;
+      if (spellings.isSpeltOnce(key) || namesOn(chainOf(solver, object.value)).has(key)) continue;
       const message = suggesting(`nothing reads ${name}, and ${key} is read but never set`, key);
       return { rule: 'misspelt-assignment', severity: 'warning', module: code.module, span: at, message };
     }

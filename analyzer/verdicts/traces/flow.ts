@@ -164,7 +164,7 @@ function inputFor(goal: Goal, atom: Atom, target: Target): Atom | undefined {
   if (op.kind === 'store') return inputs[1];
   if (op.kind === 'return' || op.kind === 'writeCell' || op.kind === 'share') return inputs[0];
   if (target.kind === 'argument') {
-    const link = goal.activities?.get(atom.id)?.links.find((other) => other.goal === target.callee);
+    const link = goal.activities?.get(atom.id)?.links.find((other) => other.closure === target.callee.closure);
     return link?.call.sources?.[target.index + 1];
   }
   if (op.kind !== 'object' || target.kind !== 'field' || op.entries.length !== inputs.length) return undefined;

@@ -1,11 +1,14 @@
 // What stands between a value and a place. The graph knows neither which tests go together nor which write a read
 // follows, so each test and each visit to the heap on a way makes it less likely that a run takes it.
 import type { Atom } from '../../clauses/clause.js';
-import { REACHED, type Goal } from '../../solver/goal.js';
+import { Goal, Job, REACHED, type Runner } from '../../solver/goal.js';
+import { ESCAPED, LENT, type Task } from '../../solver/heap.js';
 import type { Solver } from '../../solver/solver.js';
+import { goalsOf } from '../../solver/tabling.js';
 import { dominatorsOf, successorsOf } from '../../ssa/dominators.js';
 import { is, type Block, type SsaFunction } from '../../ssa/form.js';
-import { atomAt } from './flow.js';
+import { atomAt, type Target } from './flow.js';
+import { holds, UNKNOWN_MEMBER } from './members.js';
 import { wayTo, type Point } from './tracer.js';
 
 export interface Obstacles {
@@ -20,6 +23,8 @@ export interface Obstacles {
   /** Shared variables that it is stored in. */
   cells: number;
   calls: number;
+  /** Steps that rest on a guess: a call that may be of other functions, or an object that outside code may change. */
+  guesses: number;
 }
 
 /** Whether a run can get from `start` past `block` without entering it. */
@@ -63,11 +68,43 @@ export function testsBetween(solver: Solver, goal: Goal, from: Block, to: Block)
 export const testsBefore = (solver: Solver, goal: Goal, block: Block): number =>
   testsBetween(solver, goal, goal.clause.code.blocks[0], block).length;
 
+/** Whether a task can call just one function, which is the program's. */
+export function callsOneFunction(solver: Solver, task: Task): boolean {
+  const at = atomAt(solver, task);
+  if (!at || !is(at.atom, 'call')) return false;
+  const { goal, atom } = at;
+  const { links = [], natives } = goal.activities?.get(atom.id) ?? {};
+  const isKnown = !natives && !holds(goal.values[atom.inputs[0].id], UNKNOWN_MEMBER);
+  return isKnown && links.every(({ closure }) => closure.code === links[0].closure.code);
+}
+
+function isGuess(solver: Solver, { task }: Point, target: Target, next: Point | undefined): boolean {
+  if (target.kind === 'field') return ((target.field.owner?.flags ?? 0) & (LENT | ESCAPED)) !== 0;
+  if (target.kind === 'argument') {
+    // A call that serves many functions may pick the one that suits its arguments.
+    const at = target.omitted ? atomAt(solver, task) : undefined;
+    const callees = at
+      ? goalsOf(solver, at.goal.clause.code).flatMap(({ activities }) => activities?.get(at.atom.id)?.links ?? [])
+      : [];
+    return !callsOneFunction(solver, task) || callees.some(({ closure }) => closure.code !== target.callee.clause.code);
+  }
+  return atomAt(solver, task)?.atom.op.kind !== 'return' || !next || !callsOneFunction(solver, next.task);
+}
+
+/** Whether a goal runs for an outside caller, whose order of calls is not known. */
+export function runsForOutside(solver: Solver, goal: Goal): boolean {
+  let runner: Runner = goal;
+  while (runner instanceof Goal || (runner instanceof Job && runner.description === undefined && runner.origin >= 0))
+    runner = runner instanceof Goal ? runner.creator : solver.runnerOf(runner.origin);
+  return runner instanceof Job && runner.description !== undefined;
+}
+
 /** `end` is the block where the value is used, in the goal of the way's last point. */
 export function obstaclesOn(solver: Solver, last: Point, end: Block): Obstacles {
-  const obstacles = { tests: 0, indirect: 0, joins: 0, fields: 0, cells: 0, calls: 0 };
+  const obstacles = { tests: 0, indirect: 0, joins: 0, fields: 0, cells: 0, calls: 0, guesses: 0 };
   let entered: { goal: Goal; block: Block } | undefined;
-  for (const point of wayTo(last)) {
+  const way = wayTo(last);
+  for (const [index, point] of way.entries()) {
     const { target } = point;
     const at = atomAt(solver, point.task);
     if (at) entered ??= { goal: at.goal, block: at.atom.block };
@@ -78,6 +115,7 @@ export function obstaclesOn(solver: Solver, last: Point, end: Block): Obstacles 
       obstacles.tests += testsBetween(solver, at.goal, entered.block, at.atom.block).length;
     entered = undefined;
     obstacles[target.kind !== 'field' ? 'calls' : target.field.owner ? 'fields' : 'cells']++;
+    if (isGuess(solver, point, target, way[index + 1])) obstacles.guesses++;
   }
   if (entered) obstacles.tests += testsBetween(solver, entered.goal, entered.block, end).length;
   return obstacles;

@@ -63,7 +63,7 @@ function ofLoad(goal: Goal, atom: InstructionOf<'load'>, member: Member, text: s
   const { name } = atom.op;
   const base = goal.values[atom.inputs[0].id];
   if (name === undefined || (typeof name === 'string' && isNumeric(name))) {
-    const isIndex = name !== undefined || !(goal.values[atom.inputs[1].id].all & B.TEXT);
+    const isIndex = name !== undefined || !(goal.values[atom.inputs[1].id].all & (B.TEXT | B.SYMBOL));
     if (isIndex && member === B.QUIET)
       return lost(`the index in ${text} may be out of range`, 'Test the element, or loop with for…of or up to length.');
     return lost(`the key in ${text} is not known`, 'Test the value, or keep such entries in a Map.');
@@ -86,6 +86,9 @@ function ofAtom(goal: Goal, atom: Atom, member: Member): Wording {
   switch (op.kind) {
     case 'unknown':
       return lost(op.reason, 'Write it without eval or with.');
+    case 'iterate':
+    case 'unpack':
+      return lost(`an item of ${text} may be ${what}`, TEST_IT);
     case 'caught':
       return lost('anything can be thrown', 'Test what is caught, for example with instanceof.');
     case 'unset':
@@ -105,6 +108,10 @@ function ofAtom(goal: Goal, atom: Atom, member: Member): Wording {
       return lost(`nothing is known of the import ${text}`, 'Install the package or its declarations.');
     case 'constant':
       if (op.value !== undefined || /^(?:undefined|void)\b/.test(text)) return written(`${what} is written here`);
+      if (
+        atom.users?.some((user) => is(user, 'call') && user.inputs[1] === atom && user.op.callee.start === atom.start)
+      )
+        return written(`${text} is called without a receiver`);
       if (!text.includes('?.'))
         return { kind: 'unset-variable', message: `${text} has no value yet`, remedy: 'Give it a first value.' };
       return written(`${text} may give undefined`);
