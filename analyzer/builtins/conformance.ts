@@ -111,7 +111,9 @@ export class Conformance {
       const part = members.length > 1 ? only(value, kindsOf(this.library, member)) : value;
       if (part !== NOTHING) this.useAs(part, member, `${path}.${index}`, receiver, depth);
     }
-    const unexpected = ours(without(value, kindsOf(this.library, type)));
+    const admitted = kindsOf(this.library, type);
+    const converts = this.authority === 'language' && admitted !== B.MEMBERS && admitted & (B.STRING | B.NUMBER);
+    const unexpected = ours(without(value, converts ? admitted & B.FUNCTION : admitted));
     if (unexpected.objects.length === 0) return;
     // What does not fit is converted by the language, and may be used in any way by others.
     if (this.authority === 'language' || kindsOf(this.library, type) & B.PRESENT_PRIMITIVES)
@@ -125,6 +127,8 @@ export class Conformance {
     switch (type.kind) {
       case 'variable':
         solver.add(this.slotOf(type.name), value);
+        // The host's generic functions are not parametric: `structuredClone` looks at everything.
+        if (!type.bound && this.authority === 'host') handOut(solver, value);
         return type.bound && this.use(value, type.bound, path, receiver, depth + 1);
       case 'primitive':
         // A method whose type says nothing may be called on its object, with anything.

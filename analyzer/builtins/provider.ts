@@ -2,7 +2,7 @@
 import * as B from '../solver/bits.js';
 import type { Provider } from '../solver/library.js';
 import { anyBuiltInMember } from '../solver/stand-ins.js';
-import { ABSENT, makeValue, ofLiteral, union, UNKNOWN, withBits, type Value } from '../solver/value.js';
+import { ABSENT, makeValue, ofLiteral, union, UNKNOWN, UNKNOWN_OBJECT, withBits, type Value } from '../solver/value.js';
 import type { Key } from '../ssa/form.js';
 import type { Authority, Declared } from './declared/model.js';
 import { instantiate } from './instantiate.js';
@@ -18,6 +18,20 @@ export const spellKey = (key: Key): string =>
 
 /** So many classes extend `EventEmitter` that it pays to know all that it has besides what it declares. */
 const EMITTER_FIELDS = new Set(['_events', '_eventsCount', '_maxListeners', 'domain', 'constructor']);
+
+/** An object that takes part in one of these says so in its declaration. */
+const PROTOCOLS = new Set<symbol>([
+  Symbol.iterator,
+  Symbol.asyncIterator,
+  Symbol.toPrimitive,
+  Symbol.hasInstance,
+  Symbol.isConcatSpreadable,
+  Symbol.match,
+  Symbol.matchAll,
+  Symbol.replace,
+  Symbol.search,
+  Symbol.split,
+]);
 
 export class DeclaredProvider implements Provider {
   readonly shape: string;
@@ -87,7 +101,7 @@ export class DeclaredProvider implements Provider {
 
   private declaredMember(name: string): Value | undefined {
     const { library, shape, view } = this;
-    if (this.isPrototype && name === 'constructor') return library.constructorOf(shape);
+    if (this.isPrototype && name === 'constructor') return library.constructorOf(shape) ?? UNKNOWN_OBJECT;
     if (this.isPrototype && (name === '__proto__' || (shape === 'Function' && name === 'prototype'))) return ABSENT;
     if (this.isBuiltIn && name === 'prototype' && library.isClass(shape.replace(/Constructor$/, '')))
       return library.prototypeOf(shape.replace(/Constructor$/, '')).value;
@@ -102,7 +116,8 @@ export class DeclaredProvider implements Provider {
 
   private undeclaredMember(key: Key): Value {
     const inherited = this.view.isFunction ? Function.prototype : Object.prototype;
-    if (this.isBuiltIn || typeof key === 'symbol' || (key in inherited && key !== 'constructor')) return ABSENT;
+    if (typeof key === 'symbol') return this.isBuiltIn || this.closed || PROTOCOLS.has(key) ? ABSENT : UNKNOWN;
+    if (this.isBuiltIn || (key in inherited && key !== 'constructor')) return ABSENT;
     if (this.shape.endsWith('events.EventEmitter') && !EMITTER_FIELDS.has(key)) return ABSENT;
     const indexed = this.index('stringIndex');
     // An object of a declared type may be of a subtype, which has more.

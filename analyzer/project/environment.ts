@@ -76,5 +76,10 @@ export function globalsImpliedBy(name: string, text: string): string[] {
   const loader = /^(?:define\s*\(|require(?:js)?\s*(?:\(\s*\[|\.config\b))/m.test(text)
     ? ['define', 'require', 'requirejs']
     : [];
-  return [...declared, ...loader, ...(isTestName(name) ? TEST_GLOBALS : [])];
+  // A UMD header names `define` for the linter's sake, and then tests whether it is there.
+  return [
+    ...declared.filter((name) => name !== 'define' || !text.includes('typeof define')),
+    ...loader,
+    ...(isTestName(name) ? TEST_GLOBALS : []),
+  ];
 }

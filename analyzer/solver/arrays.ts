@@ -2,12 +2,13 @@
 import * as B from './bits.js';
 import { addTo, define, elementsField, fieldOf, readOwn, withOutsideWrites, writeAny, writeOwn } from './fields.js';
 import { UNSTABLE } from './goal.js';
-import { DELETES, ESCAPED, GROWS, REORDERED, SHRINKS, WRAPPED, type HeapObject } from './heap.js';
+import { DELETES, ESCAPED, GROWS, LENT, REORDERED, SHRINKS, WRAPPED, type HeapObject } from './heap.js';
 import { allocate, setFlags } from './objects.js';
 import type { Solver } from './solver.js';
 import { ANY_INDEX } from './stores.js';
 import {
   ABSENT,
+  COUNT,
   isOnly,
   NOTHING,
   ofBits,
@@ -59,7 +60,7 @@ export function fillPositions(solver: Solver, list: HeapObject, items: readonly 
 export const tupleOf = (solver: Solver, tag: string, items: readonly Value[]): HeapObject =>
   fillPositions(solver, allocate(solver, tag, B.ARRAY, 'Array'), items);
 
-function declaredElement(solver: Solver, object: HeapObject): Value {
+export function declaredElement(solver: Solver, object: HeapObject): Value {
   const own = object.provider?.element();
   if (own) {
     solver.mark(UNSTABLE);
@@ -80,6 +81,12 @@ export function readElements(solver: Solver, object: HeapObject, inRange = true)
   let value = withOutsideWrites(solver, object, undefined, solver.read(elementsField(object)));
   if (!isList(object)) value = union(value, declaredElement(solver, object));
   return inRange ? value : withBits(value, B.ABSENT);
+}
+
+export function lengthOf(solver: Solver, array: HeapObject): Value {
+  solver.mark(UNSTABLE);
+  solver.read(array.state);
+  return array.positions === 0 && !(array.flags & (GROWS | ESCAPED | LENT)) ? ofBits(B.ZERO) : COUNT;
 }
 
 /** Whether every index below a length that was once read is still there. */

@@ -24,6 +24,7 @@ import {
 } from './value.js';
 
 const MAX_ARGUMENTS = 16;
+const MAX_INSTANCES_PER_SITE = 4;
 const MAX_NATIVE_DEPTH = 6;
 /** A small function that stores under a key that it is given is solved for each key, up to this many. */
 const MAX_KEYS = { count: 400, atoms: 150 };
@@ -210,13 +211,17 @@ function instanceFor(solver: Solver, callee: HeapObject): HeapObject {
   if (own) return own;
   const { code } = callee;
   const count = code ? (solver.instanceCounts.get(code) ?? 0) : 0;
-  if (!code || count < allowance(solver, code)) {
-    if (code) solver.instanceCounts.set(code, count + 1);
+  const site = solver.atom ?? callee;
+  const countHere = solver.instanceCounts.get(site) ?? 0;
+  const isAffordable = !code || count < allowance(solver, code);
+  if (isAffordable && (!code || countHere < MAX_INSTANCES_PER_SITE)) {
+    if (code) solver.instanceCounts.set(code, count + 1).set(site, countHere + 1);
     return allocate(solver, tag, B.OBJECT, undefined);
   }
-  const shared = solver.sharedSlot(instanceFor, callee);
+  const shared = solver.sharedSlot(callee, isAffordable ? site : instanceFor);
   if (shared.value === NOTHING) shared.value = newObject(solver, B.OBJECT, 'plain', NOTHING).value;
   const [instance] = shared.value.objects;
+  instance.isShared = true;
   (solver.runner.made ??= new Map()).set(`${solver.position} ${tag}`, instance);
   return instance;
 }
@@ -224,11 +229,9 @@ function instanceFor(solver: Solver, callee: HeapObject): HeapObject {
 export function constructObject(solver: Solver, callee: HeapObject, call: Invocation, newTarget: Value): Value {
   if (isConstructible(callee) === false) return NOTHING;
   const instance = instanceFor(solver, callee);
-  const isShared = solver.sharedSlot(instanceFor, callee).value === instance.value;
   // An object that a built-in makes on the program's behalf has no atom of its own to follow it from.
   if (call.sources || solver.runner instanceof Job) bornHere(solver, instance);
   else instance.untracked = true;
-  if (isShared) instance.single = false;
   instance.madeBy = callee;
   const prototype = getProperty(solver, newTarget, 'prototype');
   if (prototype === NOTHING) return NOTHING;

@@ -8,7 +8,7 @@ import { ESCAPED, Field, FROZEN, LENT, Provisional, type HeapObject } from './he
 import { staysUninitialized } from './initialization.js';
 import { newObject, wakeEveryReader } from './objects.js';
 import type { Solver } from './solver.js';
-import { ABSENT, COUNT, isNumeric, NOTHING, union, UNKNOWN, withBits, without, type Value } from './value.js';
+import { ABSENT, COUNT, isNumeric, NOTHING, STRING, union, UNKNOWN, withBits, without, type Value } from './value.js';
 
 const MAX_INITIALIZATIONS = 12;
 
@@ -59,6 +59,11 @@ function makeField(solver: Solver, object: HeapObject, key: Key): Field {
     field.readonly = code.kind === 'constructor';
     if (field.readonly || object.flags & ESCAPED) solver.add(field, value);
     else field.provisionals = [new Provisional(field, value, false, object.maker.base + object.position)];
+  } else if (object.kind === B.FUNCTION && !object.provider && (key === 'name' || key === 'length')) {
+    // An assignment leaves these as they are, so it is never certain to have set them.
+    field.enumerable = false;
+    field.provided = true;
+    field.value = key === 'name' ? STRING : COUNT;
   } else if (object.provider && !isHidden(key)) {
     const value = object.provider.member(key);
     field.provided = value !== ABSENT;
@@ -128,7 +133,8 @@ export function readOwn(solver: Solver, object: HeapObject, key: Key): Value {
   let value = readField(solver, field);
   if (field.provided || field.readonly) {
     if (object.provider?.closed !== true || solver.settings.outside === 'hostile') solver.mark(UNSTABLE);
-    if (key === 'length' || (key === 'prototype' && field.readonly && object.code)) return value;
+    if ((key === 'length' && object.kind === B.ARRAY) || (key === 'prototype' && field.readonly && object.code))
+      return value;
   }
   if (typeof key === 'string') {
     if (object.anyText) value = union(value, solver.read(object.anyText));

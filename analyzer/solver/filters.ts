@@ -54,7 +54,8 @@ function inheritsFrom(solver: Solver, object: HeapObject, prototypes: Value, cer
   const next = solver.read(object.prototypes);
   const isUnsure = next.bits & B.OBJECTS || object.flags & ESCAPED || object.flavor === 'stand-in';
   let outcomes =
-    isUnsure || (object.flavor === 'declared' && prototypes.objects.some(({ flavor }) => flavor !== 'plain'))
+    isUnsure ||
+    (object.provider && object.flavor !== 'built-in' && prototypes.objects.some(({ flavor }) => flavor !== 'plain'))
       ? B.BOOLEAN
       : next.bits & B.NULLS
         ? B.FALSE

@@ -129,6 +129,8 @@ export class HeapObject {
   flags = 0;
   /** The one run-time object, and not one of many. */
   single = false;
+  /** It stands for the objects of more than one task. */
+  isShared = false;
   births: Birth[] | undefined = undefined;
   /** The jobs in which an outside caller makes it with `new`. */
   outsideBirths: Runner[] | undefined = undefined;
@@ -189,5 +191,7 @@ export const MAP_KEYS = Symbol('keys');
 export const OUTCOME = Symbol('outcome');
 /** What `next` passes into a generator. */
 export const SENT = Symbol('sent');
+/** The prototypes that an object is given after it is made. */
+export const NEW_PROTOTYPE = Symbol('new prototype');
 /** The primitive inside a wrapper object. */
 export const WRAPPED = Symbol('wrapped');

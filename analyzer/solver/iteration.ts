@@ -109,6 +109,7 @@ export function iterate(solver: Solver, value: Value, awaits = false, sent = UND
     if (!(later.all & B.NULLISH)) continue;
     const method = getProperty(solver, member, Symbol.iterator);
     if (!isOnly(method, B.FUNCTION)) solver.mayThrow();
+    if (!(method.all & B.FUNCTION) && member.objects[0]?.flavor === 'declared') items = union(items, UNKNOWN);
     const found = iterateBy(solver, member, only(method, B.FUNCTION), false, sent);
     items = union(items, awaits ? awaited(solver, found) : found);
   }
@@ -121,11 +122,13 @@ export function splitIterable(solver: Solver, value: Value): { passes: boolean; 
   let fails = ofBits(value.bits & (B.NULLISH | B.OBJECTS | B.VAGUE));
   for (const member of membersOf(value)) {
     const method = getProperty(solver, member, Symbol.iterator);
-    passes ||= (method.all & B.FUNCTION) !== 0;
+    // An object that is only declared may be of a subtype that can be iterated.
+    const mayPass = (method.all & B.FUNCTION) !== 0 || member.objects[0]?.flavor === 'declared';
+    passes ||= mayPass;
     if (!isOnly(method, B.FUNCTION))
       fails = union(
         fails,
-        withBits(member.objects.length > 0 ? member : without(member, B.STRING), method.all & B.FUNCTION ? B.VAGUE : 0),
+        withBits(member.objects.length > 0 ? member : without(member, B.STRING), mayPass ? B.VAGUE : 0),
       );
   }
   return { passes, fails };

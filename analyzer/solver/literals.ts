@@ -1,6 +1,6 @@
 // Atoms that make objects: literals, closures, classes and `arguments`.
 import type { Atom } from '../clauses/clause.js';
-import type { InstructionOf, Key } from '../ssa/form.js';
+import type { InstructionOf, Key, SsaFunction } from '../ssa/form.js';
 import type { Entry } from '../ssa/operations.js';
 import { append, fillPositions } from './arrays.js';
 import * as B from './bits.js';
@@ -10,7 +10,7 @@ import type { Goal } from './goal.js';
 import type { HeapObject } from './heap.js';
 import { spread } from './iteration.js';
 import { isExact, keysIn, named, type Keys } from './keys.js';
-import { allocate, bornHere, inherit } from './objects.js';
+import { allocate, bornHere, inherit, newObject } from './objects.js';
 import { getProperty } from './properties.js';
 import type { Solver } from './solver.js';
 import { makeAccessor } from './stores.js';
@@ -24,6 +24,7 @@ import {
   replaceBits,
   union,
   unionOf,
+  UNKNOWN,
   without,
   type Value,
 } from './value.js';
@@ -191,8 +192,34 @@ export function makeArguments(solver: Solver, goal: Goal, from: number | undefin
   return list.value;
 }
 
+/** Async functions and generators inherit from prototypes that no global leads to. */
+function specialFunctionPrototype(solver: Solver, { isAsync, isGenerator }: SsaFunction): Value {
+  const tag = `${isAsync ? 'Async' : ''}${isGenerator ? 'Generator' : ''}Function`;
+  const slot = solver.sharedSlot(specialFunctionPrototype, tag);
+  if (slot.value === NOTHING) {
+    const prototype = newObject(solver, B.OBJECT, 'built-in', solver.library.prototypeOf('Function').value);
+    define(solver, prototype, Symbol.toStringTag, ofLiteral(tag)).enumerable = false;
+    define(solver, prototype, 'constructor', only(UNKNOWN, B.FUNCTION)).enumerable = false;
+    if (isGenerator)
+      define(
+        solver,
+        prototype,
+        'prototype',
+        solver.library.prototypeOf(isAsync ? 'AsyncGenerator' : 'Generator').value,
+      ).enumerable = false;
+    slot.value = prototype.value;
+  }
+  return slot.value;
+}
+
 export function makeClosure(solver: Solver, goal: Goal, { op: { code } }: InstructionOf<'closure'>): Value {
-  const closure = allocate(solver, '', B.FUNCTION, code.derived ? undefined : 'Function');
+  const closure = allocate(
+    solver,
+    '',
+    B.FUNCTION,
+    code.derived || code.isAsync || code.isGenerator ? undefined : 'Function',
+  );
+  if (code.isAsync || code.isGenerator) inherit(solver, closure, specialFunctionPrototype(solver, code));
   closure.code = code;
   closure.scope = goal;
   return bornHere(solver, closure).value;

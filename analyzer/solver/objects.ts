@@ -44,7 +44,7 @@ export function bornHere(solver: Solver, object: HeapObject, isNamed = true): He
   if (!atom && !object.outsideBirths?.includes(goal)) (object.outsideBirths ??= []).push(goal);
   if (!(goal instanceof Goal) || !atom || object.births?.some((birth) => birth.goal === goal && birth.atom === atom))
     return object;
-  object.single = !object.births && object.maker === goal && goal.once && !atom.block.inLoop;
+  object.single = !object.isShared && goal.once && !atom.block.inLoop;
   (object.births ??= []).push({ goal, atom, isNamed });
   return object;
 }

@@ -1,11 +1,11 @@
 // Reading properties: along the prototype chain, through getters, and with keys that are not known.
 import type { Key } from '../ssa/form.js';
-import { readElement, readElements } from './arrays.js';
+import { declaredElement, lengthOf, readElement, readElements } from './arrays.js';
 import * as B from './bits.js';
 import { callValue } from './calls.js';
-import { fieldOf, isHidden, readEverything, readOwn, readSlot } from './fields.js';
+import { fieldOf, isHidden, readEverything, readField, readOwn, readSlot } from './fields.js';
 import { UNSTABLE } from './goal.js';
-import { DELETES, GETTER, WRAPPED, type HeapObject } from './heap.js';
+import { DELETES, GETTER, NEW_PROTOTYPE, WRAPPED, type HeapObject } from './heap.js';
 import { invocation } from './invocation.js';
 import type { Keys } from './keys.js';
 import { allocate, forEachPrimitiveKind, newObject } from './objects.js';
@@ -32,8 +32,14 @@ const CHARACTER = ofBits(B.FULL_TEXT);
 
 export const isAccessor = (object: HeapObject): boolean => object.flavor === 'accessor';
 
+function currentPrototypes(solver: Solver, object: HeapObject): Value {
+  const replaced = object.single && object.fields.get(NEW_PROTOTYPE);
+  const given = replaced ? readField(solver, replaced) : ABSENT;
+  return given.bits & B.ABSENT ? object.prototypes.value : given;
+}
+
 function lookUpInherited(solver: Solver, object: HeapObject, key: Key): Value {
-  const prototypes = object.prototypes.value;
+  const prototypes = currentPrototypes(solver, object);
   if (prototypes.objects.length === 1 && prototypes.bits === 0 && prototypes.objects[0].flavor === 'built-in')
     return lookUp(solver, prototypes.objects[0], key);
   if (object.visiting) return NOTHING;
@@ -92,6 +98,14 @@ export function prototypesOf(solver: Solver, value: Value): Value {
 const missingFrom = (object: HeapObject): number =>
   object.anyText || object.flags & DELETES || object.flavor === 'stand-in' || object.provider ? B.QUIET : B.UNSET;
 
+/** `__proto__` is an accessor of `Object.prototype`, and an ordinary name for an object that does not inherit from that. */
+function getProto(solver: Solver, object: HeapObject, receiver: Value): Value {
+  const witness = lookUp(solver, object, '__lookupGetter__');
+  const ordinary = runGetters(solver, without(lookUp(solver, object, '__proto__'), B.ABSENT), receiver);
+  const prototypes = witness === ABSENT ? NOTHING : prototypesOf(solver, receiver);
+  return withBits(union(prototypes, ordinary), witness.bits & B.ABSENT ? B.QUIET : 0);
+}
+
 export function getFromObject(
   solver: Solver,
   object: HeapObject,
@@ -99,14 +113,14 @@ export function getFromObject(
   receiver = object.value,
   missing = missingFrom(object),
 ): Value {
-  if (key === '__proto__')
-    return union(
-      prototypesOf(solver, object.value),
-      runGetters(solver, without(readOwn(solver, object, key), B.ABSENT), receiver),
-    );
+  if (key === '__proto__') return getProto(solver, object, receiver);
+  if (key === 'length' && object.kind === B.ARRAY && object.flavor === 'plain') return lengthOf(solver, object);
   const isElement =
     typeof key === 'string' && (object.kind === B.ARRAY || object.flavor === 'arguments') && isNumeric(key);
-  const stored = isElement ? readElement(solver, object, key) : lookUp(solver, object, key);
+  let stored = isElement ? readElement(solver, object, key) : lookUp(solver, object, key);
+  // A typed array, say, has its elements by declaration, and converts what is written to them.
+  const declared = !isElement && typeof key === 'string' && isNumeric(key) ? declaredElement(solver, object) : NOTHING;
+  if (declared !== NOTHING) stored = withBits(union(without(stored, B.ABSENT), declared), B.QUIET);
   if (stored.bits & B.VAGUE && object.escapedBy >= 0) readUnknown(solver);
   const value = replaceBits(runGetters(solver, stored, receiver), B.ABSENT, isElement ? B.QUIET : missing);
   return object.flavor === 'stand-in' ? withBits(union(value, memberOfStandIn(solver, key)), B.QUIET | B.VAGUE) : value;

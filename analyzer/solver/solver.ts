@@ -63,7 +63,7 @@ export class Solver {
   spareAtoms = 0;
   readonly runners: Runner[] = [];
   readonly goalsOf = new Map<SsaFunction, Goal[]>();
-  readonly instanceCounts = new Map<SsaFunction, number>();
+  readonly instanceCounts = new Map<SsaFunction | Atom | HeapObject, number>();
   readonly moduleGoals = new Map<SsaModule, Goal>();
   readonly objects: HeapObject[] = [];
   /** Anything that is thrown may be caught anywhere. */

@@ -17,7 +17,7 @@ import {
   writeSlot,
 } from './fields.js';
 import { UNSTABLE } from './goal.js';
-import { DELETES, FROZEN, GETTER, SETTER, type HeapObject } from './heap.js';
+import { DELETES, FROZEN, GETTER, NEW_PROTOTYPE, SETTER, type HeapObject } from './heap.js';
 import { invocation } from './invocation.js';
 import { isExact, type Keys } from './keys.js';
 import { allocate, inherit, setFlags } from './objects.js';
@@ -88,6 +88,17 @@ function intercept(solver: Solver, object: HeapObject, key: Key, value: Value): 
   return outcome;
 }
 
+/** Gives an object another prototype. If that is `certain`, lookups that can only come afterwards skip the one that it was made with. */
+export function reparent(solver: Solver, object: HeapObject, prototype: Value, certain: boolean): void {
+  if (object.flavor === 'stand-in') return;
+  if (object.single) {
+    const field = fieldOf(solver, object, NEW_PROTOTYPE);
+    solver.add(field, only(prototype, B.OBJECTS | B.NULLS));
+    noteInitialization(solver, field, undefined, certain && !(object.flags & FROZEN));
+  }
+  inherit(solver, object, prototype);
+}
+
 export interface StoreOptions {
   /** The atom that gives the object, if this is the one property that the running atom writes to it. */
   readonly target?: Atom;
@@ -126,8 +137,10 @@ export function setOnObject(
 ): void {
   if (key === '__proto__' && !options.defines) {
     // Only a key that is spelled out is taken to set the prototype.
-    if (options.target) inherit(solver, object, value);
-    return solver.wrote(ANY_NAME);
+    if (options.target) reparent(solver, object, value, false);
+    solver.wrote(ANY_NAME);
+    if (lookUp(solver, object, '__lookupGetter__').bits & B.ABSENT) writeOwn(solver, object, key, value);
+    return;
   }
   if (key === 'length' && object.kind === B.ARRAY) return resize(solver, object, value);
   const outcome = guarded ? intercept(solver, object, key, value) : 'always';
@@ -175,8 +188,7 @@ export function setByKeys(solver: Solver, base: Value, keys: Keys, value: Value,
   if (!exact) solver.mark(UNSTABLE);
   for (const name of keys.names) {
     solver.wrote(name);
-    if (name !== '__proto__')
-      setProperty(solver, base, name, value, exact ? options : { ...options, target: undefined });
+    setProperty(solver, base, name, value, exact ? options : { ...options, target: undefined });
   }
   if (!keys.anyIndex && !keys.anySymbol) return;
   solver.wrote(keys.anyText || keys.anySymbol ? ANY_NAME : ANY_INDEX);

@@ -5,16 +5,23 @@ import { StandardLibrary, type Contract } from '../builtins/library.js';
 import type { Budget, Settings } from '../solver/library.js';
 import type { Program } from '../solver/program.js';
 import { solve } from '../solver/solve.js';
+import type { SsaModule } from '../ssa/form.js';
 import { Solver } from '../solver/solver.js';
 
-/** A large program has more functions to share its budget between. Calls from outside get little, as their arguments say little. */
-function budgetFor(atoms: number, outside: Settings['outside']): Budget {
+const exportsSomething = ({ exports, reexported, file }: SsaModule): boolean =>
+  exports.size + reexported.length > 0 || /\bexports\b/.test(file.text);
+
+/**
+ * A large program has more functions to share its budget between. A library gets less than a program that runs by
+ * itself, since most of its calls come from outside, with arguments that say little.
+ */
+function budgetFor(atoms: number, outside: Settings['outside'], isLibrary: boolean): Budget {
   const each = Math.max(100, Math.min(3000, Math.floor(60_000_000 / atoms)));
   return {
     each,
-    inside: 70_000,
+    inside: isLibrary ? 20_000 : 200_000,
     outside: outside === 'hostile' ? 0 : 15_000,
-    reads: (outside === 'hostile' ? 1_000_000 : 200_000) + 3 * atoms,
+    reads: (isLibrary || outside === 'polite' ? 150_000 : 4_000_000) + 2 * atoms,
   };
 }
 
@@ -62,7 +69,7 @@ export class Solutions {
       portable: false,
       readsDifferences: true,
       forgetsEscaped: choices.outside === 'hostile',
-      budget: budgetFor(this.atoms, choices.outside),
+      budget: budgetFor(this.atoms, choices.outside, this.open && this.program.entries.every(exportsSomething)),
       ...choices,
     };
     const solver = new Solver(this.program, settings);

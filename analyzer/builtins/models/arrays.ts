@@ -1,7 +1,7 @@
 // Arrays, and the array methods on whatever else has elements.
 import { append, listOf, positionsOf, reorder, tupleOf } from '../../solver/arrays.js';
 import * as B from '../../solver/bits.js';
-import { convertContents, toText } from '../../solver/conversion.js';
+import { convertContents, toPrimitive } from '../../solver/conversion.js';
 import { handOut } from '../../solver/escape.js';
 import { writeAny, writeOwn } from '../../solver/fields.js';
 import type { HeapObject } from '../../solver/heap.js';
@@ -34,7 +34,9 @@ import {
   accepted,
   apply,
   callback,
+  constructorsOf,
   converting,
+  ofSpecies,
   elementsOf,
   iterating,
   methods,
@@ -58,8 +60,7 @@ const mayHaveHoles = (solver: Solver, list: Value): boolean =>
 /** The result of a method that copies: an array of the receiver's class. */
 function derived(solver: Solver, tag: string, receiver: Value, items: Value): Value {
   const list = listOf(solver, tag, items);
-  for (const source of receiver.objects)
-    if (source.kind === B.ARRAY && source.flavor === 'plain') inherit(solver, list, solver.read(source.prototypes));
+  ofSpecies(solver, list, constructorsOf(solver, only(receiver, B.ARRAY)), COUNT);
   return list.value;
 }
 
@@ -176,7 +177,8 @@ function sorting(inPlace: boolean): Model {
   return (solver, call) => {
     const items = without(itemsOf(solver, call.receiver), B.UNDEFINEDS);
     const comparer = accepted(solver, call, 0, B.MEMBERS & ~B.FUNCTION & ~B.UNDEFINEDS, 'a function');
-    toText(solver, union(apply(solver, comparer, [items, items]), comparer.all & B.UNDEFINEDS ? items : NOTHING));
+    toPrimitive(solver, apply(solver, comparer, [items, items]), 'number');
+    if (comparer.all & B.UNDEFINEDS) convertContents(solver, items);
     if (!inPlace) return newList(solver, 'sorted', allItemsOf(solver, call.receiver));
     insert(solver, call.receiver, NOTHING, 'yes');
     return call.receiver;
@@ -233,8 +235,7 @@ const from: Model = (solver, call) => {
 
 /** `Array.from` and `Array.of` make an instance of the class that they are called on. */
 function subclassed(solver: Solver, { receiver }: Invocation, list: Value): Value {
-  for (const constructor of receiver.objects)
-    if (constructor.code) inherit(solver, list.objects[0], getProperty(solver, constructor.value, 'prototype'));
+  ofSpecies(solver, list.objects[0], receiver, withBits(COUNT, B.GAP));
   return list;
 }
 

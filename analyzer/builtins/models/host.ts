@@ -4,7 +4,7 @@ import { callValue } from '../../solver/calls.js';
 import { toPrimitive } from '../../solver/conversion.js';
 import { propertiesOf, valuesIn } from '../../solver/copying.js';
 import { handOut } from '../../solver/escape.js';
-import { readSlot, writeSlot } from '../../solver/fields.js';
+import { publicSymbol, readSlot, writeSlot } from '../../solver/fields.js';
 import { Goal } from '../../solver/goal.js';
 import { ITEMS, MAP_KEYS, type HeapObject } from '../../solver/heap.js';
 import { argument, argumentsFrom, type Invocation } from '../../solver/invocation.js';
@@ -28,7 +28,18 @@ import {
   UNKNOWN,
   type Value,
 } from '../../solver/value.js';
-import { accepted, apply, callback, converting, methods, newList, overObjects, total, type ModelTable } from './kit.js';
+import {
+  accepted,
+  apply,
+  callback,
+  converting,
+  methods,
+  newList,
+  overObjects,
+  total,
+  walk,
+  type ModelTable,
+} from './kit.js';
 
 const ANY_EVENT = Symbol('listeners of an event that is not known');
 const EVERY_EVENT = Symbol('all listeners');
@@ -92,7 +103,7 @@ const emit: Model = (solver, call) => {
   return BOOLEAN;
 };
 
-const INSPECT = Symbol.for('nodejs.util.inspect.custom');
+const INSPECT = publicSymbol(Symbol.for('nodejs.util.inspect.custom'));
 
 /** Printing calls a custom inspector anywhere in a value, the accessors of an error, and conversions that a format asks for. */
 function inspect(solver: Solver, call: Invocation): void {
@@ -102,20 +113,13 @@ function inspect(solver: Solver, call: Invocation): void {
     (textsOf(only(argument(call, 0), B.STRING))?.some((text) => text.includes('%')) ?? true);
   if (formats) for (const hint of ['string', 'number'] as const) toPrimitive(solver, argumentsFrom(call, 1), hint);
   if (!solver.program.mentions(/inspect\.custom|toStringTag|\bget (?:name|message|stack|cause|errors)\b/)) return;
-  const reached = solver.sharedSlot(inspect, solver.task);
-  solver.add(reached, only(values, B.OBJECTS));
-  for (const object of solver.read(reached).objects.filter(({ flavor }) => flavor === 'plain')) {
+  walk(values, (object) => {
     const shown = apply(solver, getProperty(solver, object.value, INSPECT), [UNKNOWN, UNKNOWN, UNKNOWN], object.value);
     for (const key of [Symbol.toStringTag, 'name', 'message', 'stack', 'cause', 'errors'])
       getProperty(solver, object.value, key);
-    const contents = [
-      shown,
-      valuesIn(propertiesOf(solver, object.value, { stored: true })),
-      readSlot(solver, object, ITEMS),
-      readSlot(solver, object, MAP_KEYS),
-    ];
-    solver.add(reached, only(unionOf(contents), B.OBJECTS));
-  }
+    const members = valuesIn(propertiesOf(solver, object.value, { stored: true }));
+    return unionOf([shown, members, readSlot(solver, object, ITEMS), readSlot(solver, object, MAP_KEYS)]);
+  });
 }
 
 const inspecting =
@@ -126,11 +130,8 @@ const inspecting =
 function comparing(result: Value): Model {
   return (solver, call) => {
     inspect(solver, call);
-    if (!solver.program.mentions(/\bget\b/)) return result;
-    const reached = solver.sharedSlot(comparing, solver.task);
-    solver.add(reached, only(argumentsFrom(call, 0), B.OBJECTS));
-    for (const object of solver.read(reached).objects)
-      if (object.flavor === 'plain') solver.add(reached, only(valuesIn(propertiesOf(solver, object.value)), B.OBJECTS));
+    if (solver.program.mentions(/\bget\b/))
+      walk(argumentsFrom(call, 0), (object) => valuesIn(propertiesOf(solver, object.value)));
     return result;
   };
 }

@@ -1,15 +1,26 @@
 // The few combinators from which the models are made.
 import { listOf, readElements } from '../../solver/arrays.js';
 import * as B from '../../solver/bits.js';
-import { callValue } from '../../solver/calls.js';
+import { callValue, constructValue } from '../../solver/calls.js';
 import { toPrimitive } from '../../solver/conversion.js';
 import { readSlot, writeSlot } from '../../solver/fields.js';
 import { ITEMS, type HeapObject } from '../../solver/heap.js';
 import { argument, argumentsFrom, invocation, type Invocation } from '../../solver/invocation.js';
 import type { Model, Native } from '../../solver/library.js';
-import { allocate } from '../../solver/objects.js';
+import { allocate, inherit } from '../../solver/objects.js';
+import { getProperty } from '../../solver/properties.js';
 import type { Solver } from '../../solver/solver.js';
-import { NOTHING, only, UNDEFINED, union, UNKNOWN, without, type Value } from '../../solver/value.js';
+import {
+  keepObjects,
+  NOTHING,
+  ofObjects,
+  only,
+  UNDEFINED,
+  union,
+  UNKNOWN,
+  without,
+  type Value,
+} from '../../solver/value.js';
 
 /** By the id of the function's declared shape. What an entry leaves out comes from the declaration. */
 export type ModelTable = Record<string, Model | Partial<Native>>;
@@ -87,4 +98,33 @@ export function apply(
   rest = NOTHING,
 ): Value {
   return callValue(solver, only(callee, B.FUNCTION), invocation(receiver, args, rest));
+}
+
+/** Visits the program's objects in `root`, and those in what `visit` gives for each. Returns all that it has met. */
+export function walk(root: Value, visit: (object: HeapObject) => Value): Value {
+  const objects = new Set(root.objects);
+  let rest = keepObjects(root, () => false);
+  for (const object of objects) {
+    const inner = object.flavor === 'plain' || object.flavor === 'arguments' ? visit(object) : NOTHING;
+    for (const next of inner.objects) objects.add(next);
+    rest = union(
+      rest,
+      keepObjects(inner, () => false),
+    );
+  }
+  return union(rest, ofObjects([...objects].sort((a, b) => a.id - b.id)));
+}
+
+/** The constructors of those objects that are not simply instances of a built-in class. */
+export function constructorsOf(solver: Solver, value: Value): Value {
+  const isSubclassed = (object: HeapObject): boolean =>
+    solver.read(object.prototypes).objects.some(({ flavor }) => flavor === 'plain');
+  return getProperty(solver, ofObjects(value.objects.filter(isSubclassed)), 'constructor');
+}
+
+/** A built-in makes its result with the subclass's constructor. `result` then has all that this gives its instance. */
+export function ofSpecies(solver: Solver, result: HeapObject, classes: Value, given: Value): void {
+  const subclasses = ofObjects(classes.objects.filter(({ code }) => code));
+  if (subclasses !== NOTHING)
+    inherit(solver, result, constructValue(solver, subclasses, invocation(UNDEFINED, [given])));
 }

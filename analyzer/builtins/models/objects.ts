@@ -36,7 +36,9 @@ import {
   deleteByKeys,
   freeze,
   guardName,
+  isGuarded,
   makeAccessor,
+  reparent,
   setByKeys,
   setOnObject,
 } from '../../solver/stores.js';
@@ -49,6 +51,7 @@ import {
   ofBits,
   ofLiteral,
   only,
+  QUIET,
   STRING,
   truthValue,
   UNDEFINED,
@@ -61,6 +64,7 @@ import {
   type Value,
 } from '../../solver/value.js';
 import type { Atom } from '../../clauses/clause.js';
+import { is } from '../../ssa/form.js';
 import { argumentList } from './functions.js';
 import {
   accepted,
@@ -97,24 +101,21 @@ function defineByDescriptor(
   const member = (name: string): Value => getProperty(solver, descriptor, name);
   const [getter, setter, value] = [only(member('get'), B.FUNCTION), only(member('set'), B.FUNCTION), member('value')];
   const mayBeData = !isOnly(member('get'), B.FUNCTION) && !isOnly(member('set'), B.FUNCTION);
+  // A descriptor without a value leaves the value that is there.
+  const mayKeep = mayBeData && (value.bits & (B.UNSET | B.QUIET)) !== 0;
   if (target.bits & B.OBJECTS) handOut(solver, unionOf([getter, setter, value]));
   for (const name of keys.names) solver.wrote(name);
   for (const object of target.objects) {
     const stored = (name: string | symbol | undefined): Value =>
       union(
         getter === NOTHING && setter === NOTHING ? NOTHING : makeAccessor(solver, object, name, getter, setter),
-        mayBeData ? value : NOTHING,
+        mayBeData ? without(value, B.UNSET) : NOTHING,
       );
     for (const name of keys.names) {
       if (object.kind === B.ARRAY) setOnObject(solver, object, name, stored(name), { defines: true }, false);
-      const isNew = !fieldOf(solver, object, name).written;
-      // A descriptor without a value leaves the value that is there.
-      const field = writeOwn(
-        solver,
-        object,
-        name,
-        !isNew && isOnly(value, B.UNSET) && mayBeData ? without(stored(name), B.UNSET) : stored(name),
-      );
+      const isNew = fieldOf(solver, object, name).absent && !fieldOf(solver, object, name).written;
+      const field = writeOwn(solver, object, name, stored(name));
+      if (mayKeep && readOwn(solver, object, name).bits & B.ABSENT) writeOwn(solver, object, name, QUIET);
       field.enumerable = (!isNew && field.enumerable) || (member('enumerable').all & B.TRUTHY) !== 0;
       field.mayBeHidden ||= (member('enumerable').all & B.FALSY) !== 0;
       if (mayBeData && member('writable').all & B.FALSY && !field.readonly) {
@@ -122,7 +123,7 @@ function defineByDescriptor(
         guardName(solver, object, name);
         solver.wakeReaders(field);
       }
-      if (atom) noteInitialization(solver, field, atom, isExact(keys));
+      if (atom) noteInitialization(solver, field, atom, isExact(keys) && !mayKeep);
     }
     if (keys.anyIndex || keys.anySymbol) solver.wrote(ANY_NAME);
     if (keys.anyIndex) writeAny(solver, object, keys.anyText ? 'anyText' : 'anyIndex', stored(undefined));
@@ -147,7 +148,33 @@ const defineProperty: Model = (solver, call) => {
   const target = anObject(solver, call);
   const descriptor = anObject(solver, call, 2);
   if (descriptor === NOTHING) return NOTHING;
-  defineByDescriptor(solver, target, keysIn(solver, argument(call, 1)), descriptor, call.sources?.[1]);
+  const key = call.sources?.[2]?.root;
+  // In `defineProperty(target, descriptor.key, descriptor)` each descriptor has its own key.
+  if (
+    key &&
+    is(key, 'load') &&
+    key.op.name !== undefined &&
+    key.inputs[0].root === call.sources![3]?.root &&
+    descriptor.objects.length > 1 &&
+    !(descriptor.bits & B.OBJECTS)
+  ) {
+    const { name } = key.op;
+    for (const { value } of descriptor.objects)
+      defineByDescriptor(
+        solver,
+        target,
+        keysIn(
+          solver,
+          solver.reread(key, () => getProperty(solver, value, name)),
+        ),
+        value,
+        undefined,
+      );
+    for (const object of target.objects)
+      for (const field of object.writtenFields) noteInitialization(solver, field, undefined, false);
+  } else {
+    defineByDescriptor(solver, target, keysIn(solver, argument(call, 1)), descriptor, call.sources?.[1]);
+  }
   return target;
 };
 
@@ -210,18 +237,17 @@ const assign: Model = (solver, call) => {
     );
     // A setter on the target sees each source's value, though only the last stays.
     for (const [name, value] of copied.named)
-      if (target.objects.some((object) => object.fields.get(name)?.hasAccessor))
-        copied.named.set(name, withBits(value, B.ABSENT));
+      if (isGuarded(solver, name)) copied.named.set(name, withBits(value, B.ABSENT));
     overlay(properties, copied);
   }
   assignProperties(solver, target, properties, call.sources?.[1]);
   return target;
 };
 
-function setPrototype(solver: Solver, target: Value, prototype: Value): Value {
+function setPrototype(solver: Solver, call: Invocation, target: Value, prototype: Value): Value {
   solver.wrote(ANY_NAME);
   if (target.bits & B.OBJECTS) handOut(solver, prototype);
-  for (const object of target.objects) if (object.flavor !== 'stand-in') inherit(solver, object, prototype);
+  for (const object of target.objects) reparent(solver, object, prototype, !!call.sources && target === object.value);
   return target;
 }
 
@@ -457,7 +483,7 @@ export const OBJECTS: ModelTable = {
     getOwnPropertyDescriptor,
     getOwnPropertyDescriptors,
     getPrototypeOf: total(getPrototypeOf),
-    setPrototypeOf: (solver, call) => setPrototype(solver, present(solver, call), argument(call, 1)),
+    setPrototypeOf: (solver, call) => setPrototype(solver, call, present(solver, call), argument(call, 1)),
     keys: total((solver, call) =>
       present(solver, call) === NOTHING
         ? NOTHING
@@ -529,14 +555,14 @@ export const OBJECTS: ModelTable = {
     ownKeys: listing(true, true),
     getOwnPropertyDescriptor,
     getPrototypeOf,
-    setPrototypeOf: (solver, call) => (setPrototype(solver, argument(call, 0), argument(call, 1)), BOOLEAN),
+    setPrototypeOf: (solver, call) => (setPrototype(solver, call, argument(call, 0), argument(call, 1)), BOOLEAN),
     isExtensible: gives(BOOLEAN),
     preventExtensions: (solver, call) => (freezing(solver, call), BOOLEAN),
   }),
   'typeof node:util.inherits': (solver, call) => {
     const [derived, base] = [argument(call, 0), argument(call, 1)];
     setByKeys(solver, derived, named('super_'), base, { target: call.sources?.[1] });
-    setPrototype(solver, getProperty(solver, derived, 'prototype'), getProperty(solver, base, 'prototype'));
+    setPrototype(solver, call, getProperty(solver, derived, 'prototype'), getProperty(solver, base, 'prototype'));
     return UNDEFINED;
   },
 };

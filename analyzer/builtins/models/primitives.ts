@@ -32,7 +32,7 @@ import {
   withoutMarks,
   type Value,
 } from '../../solver/value.js';
-import { apply, converting, methods, overObjects, total, type ModelTable } from './kit.js';
+import { apply, converting, methods, overObjects, total, walk, type ModelTable } from './kit.js';
 
 /** A function that converts, and with `new` wraps the result. */
 function conversion(convert: (solver: Solver, value: Value) => Value, nothing: Value): Partial<Native> {
@@ -94,29 +94,21 @@ const rounding: Model = (solver, call) => {
 
 /** Calls what `JSON.stringify` calls: `toJSON`, getters and the replacer, all the way down. */
 function serialize(solver: Solver, root: Value, replacer: Value): Value {
-  const hasHooks = replacer.all & B.FUNCTION || solver.program.mentions(/toJSON|\bget\b/);
-  const reached = solver.sharedSlot(serialize, solver.task);
-  solver.add(reached, root);
-  if (!hasHooks) return root;
-  let top = root;
-  for (const object of solver.read(reached).objects) {
+  if (!(replacer.all & B.FUNCTION) && !solver.program.mentions(/toJSON|\bget\b/)) return root;
+  const replaced = solver.sharedSlot(serialize, solver.task);
+  let top = union(root, solver.read(replaced));
+  const reached = walk(top, (object) => {
     const converted = apply(solver, getProperty(solver, object.value, 'toJSON'), [STRING], object.value);
     if (root.objects.includes(object)) top = union(top, converted);
+    return union(converted, object.kind === B.FUNCTION ? NOTHING : valuesIn(propertiesOf(solver, object.value)));
+  });
+  if (reached.bits & B.OBJECTS && solver.settings.outside === 'hostile') solver.callOutside();
+  if (replacer.all & B.FUNCTION)
     solver.add(
-      reached,
-      union(
-        converted,
-        object.kind === B.FUNCTION || object.flavor !== 'plain'
-          ? NOTHING
-          : valuesIn(propertiesOf(solver, object.value)),
-      ),
+      replaced,
+      apply(solver, replacer, [STRING, reached], union(only(reached, B.OBJECTS), anyJson(solver).objects[0].value)),
     );
-  }
-  if (reached.value.bits & B.OBJECTS && solver.settings.outside === 'hostile') solver.callOutside();
-  const holders = union(only(reached.value, B.OBJECTS), anyJson(solver).objects[0].value);
-  const replaced = apply(solver, replacer, [STRING, reached.value], holders);
-  solver.add(reached, replaced);
-  return union(top, replaced);
+  return top;
 }
 
 const stringify: Model = (solver, call) => {

@@ -7,9 +7,8 @@ import { OUTCOME, type HeapObject } from '../../solver/heap.js';
 import { argument, argumentsFrom, mayOmit, type Invocation } from '../../solver/invocation.js';
 import { iterate, spread } from '../../solver/iteration.js';
 import type { Model } from '../../solver/library.js';
-import { allocate, inherit } from '../../solver/objects.js';
+import { allocate, allocateNative } from '../../solver/objects.js';
 import { awaited, fulfil, newPromise, reject, settlers } from '../../solver/promises.js';
-import { getProperty } from '../../solver/properties.js';
 import { anyThrown } from '../../solver/rules.js';
 import type { Solver } from '../../solver/solver.js';
 import {
@@ -28,18 +27,19 @@ import {
 } from '../../solver/value.js';
 import { instantiate } from '../instantiate.js';
 import type { StandardLibrary } from '../library.js';
-import { apply, callback, methods, slotOf, total, type ModelTable } from './kit.js';
+import { apply, callback, constructorsOf, methods, ofSpecies, slotOf, total, type ModelTable } from './kit.js';
 
 /** The promise that a method gives, which is of the receiver's class. */
 function resultPromise(solver: Solver, tag: string, { receiver }: Invocation): HeapObject {
   const promise = newPromise(solver, tag);
-  for (const source of receiver.objects) {
-    if (source.flavor === 'plain')
-      inherit(
-        solver,
-        promise,
-        source.kind === B.FUNCTION ? getProperty(solver, source.value, 'prototype') : solver.read(source.prototypes),
-      );
+  const classes = union(only(receiver, B.FUNCTION), constructorsOf(solver, only(receiver, B.OBJECT)));
+  if (classes.objects.some(({ code }) => code)) {
+    const executor = allocateNative(solver, 'executor', () => ({
+      name: 'executor',
+      total: true,
+      run: () => UNDEFINED,
+    }));
+    ofSpecies(solver, promise, classes, executor.value);
   }
   return promise;
 }
