@@ -3,6 +3,8 @@ import type { Analysis, AnalyzeOptions, Summary } from './analysis.js';
 import { dump } from './dump.js';
 import { lowerProject } from './lower-project.js';
 import { openProject } from './project/open.js';
+import { defineAll } from './types/definitions.js';
+import { ProjectTypes } from './types/project-types.js';
 import { Auditor } from './verdicts/audit.js';
 import { reportFunctions } from './verdicts/functions.js';
 import { findGuards } from './verdicts/guards.js';
@@ -31,7 +33,9 @@ export function analyze(options: AnalyzeOptions): Analysis {
 
   const auditor = new Auditor(solutions, modules);
   const guards = lazily(() => findGuards(solutions, modules));
-  const functions = lazily(() => reportFunctions(solutions, modules));
+  const types = lazily(() => new ProjectTypes(solutions.typed, modules));
+  const definitions = lazily(() => defineAll(types().printer(), types().declared));
+  const functions = lazily(() => reportFunctions(solutions, types(), modules));
   const limits = lazily(() => findLimits([solutions.proof, solutions.contract], modules));
 
   return {
@@ -54,11 +58,13 @@ export function analyze(options: AnalyzeOptions): Analysis {
     get functions() {
       return functions();
     },
-    get types(): never {
-      throw new Error('types are not inferred yet');
+    get types() {
+      return types();
     },
-    typeDefinitions: [],
-    typesIn: () => [],
+    get typeDefinitions() {
+      return definitions();
+    },
+    typesIn: (file) => types().typedIn(file),
 
     get findings() {
       return auditor.findings;

@@ -6,6 +6,7 @@ import * as B from './bits.js';
 import { callObject, constructObject } from './calls.js';
 import { isOurs } from './escape.js';
 import { readOwn, readSlot } from './fields.js';
+import type { Job } from './goal.js';
 import { BLURRED, GETTER, ITEMS, LENT, MAP_KEYS, OUTCOME, SETTER, type HeapObject, type Slot } from './heap.js';
 import { invocation, type Invocation } from './invocation.js';
 import { resume } from './iteration.js';
@@ -55,26 +56,59 @@ function callsOf(solver: Solver, callee: HeapObject): readonly Invocation[] {
   );
 }
 
-function useFunction(solver: Solver, callee: HeapObject, receivers: Slot): void {
+/** Makes the call with this index among those that the contract allows, and gives what comes back to `take`. */
+function useFunction(solver: Solver, callee: HeapObject, receivers: Slot, take: typeof lend, index = 0): void {
   solver.read(callee.state);
-  const release = callee.flags & BLURRED ? blur : lend;
+  const release = callee.flags & BLURRED ? blur : take;
   const constructs = isConstructor(callee);
-  for (const call of callsOf(solver, callee)) {
-    if (constructs) release(solver, constructObject(solver, callee, call, callee.value));
-    if (constructs && !isAlsoCallable(callee.code!)) continue;
-    const receiver = constructs ? UNDEFINED : call.receiver === UNDEFINED ? solver.read(receivers) : call.receiver;
-    release(solver, callObject(solver, callee, { ...call, receiver }, true));
-  }
+  const calls = callsOf(solver, callee);
+  const call = calls[index] as Invocation | undefined;
+  // A job for each call keeps their goals apart.
+  const key = `call ${callee.id} ${index + 1}`;
+  if (index + 1 < calls.length && !solver.jobs.has(key))
+    solver.jobs.set(key, startCalling(solver, callee, receivers, take, index + 1));
+  if (!call || call.receiver === NOTHING || call.args.includes(NOTHING)) return;
+  if (constructs) release(solver, constructObject(solver, callee, call, callee.value));
+  if (constructs && !isAlsoCallable(callee.code!)) return;
+  const receiver = constructs ? UNDEFINED : call.receiver === UNDEFINED ? solver.read(receivers) : call.receiver;
+  release(solver, callObject(solver, callee, { ...call, receiver }, true));
+}
+
+function startCalling(solver: Solver, callee: HeapObject, receivers: Slot, take: typeof lend, index = 0): Job {
+  const job = solver.startJob(
+    () => useFunction(solver, callee, receivers, take, index),
+    'an outside caller passes this',
+  );
+  solver.outsideJobs.push(job);
+  return job;
 }
 
 /** The caller may call a function, with the object that it found it on as the receiver. */
-function offer(solver: Solver, callee: HeapObject, receiver: Value): void {
+export function offer(solver: Solver, callee: HeapObject, receiver: Value, take = lend): void {
   const receivers = solver.sharedSlot(RECEIVERS, callee);
-  if (receivers.value === NOTHING)
-    solver.outsideJobs.push(
-      solver.startJob(() => useFunction(solver, callee, receivers), 'an outside caller passes this'),
-    );
+  if (receivers.value === NOTHING) startCalling(solver, callee, receivers, take);
   solver.add(receivers, receiver);
+}
+
+/** The instances of a class, and of its subclasses, that the caller has got hold of and so can pass back. */
+export const lentInstances = (solver: Solver, code: SsaFunction): Slot => solver.sharedSlot(lentInstances, code);
+
+/** The object and those of its prototypes that are the program's. */
+function chainOf(solver: Solver, object: HeapObject): Set<HeapObject> {
+  const chain = new Set([object]);
+  for (const link of chain) {
+    for (const prototype of solver.read(link.prototypes).objects) if (isOurs(prototype)) chain.add(prototype);
+  }
+  return chain;
+}
+
+export function noteInstance(solver: Solver, object: HeapObject): void {
+  if (object.code || object.heirs) return;
+  const inherited = [...chainOf(solver, object)]
+    .slice(1)
+    .flatMap((link) => [link.madeBy, ...(link.fields.get('constructor')?.value.objects ?? [])]);
+  for (const maker of [object.madeBy, ...inherited])
+    if (maker?.code) solver.add(lentInstances(solver, maker.code), object.value);
 }
 
 function lendMember(solver: Solver, member: Value, receiver: Value, blurs: boolean): void {
@@ -129,9 +163,7 @@ function hides(heir: HeapObject, holder: HeapObject, key: Key): boolean {
 
 /** One job for each prototype hands out its methods, for all the heirs that are outside. */
 function lendInherited(solver: Solver, object: HeapObject): void {
-  const chain = new Set([object]);
-  for (const link of chain)
-    for (const prototype of solver.read(link.prototypes).objects) if (isOurs(prototype)) chain.add(prototype);
+  const chain = chainOf(solver, object);
   chain.delete(object);
   for (const prototype of chain) {
     const heirs = solver.sharedSlot(HEIRS, prototype);
@@ -150,6 +182,7 @@ function lendInherited(solver: Solver, object: HeapObject): void {
 function explore(solver: Solver, object: HeapObject): void {
   lendMembersOf(solver, object, object.value);
   lendInherited(solver, object);
+  noteInstance(solver, object);
   if (object.anyText) lendMember(solver, solver.read(object.anyText), object.value, (object.flags & BLURRED) !== 0);
   if (object.generator) resume(solver, object, UNKNOWN);
   const release = object.flags & BLURRED ? blur : lend;

@@ -59,7 +59,7 @@ function checkAssumptions(solver: Solver): boolean {
   return changed;
 }
 
-function settle(solver: Solver): void {
+export function settle(solver: Solver): void {
   do {
     solver.drain();
     solver.rounds++;

@@ -24,6 +24,8 @@ export function primitive(name: PrimitiveName): PrimitiveType {
 export const UNKNOWN = primitive('unknown');
 export const NEVER = primitive('never');
 export const UNDEFINED = primitive('undefined');
+export const NUMBER = primitive('number');
+export const STRING = primitive('string');
 export const THIS: ThisType = { kind: 'this' };
 
 /** `NaN` and the infinities have no literal type. */

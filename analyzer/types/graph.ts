@@ -67,9 +67,9 @@ export function childrenOf(type: Type): Type[] {
 }
 
 /** Every node that the roots lead to, nearest first. */
-export function reachable(roots: readonly Type[]): Set<Type> {
+export function reachable(roots: readonly Type[], stopsAt?: (type: Type) => boolean): Set<Type> {
   const found = new Set(roots);
-  for (const type of found) for (const child of childrenOf(type)) found.add(child);
+  for (const type of found) if (!stopsAt?.(type)) for (const child of childrenOf(type)) found.add(child);
   return found;
 }
 

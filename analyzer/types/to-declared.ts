@@ -1,6 +1,7 @@
 // From types to declarations, so that the solver can treat an inferred type as it treats a declared one.
 import type { Declarations, Declared, DeclaredSignature, Shape } from '../builtins/declared/model.js';
 import { primitive, reference, unionOf } from '../builtins/declared/terms.js';
+import { INFERRED } from '../builtins/provider.js';
 import { alternatives } from './build.js';
 import { asObject, freeVariables, reachable, THIS_NAME } from './graph.js';
 import type { Alternative, ObjectType, Signature, Type, Variable } from './model.js';
@@ -91,7 +92,7 @@ export class InferredDeclarations implements Declarations {
   }
 
   private idFor(object: ObjectType): string {
-    const id = this.ids.get(object) ?? `inferred ${this.ids.size}`;
+    const id = this.ids.get(object) ?? `${INFERRED}${this.ids.size}`;
     this.ids.set(object, id);
     this.objects.set(id, object);
     return id;

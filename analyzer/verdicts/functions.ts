@@ -1,24 +1,56 @@
 // Each function's signature, and the kinds that its parameters and result are proved to have.
 import type { SsaFunction, SsaModule } from '../ssa/form.js';
+import { arrayOf, functionOf, UNKNOWN } from '../types/build.js';
+import type { Signature } from '../types/model.js';
+import { TOP_LEVEL, withVariables, type Printer } from '../types/print.js';
+import type { FunctionTyping, TypeQueries } from '../types/queries.js';
 import { kindsIn, returnedBy, valueOf } from './kinds.js';
-import type { FunctionReport, Slot, ValueKind } from './model.js';
+import type { FunctionReport } from './model.js';
 import type { Solutions } from './solutions.js';
 import { byPlace, placeOf, quote } from './source.js';
 
-const slotOf = (kinds: ValueKind[]): Slot => ({ type: kinds.join(' | ') || 'never', kinds });
-
-function reportOn({ proof }: Solutions, code: SsaFunction): FunctionReport {
-  const params = code.parameters.map((parameter) => ({
-    name: parameter.name ?? quote(code.module, parameter),
-    ...slotOf(kindsIn(valueOf(proof, code, parameter.value))),
-  }));
-  const returns = slotOf(kindsIn(returnedBy(proof, code)));
-  const signature = `(${params.map(({ name, type }) => `${name}: ${type}`).join(', ')}) => ${returns.type}`;
-  return { ...placeOf(code.module, code), name: code.name, signature, params, returns };
+/** For a function that is never made. */
+function untyped({ parameters }: SsaFunction): FunctionTyping {
+  const params = parameters.map(({ name = '', rest }) => ({ name, type: UNKNOWN, rest }));
+  return { signature: { params, returns: UNKNOWN }, overloads: [] };
 }
 
-export function reportFunctions(solutions: Solutions, modules: readonly SsaModule[]): FunctionReport[] {
-  return modules
-    .flatMap(({ functions }) => functions.filter(({ written }) => written).map((code) => reportOn(solutions, code)))
-    .sort(byPlace);
+/** A method's `this` goes without saying. */
+function withoutOwner(signature: Signature): Signature {
+  const { receiver } = signature;
+  const isOwner = receiver?.kind !== 'object' || receiver.instanceOf !== undefined || receiver.hint !== 'context';
+  return isOwner ? { ...signature, receiver: undefined } : signature;
+}
+
+function reportOn({ proof }: Solutions, types: TypeQueries, printer: Printer, code: SsaFunction): FunctionReport {
+  const { module } = code;
+  const range: [number, number] = [code.start, code.end];
+  const { signature, overloads } = types.functionAt(module.file.name, range) ?? untyped(code);
+  const outer = { ...TOP_LEVEL, self: 'this' };
+  const scope = withVariables(outer, signature.typeParameters);
+  const params = code.parameters.map((parameter, index) => {
+    const type = signature.params[index]?.type ?? UNKNOWN;
+    return {
+      name: parameter.name ?? quote(module, parameter),
+      type: printer.type(parameter.rest ? arrayOf(type) : type, scope),
+      kinds: kindsIn(valueOf(proof, code, parameter.value)),
+    };
+  });
+  return {
+    ...placeOf(module, code),
+    name: code.name,
+    signature: printer.body(functionOf(...(overloads.length > 0 ? overloads : [withoutOwner(signature)])), outer),
+    params,
+    returns: { type: printer.type(signature.returns, scope), kinds: kindsIn(returnedBy(proof, code)) },
+  };
+}
+
+export function reportFunctions(
+  solutions: Solutions,
+  types: TypeQueries,
+  modules: readonly SsaModule[],
+): FunctionReport[] {
+  const printer = types.printer();
+  const written = modules.flatMap(({ functions }) => functions.filter((code) => code.written));
+  return written.map((code) => reportOn(solutions, types, printer, code)).sort(byPlace);
 }

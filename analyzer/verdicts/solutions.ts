@@ -1,12 +1,18 @@
 // The solves of one program. Each makes other assumptions, and is run only if a result needs it.
 import { loadDeclarations } from '../builtins/declared/load.js';
 import type { Declarations } from '../builtins/declared/model.js';
-import { StandardLibrary, type Contract } from '../builtins/library.js';
+import { StandardLibrary } from '../builtins/library.js';
 import type { Budget, Settings } from '../solver/library.js';
 import type { Program } from '../solver/program.js';
 import { solve } from '../solver/solve.js';
 import type { SsaModule } from '../ssa/form.js';
 import { Solver } from '../solver/solver.js';
+import { survey, uncalledIn } from '../solver/survey.js';
+import { NominalTypes } from '../types/classes.js';
+import type { TypedSolve } from '../types/read/reader.js';
+import { Knowledge } from '../types/usage/knowledge.js';
+import { Signatures } from '../types/usage/signatures.js';
+import { InferredContract } from './contract.js';
 
 const exportsSomething = ({ exports, reexported, file }: SsaModule): boolean =>
   exports.size + reexported.length > 0 || /\bexports\b/.test(file.text);
@@ -31,6 +37,8 @@ export class Solutions {
   readonly proof: Solver;
   private readonly atoms: number;
   private politeSolver: Solver | undefined;
+  private contractSolver: Solver | undefined;
+  private inferredContract: InferredContract | undefined;
   private portableSolver: Solver | undefined;
 
   constructor(
@@ -55,7 +63,17 @@ export class Solutions {
 
   /** Outside code keeps to the signatures. `contract` verdicts and the findings rest on this one. */
   get contract(): Solver {
-    return this.polite;
+    if (!this.meetsOutside) return this.proof;
+    return (this.contractSolver ??= this.inferred.finish(this.solve({ outside: 'polite' }, this.inferred)));
+  }
+
+  /** Like the contract, but the usage files run too, and so does each function that nothing calls. Types are read off this one. */
+  get typed(): TypedSolve {
+    const hasUsage = this.program.modules.some(({ file }) => file.role === 'usage');
+    if (!hasUsage && uncalledIn(this.contract).size === 0) return this.inferred.typing(this.contract);
+    const earlier = hasUsage || !this.meetsOutside ? undefined : this.inferred.signatures;
+    const contract = this.contractFrom(survey(this.solve({ outside: 'polite' })), earlier);
+    return contract.typing(contract.finish(survey(this.solve({ outside: 'polite' }, contract))));
   }
 
   /** Like the proof, but for any environment and whatever the declarations say. */
@@ -63,7 +81,16 @@ export class Solutions {
     return (this.portableSolver ??= this.solve({ outside: 'hostile', portable: true }));
   }
 
-  private solve(choices: Pick<Settings, 'outside'> & Partial<Settings>, contract?: Contract): Solver {
+  private contractFrom(evidence: Solver, earlier?: Signatures): InferredContract {
+    const nominals = earlier?.knowledge.nominals ?? new NominalTypes();
+    return new InferredContract(new Signatures(new Knowledge(evidence, this.declarations, nominals), earlier));
+  }
+
+  private get inferred(): InferredContract {
+    return (this.inferredContract ??= this.contractFrom(this.polite));
+  }
+
+  private solve(choices: Pick<Settings, 'outside'> & Partial<Settings>, contract?: InferredContract): Solver {
     const settings = {
       open: this.open,
       portable: false,
@@ -74,7 +101,7 @@ export class Solutions {
     };
     const solver = new Solver(this.program, settings);
     solver.onProgress = () => this.onProgress?.(`solving (${solver.runners.length} goals)`);
-    solver.library = new StandardLibrary(solver, this.declarations, contract);
+    solver.library = new StandardLibrary(solver, contract?.declarations ?? this.declarations, contract);
     return solve(solver);
   }
 }

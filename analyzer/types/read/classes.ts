@@ -1,0 +1,111 @@
+// The types of a class: one for all its instances, and one for the class itself.
+import { clauseOf } from '../../clauses/clause.js';
+import { isAlsoCallable } from '../../solver/client.js';
+import type { Field, HeapObject } from '../../solver/heap.js';
+import { unionOf } from '../../solver/value.js';
+import { is, type Instruction, type InstructionOf, type Key, type SsaFunction } from '../../ssa/form.js';
+import { objectOf } from '../build.js';
+import { ancestorsOf, descendantsOf, type ProgramClass } from '../classes.js';
+import { commentBefore, commentOf, proseOf } from '../jsdoc.js';
+import type { Member, Type } from '../model.js';
+import { signatureOf } from './functions.js';
+import { fieldsByName, mayLack, memberOf, spell } from './members.js';
+import type { Reader } from './reader.js';
+
+/** The atom of a class that is written with `class`. */
+export function classAtomOf(code: SsaFunction): InstructionOf<'class'> | undefined {
+  const isClass = (atom: Instruction): atom is InstructionOf<'class'> =>
+    is(atom, 'class') && is(atom.inputs[0], 'closure') && atom.inputs[0].op.code === code;
+  return code.kind === 'constructor' ? code.parent?.code.find(isClass) : undefined;
+}
+
+/** The names that a class's constructor and field definitions assign. */
+function namesSetUp({ code }: ProgramClass): Set<Key> {
+  const span = classAtomOf(code);
+  const initializers = code.module.functions.filter(
+    (it) =>
+      span && it.kind === 'initializer' && it.parent === code.parent && it.start >= span.start && it.end <= span.end,
+  );
+  return new Set([code, ...initializers].flatMap((it) => [...clauseOf(it).receiverWrites]));
+}
+
+/** A field belongs to the topmost class that sets it up, or else to the class of the objects that have it. */
+export function fieldsOf(reader: Reader, found: ProgramClass, name = spell): Map<string, Member> {
+  const own = namesSetUp(found);
+  const inherited = new Set(
+    ancestorsOf(found)
+      .slice(1)
+      .flatMap((base) => [...namesSetUp(base)]),
+  );
+  const instances = descendantsOf(found).flatMap((it) => it.instances);
+  const direct = new Set<HeapObject | undefined>(found.instances);
+  const members = new Map<string, Member>();
+  const onPrototype = fieldsByName(ancestorsOf(found).flatMap(({ prototypes }) => prototypes));
+  for (const [spelled, all] of fieldsByName(instances, name)) {
+    const [{ key }] = all;
+    const fields = own.has(key) ? all : all.filter(({ owner }) => direct.has(owner));
+    if (fields.length === 0 || inherited.has(key)) continue;
+    const defaults = onPrototype.get(spelled) ?? [];
+    const isOptional = !own.has(key) && defaults.length === 0 && (fields.every(mayLack) || fields.length < direct.size);
+    const member = memberOf(reader, [...fields, ...defaults], isOptional);
+    members.set(spelled, { ...member, method: member.method && defaults.length > 0 });
+  }
+  return members;
+}
+
+function docOfClass(code: SsaFunction): string | undefined {
+  const atom = classAtomOf(code);
+  return proseOf(code.module, atom ? commentBefore(code.module, atom.op.introducedAt) : commentOf(code));
+}
+
+export function instanceType(reader: Reader, code: SsaFunction): Type {
+  const nominal = reader.solve.nominals.instanceOf(code);
+  return reader.once(nominal.instanceOf, () => {
+    const found = reader.classes.all.get(code);
+    if (!found) return nominal;
+    const members = fieldsOf(reader, found);
+    // After `Sub.prototype = new Base()` the prototype has the fields of a `Base`.
+    const inherited = new Set(
+      ancestorsOf(found)
+        .slice(1)
+        .flatMap((base) => [...namesSetUp(base)]),
+    );
+    for (const [name, fields] of fieldsByName([...found.prototypes, ...found.mixins])) {
+      const isShadowed = members.has(name) || name === 'constructor' || inherited.has(name);
+      const nearest = (field: Field): boolean => found.prototypes.includes(field.owner!);
+      if (!isShadowed)
+        members.set(name, memberOf(reader, fields.some(nearest) ? fields.filter(nearest) : fields, false));
+    }
+    const { base, declaredBase, instances } = found;
+    const entries = instances.flatMap(({ anyIndex }) => anyIndex?.value ?? []);
+    return objectOf(members, {
+      instanceOf: nominal.instanceOf,
+      base: base
+        ? instanceType(reader, base.code)
+        : declaredBase
+          ? reader.solve.declared.instance(declaredBase)
+          : undefined,
+      numberIndex: entries.length > 0 && !declaredBase ? reader.content(unionOf(entries)) : undefined,
+    });
+  });
+}
+
+export function staticType(reader: Reader, code: SsaFunction): Type {
+  return reader.once(code, () => {
+    const { closures } = reader.classes.all.get(code)!;
+    const statics = [...fieldsByName(closures)].filter(([name]) => !/^(?:prototype|name|length|super_)$/.test(name));
+    const { params, doc } = signatureOf(reader, code);
+    const isSyntax = code.kind === 'constructor';
+    const signature = { params, returns: instanceType(reader, code), doc: isSyntax && code.written ? doc : undefined };
+    const testsReceiver = clauseOf(code).usesReceiver && isAlsoCallable(code);
+    return objectOf(
+      statics.map(([name, fields]) => [name, memberOf(reader, fields, false)]),
+      {
+        constructorOf: reader.solve.nominals.instanceOf(code).instanceOf,
+        constructs: [signature],
+        calls: testsReceiver ? [signature] : [],
+        doc: reader.documents ? docOfClass(code) : undefined,
+      },
+    );
+  });
+}

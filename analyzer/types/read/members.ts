@@ -1,0 +1,81 @@
+// The members of objects, from their fields.
+import * as B from '../../solver/bits.js';
+import { Goal } from '../../solver/goal.js';
+import { GETTER, SETTER, type Field, type HeapObject } from '../../solver/heap.js';
+import { isAccessor } from '../../solver/properties.js';
+import { goalsOf } from '../../solver/tabling.js';
+import { keepObjects, NOTHING, union as unionOfValues, unionOf, without, type Value } from '../../solver/value.js';
+import { is, type Key } from '../../ssa/form.js';
+import { union, UNKNOWN } from '../build.js';
+import { commentBefore, proseOf } from '../jsdoc.js';
+import type { Member, Type } from '../model.js';
+import { signatureOf } from './functions.js';
+import type { Reader } from './reader.js';
+
+/** Undefined for an internal slot, a private name, and any symbol but the well-known ones. */
+export function spell(key: Key): string | undefined {
+  if (typeof key === 'string') return key;
+  const name = key.description?.replace(/^Symbol\./, '') ?? '';
+  return Reflect.get(Symbol, name) === key ? `@@${name}` : undefined;
+}
+
+/** All that a field ever holds. */
+export const contentOf = ({ value, provisionals }: Field): Value =>
+  (provisionals ?? []).reduce((all, it) => unionOfValues(all, without(it.value, B.ABSENT)), value);
+
+export const slotIn = ({ fields }: HeapObject, key: symbol): Value => fields.get(key)?.value ?? NOTHING;
+
+/** The fields that the program has written on some objects, by name. */
+export function fieldsByName(objects: Iterable<HeapObject>, name = spell): Map<string, Field[]> {
+  const found = new Map<string, Field[]>();
+  for (const object of objects) {
+    for (const field of object.fields.values()) {
+      const key = field.written && !(object.kind === B.ARRAY && field.isNumeric) ? name(field.key) : undefined;
+      if (key === undefined || key === '__proto__' || (key === 'length' && object.kind === B.ARRAY)) continue;
+      const fields = found.get(key);
+      if (fields) fields.push(field);
+      else found.set(key, [field]);
+    }
+  }
+  return found;
+}
+
+/** The comment before the assignment or the entry that first gives a field a value. */
+function docOfField({ solve }: Reader, field: Field): string | undefined {
+  const task = field.provisionals?.find(({ source }) => source >= 0)?.source ?? (field.log?.[0] as number | undefined);
+  const goal = task === undefined || task < 0 ? undefined : solve.solver.runnerOf(task);
+  if (!(goal instanceof Goal)) return undefined;
+  const atom = goal.clause.atoms[task! - goal.base];
+  const { module } = goal.clause.code;
+  const entry = is(atom, 'object') ? atom.op.entries.find(({ name }) => name === field.key) : undefined;
+  const start = entry?.at.start ?? (is(atom, 'store') && atom.op.name === field.key ? atom.start : undefined);
+  return start === undefined ? undefined : proseOf(module, commentBefore(module, start));
+}
+
+function accessedType(reader: Reader, accessor: HeapObject): Type {
+  const getters = slotIn(accessor, GETTER).objects.flatMap(({ code }) => code ?? []);
+  const results = unionOf(
+    getters.flatMap((code) => goalsOf(reader.solve.solver, code).map(({ result }) => result.value)),
+  );
+  const setter = slotIn(accessor, SETTER).objects[0]?.code;
+  if (getters.length > 0 || !setter) return reader.content(results);
+  return signatureOf(reader, setter).params[0]?.type ?? UNKNOWN;
+}
+
+export function memberOf(reader: Reader, fields: readonly Field[], optional: boolean): Member {
+  const stored = unionOf(fields.map(contentOf));
+  const accessors = stored.objects.filter(isAccessor);
+  const plain = keepObjects(stored, (object) => !isAccessor(object));
+  const types = accessors.map((accessor) => accessedType(reader, accessor));
+  const isFunction = (plain.all & B.MEMBERS) === B.FUNCTION && accessors.length === 0;
+  const isFixed = (accessor: HeapObject): boolean => slotIn(accessor, SETTER) === NOTHING;
+  return {
+    type: accessors.length > 0 ? union([...types, reader.value(plain)]) : reader.content(plain),
+    optional,
+    readonly: accessors.length > 0 ? accessors.every(isFixed) : fields.every(({ readonly }) => readonly),
+    method: isFunction && plain.objects.every(({ code }) => code),
+    doc: reader.documents ? docOfField(reader, fields[0]) : undefined,
+  };
+}
+
+export const mayLack = ({ absent, value }: Field): boolean => absent || (value.bits & B.ABSENT) !== 0;

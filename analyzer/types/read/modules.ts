@@ -1,0 +1,96 @@
+// What each module exports.
+import * as B from '../../solver/bits.js';
+import { moduleValue } from '../../solver/modules.js';
+import { keepObjects, NOTHING, type Value } from '../../solver/value.js';
+import { is, type Cell, type SsaModule } from '../../ssa/form.js';
+import { UNKNOWN } from '../build.js';
+import { shortName } from '../classes.js';
+import { commentBefore, proseOf } from '../jsdoc.js';
+import type { Type } from '../model.js';
+import type { ExportedValue, ModuleType, Reexport } from '../module-type.js';
+import { contentOf } from './members.js';
+import { Reader, type TypedSolve } from './reader.js';
+
+/** What `module.exports` holds once the module has run. */
+function assignedValue({ solver }: TypedSolve, module: SsaModule): Value {
+  const goal = solver.moduleGoals.get(module);
+  if (!goal) return NOTHING;
+  const initial = moduleValue(solver, goal, 'exports');
+  const { value } = moduleValue(solver, goal, 'module').objects[0].fields.get('exports')!;
+  const assigned = keepObjects(value, (object) => object !== initial.objects[0]);
+  return assigned.all & B.MEMBERS ? assigned : initial;
+}
+
+/** A UMD header mentions AMD, and otherwise stores the module in a property of the global object. */
+function globalNameOf({ functions }: SsaModule): string | undefined {
+  const header = functions.find(({ code }) => code.some((atom) => is(atom, 'load') && atom.op.name === 'amd'));
+  const names = (header?.code ?? []).flatMap((atom) => {
+    if (!is(atom, 'store') || typeof atom.op.name !== 'string' || atom.op.name === 'exports') return [];
+    return /^(?:parameter|phi|receiver|readGlobal)$/.test(atom.inputs[0].root.op.kind) ? [atom.op.name] : [];
+  });
+  return names.at(-1);
+}
+
+function isReassigned(module: SsaModule, cell: Cell): boolean {
+  return module.functions
+    .slice(1)
+    .some(({ code }) => code.some((atom) => is(atom, 'writeCell') && atom.op.cell === cell));
+}
+
+function docOfVariable(module: SsaModule, name: string): string | undefined {
+  const { text } = module.file;
+  const mention = module.functions[0].mentions.find((it) => it.declares && text.slice(it.start, it.end) === name);
+  const keyword = mention && /(?:const|let|var)\s+$/.exec(text.slice(Math.max(0, mention.start - 20), mention.start));
+  return keyword ? proseOf(module, commentBefore(module, mention.start - keyword[0].length)) : undefined;
+}
+
+export function readModules(solve: TypedSolve, modules: readonly SsaModule[]): ModuleType[] {
+  const reader = new Reader(solve, true);
+  const pending: { holder: { type: Type }; value: Value }[] = [];
+  const holding = <Holder>(value: Value, others: Holder): Holder & { type: Type } => {
+    const holder = { ...others, type: UNKNOWN as Type };
+    pending.push({ holder, value });
+    return holder;
+  };
+
+  function readEsModule(module: SsaModule): ModuleType {
+    const exports: ExportedValue[] = [];
+    const reexports: Reexport[] = module.reexported.map((specifier) => ({ specifier }));
+    const cells = solve.solver.moduleGoals.get(module)?.cells;
+    for (const [name, it] of module.exports) {
+      if (it.kind === 'indirect') {
+        reexports.push({ specifier: it.from.specifier, binding: { imported: it.from.name, exported: name } });
+        continue;
+      }
+      const field = cells?.get(it.cell);
+      const mutable = isReassigned(module, it.cell);
+      const value = !field ? NOTHING : mutable || field.value === NOTHING ? contentOf(field) : field.value;
+      exports.push(holding(value, { name, mutable, doc: docOfVariable(module, it.cell.name) }));
+    }
+    return { file: module.file.name, exports, reexports };
+  }
+
+  function readCommonJs(module: SsaModule): ModuleType {
+    const value = assignedValue(solve, module);
+    const code = value.objects.length === 1 ? value.objects[0].code : undefined;
+    const name = code && /^(?:|(?:.*\.)?exports)$/.test(code.name) ? undefined : code && shortName(code);
+    return {
+      file: module.file.name,
+      exports: [],
+      assigned: holding(value, { name }),
+      globalName: globalNameOf(module),
+    };
+  }
+
+  const readable = modules.filter(({ file }) => !file.failure && (file.format === 'esm' || file.format === 'commonjs'));
+  const types = readable.map((module) => (module.file.format === 'esm' ? readEsModule(module) : readCommonJs(module)));
+  const read = reader.read(
+    pending.map(
+      ({ value }) =>
+        () =>
+          reader.content(value),
+    ),
+  );
+  pending.forEach(({ holder }, index) => (holder.type = read[index]));
+  return types;
+}

@@ -1,0 +1,116 @@
+// Reads types off a finished solve. Each thing in the solve gets one node, so a cycle in the heap is a recursive type.
+import * as B from '../../solver/bits.js';
+import type { HeapObject } from '../../solver/heap.js';
+import type { Solver } from '../../solver/solver.js';
+import { goalsOf } from '../../solver/tabling.js';
+import { NOTHING, union as unionOfValues, type Value } from '../../solver/value.js';
+import type { Instruction, SsaFunction } from '../../ssa/form.js';
+import { arrayOf, primitive, UNDEFINED, unfold, union, UNKNOWN } from '../build.js';
+import { ClassIndex, type NominalTypes } from '../classes.js';
+import type { DeclaredTypes } from '../from-declared.js';
+import { mapChildren } from '../graph.js';
+import { isUnknown, primitivesIn } from '../kinds.js';
+import type { ObjectType, Type, UnionType } from '../model.js';
+import { callsOfCallback } from '../usage/requirements.js';
+import type { Inputs } from '../usage/signatures.js';
+import { instanceType } from './classes.js';
+import { receivedParameters } from './functions.js';
+import { objectType } from './objects.js';
+
+/** A solve, with what its outside caller was told to pass. */
+export interface TypedSolve {
+  readonly solver: Solver;
+  readonly nominals: NominalTypes;
+  readonly declared: DeclaredTypes;
+  /** Undefined for a function that only the program calls. */
+  inputsOf(code: SsaFunction): Inputs | undefined;
+  /** The required type behind one of the solver's declared shapes. */
+  requiredType(id: string): ObjectType | undefined;
+}
+
+/** Of more objects than this in one place, those that one atom makes are taken to be alike. */
+const MAX_DISTINCT_OBJECTS = 24;
+
+export class Reader {
+  readonly classes: ClassIndex;
+  private readonly makers = new Map<unknown, () => Type>();
+  private refer!: (key: unknown) => UnionType;
+
+  constructor(
+    readonly solve: TypedSolve,
+    /** Doc comments go with the members and signatures. */
+    readonly documents: boolean,
+  ) {
+    this.classes = new ClassIndex(solve.solver);
+  }
+
+  /** The other methods may be called only from these functions. Their results are empty until this one returns. */
+  read(roots: readonly (() => Type)[]): Type[] {
+    for (const root of roots) this.makers.set(root, root);
+    return unfold<unknown>(roots, (key, refer) => {
+      this.refer = refer;
+      return this.makers.get(key)!();
+    });
+  }
+
+  once(key: unknown, make: () => Type): Type {
+    if (!this.makers.has(key)) this.makers.set(key, make);
+    return this.refer(key);
+  }
+
+  /** Literals are widened, and a quiet null or undefined is left out unless it is all there is. */
+  value({ all, bits, objects }: Value): Type {
+    if (isUnknown(bits)) return UNKNOWN;
+    const types = primitivesIn(bits & B.VAGUE && all & B.NUMBER ? all & ~B.BIGINT : all);
+    const shown = sample(objects.filter(({ flavor }) => flavor !== 'stand-in'));
+    const isEmpty = (object: HeapObject): boolean =>
+      object.kind === B.ARRAY && object.flavor === 'plain' && !((object.elements?.value.all ?? 0) & B.MEMBERS);
+    const hasList = shown.some((object) => object.kind === B.ARRAY && !isEmpty(object));
+    for (const object of shown) {
+      if (!hasList || !isEmpty(object)) types.push(this.once(object, () => objectType(this, object)));
+    }
+    if (bits & B.OBJECT) types.push(primitive('object'));
+    else if (bits & B.FUNCTION) types.push(this.solve.declared.instance('Function'));
+    if (bits & B.ARRAY && !(bits & B.OBJECT)) types.push(arrayOf(UNKNOWN));
+    const isQuiet = types.length === 0 && !(bits & (B.NULL | B.UNDEFINED | B.UNSET));
+    if (bits & B.NULL || (isQuiet && bits & B.QUIET_NULL)) types.push(primitive('null'));
+    if (bits & (B.UNDEFINED | B.UNSET) || (isQuiet && bits & B.QUIET)) types.push(UNDEFINED);
+    return union(types);
+  }
+
+  /** The same, where no value at all means that nothing is known. */
+  content(value: Value): Type {
+    return value.all & B.MEMBERS & ~B.QUIET ? this.value(value) : UNKNOWN;
+  }
+
+  /** An instruction's value over all the goals of its function. */
+  valueAt(code: SsaFunction, instruction: Instruction): Value {
+    const { id } = instruction.id < 0 ? instruction.root : instruction;
+    let value = NOTHING;
+    if (id >= 0) for (const goal of goalsOf(this.solve.solver, code)) value = unionOfValues(value, goal.values[id]);
+    return value;
+  }
+
+  /** A type that was inferred from uses, with the members of its classes and the parameters of its callbacks. */
+  required(type: Type): Type {
+    if (type.kind === 'primitive' || type.kind === 'literal') return type;
+    return this.once(type, () => {
+      const code = type.kind === 'object' ? this.solve.nominals.codeOf(type.instanceOf) : undefined;
+      if (code) return instanceType(this, code);
+      const [call] = type.kind === 'object' ? [...type.calls, ...type.constructs] : [];
+      if (call?.params[0]?.rest && call.params[0].type === UNKNOWN) return this.solve.declared.instance('Function');
+      const copy = mapChildren(type, (child) => this.required(child));
+      const calls = call && callsOfCallback.get(call);
+      if (calls && copy.kind === 'object')
+        (copy.calls[0] ?? copy.constructs[0]).params = receivedParameters(this, calls);
+      return copy;
+    });
+  }
+}
+
+function sample(objects: HeapObject[]): HeapObject[] {
+  if (objects.length <= MAX_DISTINCT_OBJECTS) return objects;
+  const originOf = (object: HeapObject): unknown =>
+    object.code ?? object.madeBy ?? object.births?.[0].atom ?? object.provider ?? object;
+  return [...new Map(objects.map((object) => [originOf(object), object])).values()];
+}

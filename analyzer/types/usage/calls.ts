@@ -1,0 +1,132 @@
+// The uses of a value in a call: as the callee, and as an argument of the program's functions or of built-ins.
+import { clauseOf, type Atom } from '../../clauses/clause.js';
+import * as B from '../../solver/bits.js';
+import { ITEMS } from '../../solver/heap.js';
+import { is, type InstructionOf, type SsaFunction } from '../../ssa/form.js';
+import { arrayOf, NUMBER, STRING, UNKNOWN } from '../build.js';
+import { Strength, type Point } from './evidence.js';
+import { mergeInto, useMethod, visitElements } from './members.js';
+import { forEachComparedName, testFor } from './tests.js';
+import type { Walk } from './walk.js';
+
+type Call = InstructionOf<'call'>;
+
+/** `index` counts the arguments from 0, and is -1 for a receiver that `call` or `apply` gives. */
+type Rule = (walk: Walk, point: Point, call: Call, index: number) => void;
+
+const dictionary: Rule = ({ evidence }, point, _, index) => {
+  if (index > 0) return evidence.want(STRING, Strength.Fair, point);
+  evidence.entries.usedAt(point);
+  evidence.refuseMissing(point);
+};
+
+const assign: Rule = (walk, point, call, index) => {
+  if (index === 0) walk.next(point, call);
+  else mergeInto(walk, point, call);
+  if (index > 0 && point.kinds & B.UNDEFINEDS) walk.evidence.allowed |= B.UNDEFINED;
+};
+
+const append: Rule = (walk, point, call, index) => {
+  if (index < 0) return walk.evidence.want(arrayOf(UNKNOWN), Strength.Fair, point);
+  walk.keep(point);
+  for (const { elements, fields } of walk.flow.objectsAt(point.code, call.inputs[1]))
+    walk.throughField(point, elements ?? fields.get(ITEMS));
+};
+
+/** For built-ins whose declarations take anything, or say less than their use does. */
+const RULES: Record<string, Rule> = {
+  StringConstructor: ({ evidence }, point) => evidence.want(STRING, Strength.Weak, point),
+  NumberConstructor: ({ evidence }, point) => evidence.want(NUMBER, Strength.Weak, point),
+  BooleanConstructor: ({ evidence }) => void (evidence.truthTested = true),
+  'typeof isNaN': ({ evidence }, point) => evidence.want(NUMBER, Strength.Seen, point),
+  'ObjectConstructor.keys': dictionary,
+  'ObjectConstructor.values': dictionary,
+  'ObjectConstructor.entries': dictionary,
+  'ObjectConstructor.hasOwn': dictionary,
+  'Object.hasOwnProperty': (walk, point, call, index) => dictionary(walk, point, call, index + 1),
+  'ObjectConstructor.assign': assign,
+  'ObjectConstructor.freeze': (walk, point, call) => walk.next(point, call),
+  'Array.push': append,
+  'Array.unshift': append,
+  'Set.add': append,
+  'ArrayConstructor.from': (walk, point, call, index) => {
+    if (index > 0) return;
+    walk.evidence.elements.usedAt(point);
+    if (call.inputs.length > 3) visitElements(walk, point, call.inputs[3], 0);
+    else walk.next(point, call);
+  },
+  'Object.toString': (walk, point, call) =>
+    forEachComparedName(call, (text, test, outcome) => {
+      const type = walk.knowledge.typeNamed(text.slice('[object '.length, -1));
+      if (type) testFor(walk, point, type, test, outcome);
+    }),
+};
+for (const name of ['isFinite', 'isInteger', 'isSafeInteger'])
+  RULES[`NumberConstructor.${name}`] = (walk, point, call) => testFor(walk, point, NUMBER, call);
+
+const methodName = ({ inputs: [{ root }] }: Call): string =>
+  is(root, 'load') && typeof root.op.name === 'string' ? root.op.name : '';
+
+function passToNative(walk: Walk, point: Point, call: Call, id: string, index: number, count: number): void {
+  const { evidence, knowledge } = walk;
+  if (Object.hasOwn(RULES, id)) return RULES[id](walk, point, call, index);
+  if (index < 0) {
+    const [owner, name] = id.split('.');
+    const type = knowledge.typeNamed(owner);
+    if (type && owner !== 'Object') evidence.want(type, Strength.Fair, point);
+    return useMethod(walk, point, name ?? '', call, call.inputs.slice(3));
+  }
+  const wanted = knowledge.parameterOf(id, index, count);
+  if (wanted?.tests) return testFor(walk, point, wanted.type, call);
+  if (wanted) evidence.want(wanted.type, Strength.Fair, point);
+  if (wanted && !wanted.optional) evidence.refuseMissing({ ...point, stored: true });
+}
+
+/** The atoms that hold what a function is given at a position, where -1 is the receiver. */
+export function parametersAt(code: SsaFunction, index: number): Atom[] {
+  const { atoms, variadic } = clauseOf(code);
+  if (index < 0) return atoms.filter((atom) => is(atom, 'receiver'));
+  const parameter = code.parameters[index];
+  const named = parameter && !parameter.rest ? [parameter.passed] : [];
+  const isRead = (atom: Atom): boolean =>
+    is(atom, 'load') && atom.op.name === String(index) && is(atom.inputs[0].root, 'arguments');
+  return variadic ? [...named, ...atoms.filter(isRead)] : named;
+}
+
+function passAsArgument(walk: Walk, point: Point, call: Call, position: number): void {
+  const { code, atom } = point;
+  const { functions, natives } = walk.flow.calleesOf(code, call);
+  const name = methodName(call);
+  const shift = name === 'call' || name === 'apply' ? 1 : 0;
+  const [index, count] = [position - shift, call.inputs.length - 2 - shift];
+  if (call.op.spreads?.[position] || (name === 'apply' && index === 0)) {
+    const { elements, spreads } = walk.evidence;
+    const wanted = natives.length > 0 ? walk.knowledge.parameterOf(natives[0], index, Infinity) : undefined;
+    if (wanted) elements.clues.push({ type: wanted.type, strength: Strength.Fair, at: { ...point, kinds: B.MEMBERS } });
+    elements.usedAt(point);
+    return void spreads.push({ ...point, atom: call });
+  }
+  for (const id of natives) passToNative(walk, point, call, id, index, count);
+  // Nothing is known of the receiver, but few types have a method of this name.
+  const guessed = functions.length + natives.length === 0 ? walk.knowledge.methodNamed(name) : undefined;
+  if (guessed) passToNative(walk, point, call, guessed, index, count);
+  for (const { code: callee, sources } of functions) {
+    // With no sources it is a callback or a conversion, unless the program calls it directly.
+    if (!sources && natives.length > 0) continue;
+    const source = sources?.indexOf(atom, shift ? 0 : 1) ?? -1;
+    const context = { code, atom: call, outer: point.context };
+    for (const parameter of parametersAt(callee, source < 0 ? index : source - 1))
+      walk.add({ ...point, code: callee, atom: parameter, context, distance: point.distance + 1 });
+  }
+}
+
+export function useInCall(walk: Walk, point: Point, call: Call): void {
+  const { inputs } = call;
+  if (inputs[0] === point.atom) {
+    walk.evidence.calls.push({ ...point, atom: call });
+    walk.evidence.refuseMissing(point);
+  }
+  const end = call.op.mode === 'super' ? inputs.length - 1 : inputs.length;
+  for (let input = 2; input < end; input++)
+    if (inputs[input] === point.atom) passAsArgument(walk, point, call, input - 2);
+}

@@ -1,0 +1,185 @@
+// From the evidence on one value to the outermost layer of its type. The parts are filled in by requirements.ts.
+import * as B from '../../solver/bits.js';
+import { alternatives, arrayOf, literal, NUMBER, objectOf, primitive, STRING, union, UNKNOWN } from '../build.js';
+import { ancestorsOf, shortName, type ProgramClass } from '../classes.js';
+import { kindsOfType } from '../kinds.js';
+import type { Alternative, Type } from '../model.js';
+import { Strength, type Clue, type Evidence, type PartUses } from './evidence.js';
+import type { Knowledge } from './knowledge.js';
+import { kindsSuggestedBy, suggestsOptions } from './names.js';
+
+/** Stands for an object with just the members that are used. */
+export const RECORD = objectOf([]);
+export const LIST = arrayOf(UNKNOWN);
+
+/** The built-in classes that members may point to, the likelier first. */
+const FAMILIAR = ['Function', 'RegExp', 'Date', 'Promise', 'Set', 'Map', 'Buffer', 'Uint8Array', 'Error'];
+
+/** Too many objects have these for one of them to name a built-in class. */
+const COMMON_METHOD = /^(?:add|write|copy|set|clear|length|name|keys|values)$/;
+
+const isObjectKeyword = (type: Type): boolean => type.kind === 'primitive' && type.name === 'object';
+
+export class Chooser {
+  /** The members that no tested type explains. */
+  members: [string, PartUses][] = [];
+
+  constructor(
+    private readonly knowledge: Knowledge,
+    private readonly evidence: Evidence,
+    private readonly name: string,
+    /** The class whose method is being typed. */
+    private readonly home: ProgramClass | undefined,
+  ) {}
+
+  /** Without null and undefined. Empty if nothing is known. */
+  choose(): Alternative[] {
+    const { evidence } = this;
+    const near = evidence.tested.filter(({ at }) => at.distance === 0);
+    const demanded = this.demanded(near);
+    // A helper may cope with more than this function can.
+    const stands = ({ type, at }: Clue): boolean =>
+      at.distance === 0 || !demanded || at.distance <= demanded.distance || !(kindsOfType(type) & demanded.kinds);
+    const standing = evidence.tested.filter(stands);
+    const direct = standing.filter(({ at }) => !at.stored || at.distance === 0);
+    const tests = direct.length > 0 || demanded ? direct : standing;
+    const tested = alternatives(union(tests.map(({ type }) => (isObjectKeyword(type) ? RECORD : type))));
+    const rest = tests.length === near.length ? demanded : this.demanded(tests);
+    const others = rest?.types ?? this.suggested(tested);
+    const testedKinds = kindsOfType(union(tested));
+    const isOpen = others.length === 0 && (evidence.keptKinds & ~testedKinds & B.PRESENT_PRIMITIVES) !== 0;
+    if (isOpen && evidence.keptKinds & B.OBJECTS & ~testedKinds) return [];
+    // `typeof value === 'object'` is only the first step to a class or an array.
+    const hasObject = [...tested, ...others].some((it) => it !== RECORD && kindsOfType(it) & (B.OBJECT | B.ARRAY));
+    return distinct([...tested.filter((it) => it !== RECORD || !hasObject), ...others]);
+  }
+
+  /** What the uses demand that the tested types do not supply. */
+  private demanded(tests: readonly Clue[]): { types: Alternative[]; distance: number; kinds: number } | undefined {
+    const { evidence, knowledge } = this;
+    const tested = tests.flatMap(({ type }) => (isObjectKeyword(type) ? [] : alternatives(type)));
+    const testedKinds = tested.reduce((all, it) => all | (kindsOfType(it) & ~B.OBJECT), 0);
+    const isOpen = (kinds: number): boolean => (kinds & ~testedKinds & (B.OBJECTS | B.TEXT)) !== 0;
+    const isExplained = (name: string, { kinds }: PartUses): boolean =>
+      tested.some((it) => kindsOfType(it) & kinds && knowledge.hasMember(it, name));
+    this.members = [...evidence.members].filter(([name, it]) => isOpen(it.kinds) && !isExplained(name, it));
+    const indexed = [evidence.elements, evidence.entries, ...evidence.positions.values()].filter(
+      ({ kinds }) => isOpen(kinds) && !(kinds & testedKinds & (B.ARRAY | B.STRING)),
+    );
+    const parts = [...this.members.map(([, it]) => it), ...indexed];
+    const clues = evidence.wanted.filter(
+      ({ type, strength, at }) => strength >= Strength.Fair && kindsOfType(type) & at.kinds & ~testedKinds,
+    );
+    const calls = evidence.calls.filter(({ kinds }) => kinds & B.FUNCTION & ~testedKinds);
+    const spots = [...parts, ...clues.map(({ at }) => at), ...calls];
+    if (spots.length === 0) return undefined;
+    const distance = Math.min(...spots.map((it) => it.distance));
+    const kinds = spots.reduce((all, it) => (it.distance === distance ? all | it.kinds : all), 0);
+    const best = this.agreed(clues);
+    const isNear = (it: { distance: number }): boolean => it.distance <= distance + 1;
+    const isFirm = clues.some(({ strength, at }) => at.distance === distance && strength === Strength.Strong);
+    if (calls.some(isNear) && !isFirm) return { types: [knowledge.anyFunction], distance, kinds };
+    const objectKinds = parts.reduce((all, it) => all | it.kinds, 0) & ~testedKinds;
+    const isObject = parts.some(isFirm ? (it) => it.distance === distance : isNear);
+    return { types: isObject ? this.fitParts(best, objectKinds, indexed) : best, distance, kinds };
+  }
+
+  /** The strongest and nearest clue, narrowed by the others that it overlaps with. */
+  private agreed(clues: readonly Clue[]): Alternative[] {
+    const rank = ({ strength, at }: Clue): number => at.distance - 2 * strength;
+    const ordered = [...clues.toSorted((a, b) => rank(a) - rank(b)), ...this.evidence.wanted];
+    if (clues.length === 0) return [];
+    let types = alternatives(ordered[0].type).filter((it) => kindsOfType(it) & ordered[0].at.kinds);
+    for (const { type } of ordered) {
+      const kept = types.filter((it) => kindsOfType(it) & kindsOfType(type));
+      if (kept.length > 0) types = kept;
+    }
+    const { literals, rejectsOthers } = this.evidence;
+    if (rejectsOthers && literals.size > 1) return alternatives(union([...literals].map(literal)));
+    const isAddend = types.length === 2 && types.includes(STRING) && types.includes(NUMBER);
+    return isAddend ? [kindsSuggestedBy(this.name) === B.STRING ? STRING : NUMBER] : types;
+  }
+
+  /** With no demand: what the program is seen to pass, or what the weak clues agree on. */
+  private suggested(tested: readonly Alternative[]): Alternative[] {
+    const { evidence, knowledge } = this;
+    const testedKinds = kindsOfType(union(tested));
+    const clues = evidence.wanted.filter(({ type, at }) => kindsOfType(type) & at.kinds && !(at.kinds & testedKinds));
+    const seen = tested.length === 0 ? knowledge.sketch(evidence.seen) : undefined;
+    if (seen && (clues.length > 0 || evidence.keptKinds === 0)) return alternatives(seen);
+    const agreed = this.agreed(clues);
+    if (agreed.length > 0 || tested.length > 0) return agreed.map((it) => (isObjectKeyword(it) ? RECORD : it));
+    if (seen && evidence.truthTested) return alternatives(seen);
+    const isFlag = evidence.truthTested && !(evidence.keptKinds & B.OBJECT && evidence.keptKinds & B.UNDEFINEDS);
+    return isFlag ? [primitive('boolean')] : [];
+  }
+
+  private fitParts(clued: Alternative[], kinds: number, indexed: PartUses[]): Alternative[] {
+    const { evidence, knowledge, members } = this;
+    const names = members.map(([name]) => name);
+    const isListed = indexed.some((it) => it !== evidence.entries) || (indexed.length > 0 && names.includes('length'));
+    const fits = (type: Alternative): boolean =>
+      (kindsOfType(type) & kinds) !== 0 && names.every((name) => knowledge.hasMember(type, name));
+    const isDictionary = indexed.length > 0 && !isListed;
+    const fitting = isDictionary && names.length === 0 ? [] : clued.filter(fits);
+    if (fitting.length > 0 && (!isListed || fitting.some((it) => kindsOfType(it) & (B.ARRAY | B.STRING))))
+      return fitting;
+    if (names.length === 0 && !isListed) return [RECORD];
+
+    const isCertain = names.length === 0 || members.some(([name, it]) => it.called || name === 'length');
+    const sequences = isCertain ? [STRING, LIST].filter(fits) : [];
+    if (sequences.length > 0) return sequences.length === 1 ? sequences : [this.textOrList()];
+    const seen = alternatives(knowledge.sketch(evidence.seen) ?? UNKNOWN).filter(fits);
+    const own = names.length > 0 ? this.fitClass(names, seen) : undefined;
+    if (own) return alternatives(own);
+    if (isCertain && names.length > 0) {
+      const familiar = [NUMBER, ...FAMILIAR.flatMap((id) => knowledge.typeNamed(id) ?? [])].flatMap(alternatives);
+      const found = [...seen, ...familiar].find(fits);
+      if (found && (seen.length > 0 || !names.every((name) => COMMON_METHOD.test(name)))) return [found];
+    }
+    if (isListed && kinds & B.ARRAY && members.every(([name, it]) => knowledge.hasMember(LIST, name) || !it.relied))
+      return [LIST];
+    // Code that probes for members, and also treats the value as a primitive, takes either.
+    const isProbed = members.every(([, it]) => !it.relied || it.defaulted);
+    return [...(isProbed ? clued.filter((it) => kindsOfType(it) & B.STRING) : []), RECORD];
+  }
+
+  /** For a value of which only the length, the elements and the methods of both are used. */
+  private textOrList(): Alternative {
+    const { evidence, knowledge } = this;
+    if (evidence.mutated || evidence.destructured) return LIST;
+    const clued = evidence.wanted.reduce((all, { type }) => all | kindsOfType(type), 0);
+    const hints = [evidence.seen.all, kindsSuggestedBy(this.name), clued].map((it) => it & (B.STRING | B.ARRAY));
+    const hint = hints.find((it) => it !== 0 && !(it & B.STRING && it & B.ARRAY));
+    if (hint) return hint & B.ARRAY ? LIST : STRING;
+    const searchesText = knowledge.sketch(evidence.elements.peers) === STRING;
+    return searchesText ? STRING : LIST;
+  }
+
+  private fitClass(names: string[], seen: Alternative[]): Type | undefined {
+    const { knowledge, members, home } = this;
+    const candidates = knowledge.classesWith(names);
+    const seenClasses = seen.flatMap((it) => {
+      const code = it.kind === 'object' ? knowledge.nominals.codeOf(it.instanceOf) : undefined;
+      const found = code && knowledge.classes.all.get(code);
+      return found ? ancestorsOf(found) : [];
+    });
+    const seenCandidates = candidates.filter((it) => seenClasses.includes(it));
+    if (seenCandidates.length > 0) return union(seenCandidates.flatMap((it) => knowledge.instanceType(it) ?? []));
+    if (suggestsOptions(this.name)) return undefined;
+    const word = this.name.toLowerCase().replace(/\d+$/, '');
+    const named = candidates.find(({ code }) => word.length > 2 && word.endsWith(shortName(code).toLowerCase()));
+    const callsMethod = members.some(([, it]) => it.called);
+    const relied = members.filter(([, it]) => it.relied && !it.defaulted).length;
+    const ownClass = home && relied > 0 ? candidates.find((it) => ancestorsOf(home).includes(it)) : undefined;
+    const sole = (callsMethod || relied >= 3) && candidates.length === 1 ? candidates[0] : undefined;
+    return knowledge.instanceType(named ?? ownClass ?? sole);
+  }
+}
+
+/** One array and one function stand for all. */
+function distinct(types: Alternative[]): Alternative[] {
+  const arrays = types.filter((it) => it.kind === 'array');
+  const array = arrays.find((it) => it.element !== UNKNOWN) ?? arrays[0];
+  return [...new Set(types.filter((it) => it.kind !== 'array' || it === array))];
+}

@@ -1,0 +1,134 @@
+// What the uses of one value suggest about it. None of this is a fact.
+import type { Atom } from '../../clauses/clause.js';
+import * as B from '../../solver/bits.js';
+import { NOTHING, type Value } from '../../solver/value.js';
+import type { Type } from '../model.js';
+import type { Spot } from './flow.js';
+
+/** The calls through which a value came, innermost first. A result goes back to the call that it belongs to. */
+export interface Context extends Spot {
+  readonly outer: Context | undefined;
+}
+
+/** An atom that holds the value. */
+export interface Point extends Spot {
+  /** The kinds that the tests on the way let through. */
+  readonly kinds: number;
+  readonly context: Context | undefined;
+  /** The calls and stores on the way. Nearer evidence is better. */
+  readonly distance: number;
+  /** It came through the heap, where it mixed with other values. */
+  readonly stored: boolean;
+}
+
+export enum Strength {
+  /** Many types would do, as in a template. */
+  Weak,
+  /** The program is seen to put this in the same place. */
+  Seen,
+  /** A declaration, a default value or an idiom says so. */
+  Fair,
+  /** Nothing else makes sense, as in a subtraction. */
+  Strong,
+}
+
+export interface Clue {
+  readonly type: Type;
+  readonly strength: Strength;
+  readonly at: Point;
+}
+
+/** The uses of a part of the value: one member, the elements, or the entries. */
+export class PartUses {
+  readonly reads: Point[] = [];
+  /** What the program puts in the same place. */
+  peers: Value = NOTHING;
+  readonly clues: Clue[] = [];
+  /** The kinds that the whole can have where the part is used. */
+  kinds = 0;
+  distance = Infinity;
+  called = false;
+  /** Some read does not expect it to be missing. */
+  relied = false;
+  /** It has a default, in an object that the whole is merged into. */
+  defaulted = false;
+
+  get isUsed(): boolean {
+    return this.kinds !== 0;
+  }
+
+  usedAt({ kinds, distance }: Point): this {
+    this.kinds |= kinds;
+    this.distance = Math.min(this.distance, distance);
+    return this;
+  }
+}
+
+export class Evidence {
+  /** The types that the code tests for, and does not then reject. */
+  readonly tested: Clue[] = [];
+  readonly wanted: Clue[] = [];
+  readonly members = new Map<string, PartUses>();
+  /** Reads with a number, and iteration. */
+  readonly elements = new PartUses();
+  /** Reads with any other computed key. */
+  readonly entries = new PartUses();
+  readonly positions = new Map<number, PartUses>();
+  /** The calls of it, with the `call` atom of each. */
+  readonly calls: Point[] = [];
+  /** The calls that it is spread into. */
+  readonly spreads: Point[] = [];
+  /** The constants that it is compared with, and whether the code throws if it is none of them. */
+  readonly literals = new Set<string | number>();
+  rejectsOthers = false;
+  /** What the program is seen to pass, and the values that take its place when it is missing. */
+  seen: Value = NOTHING;
+  /** Of `UNDEFINED` and `NULL`: those that a test lets pass, and those that some use would fail on. */
+  allowed = 0;
+  refused = 0;
+  /** Refused only after it has been stored, when something else may have taken its place. */
+  refusedLater = 0;
+  truthTested = false;
+  destructured = false;
+  mutated = false;
+  /** The function gives it back, or puts it in an object, with these kinds. */
+  keptKinds = 0;
+
+  member(name: string): PartUses {
+    return partOf(this.members, name);
+  }
+
+  position(index: number): PartUses {
+    return partOf(this.positions, index);
+  }
+
+  want(type: Type, strength: Strength, at: Point): void {
+    this.wanted.push({ type, strength, at });
+  }
+
+  /** A use that fails on null and undefined. */
+  refuseMissing({ kinds, stored }: Point): void {
+    const refused = (kinds & B.UNDEFINEDS ? B.UNDEFINED : 0) | (kinds & B.NULLS ? B.NULL : 0);
+    if (stored) this.refusedLater |= refused;
+    else this.refused |= refused;
+  }
+}
+
+function partOf<Key>(parts: Map<Key, PartUses>, key: Key): PartUses {
+  let part = parts.get(key);
+  if (!part) parts.set(key, (part = new PartUses()));
+  return part;
+}
+
+/** The start of the walk of a part of the value at `whole`. */
+export function partAt(whole: Point, atom: Atom): Point {
+  return { ...whole, atom, kinds: B.MEMBERS, distance: 0, stored: false };
+}
+
+export const startAt = (spot: Spot): Point => ({
+  ...spot,
+  kinds: B.MEMBERS,
+  context: undefined,
+  distance: 0,
+  stored: false,
+});

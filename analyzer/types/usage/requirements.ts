@@ -1,0 +1,146 @@
+// The type that a value must have, from all its uses and those of its parts.
+import * as B from '../../solver/bits.js';
+import { union as unionOfValues } from '../../solver/value.js';
+import { is } from '../../ssa/form.js';
+import { alternatives, arrayOf, functionOf, objectOf, primitive, union, UNKNOWN } from '../build.js';
+import type { ProgramClass } from '../classes.js';
+import { idOf } from '../graph.js';
+import type { Alternative, Member, Signature, Type, UnionType } from '../model.js';
+import { Chooser, RECORD } from './choose.js';
+import { partAt, PartUses, type Evidence, type Point } from './evidence.js';
+import type { Knowledge } from './knowledge.js';
+import { suggestsOptions } from './names.js';
+import { Walk } from './walk.js';
+
+export interface Requirement {
+  /** Without `undefined`. It is empty until the outermost requirement is complete. */
+  readonly type: UnionType;
+  readonly optional: boolean;
+  /** False if nothing is known. */
+  readonly isKnown: boolean;
+  readonly evidence: Evidence;
+}
+
+/** What one parameter may cost: the depth of its type, and the number of parts that are followed. */
+const MAX_DEPTH = 5;
+const MAX_PARTS = 120;
+const MAX_READS = 16;
+
+/** The calls that the program makes of each function that it is given. They say what the function receives. */
+export const callsOfCallback = new WeakMap<Signature, readonly Point[]>();
+
+export class Requirements {
+  /** A part that is read by the same atoms as another is the same, which closes the cycles. */
+  private readonly parts = new Map<string, Requirement>();
+  private budget = 0;
+  private depth = 0;
+  private home: ProgramClass | undefined;
+  private file = '';
+
+  constructor(private readonly knowledge: Knowledge) {}
+
+  of(uses: PartUses, name: string, home: ProgramClass | undefined, file: string): Requirement {
+    this.budget = MAX_PARTS;
+    this.home = home;
+    this.file = file;
+    return this.require(uses, name) as Requirement;
+  }
+
+  private require(uses: PartUses, name: string): Requirement | undefined {
+    const { knowledge } = this;
+    const reads = uses.reads.slice(0, MAX_READS);
+    const key = reads.map(({ atom, context }) => `${idOf(atom)} ${context ? idOf(context.atom) : ''}`).join();
+    const known = this.depth > 0 && key ? this.parts.get(key) : undefined;
+    if (known || this.depth > MAX_DEPTH || this.budget-- <= 0) return known;
+
+    const walk = new Walk(knowledge);
+    const { evidence } = walk;
+    evidence.wanted.push(...uses.clues);
+    evidence.seen = reads.reduce((all, it) => unionOfValues(all, knowledge.flow.seenAt(it.code, it.atom)), uses.peers);
+    walk.run(reads);
+    const chooser = new Chooser(knowledge, evidence, name, this.home);
+    const chosen = chooser.choose();
+    const accepted = evidence.allowed & ~evidence.refused;
+    const requirement = {
+      type: { kind: 'union', members: [] } as UnionType,
+      optional: (accepted & B.UNDEFINED) !== 0,
+      isKnown: chosen.length > 0,
+      evidence,
+    };
+    this.parts.set(key, requirement);
+    this.depth++;
+    const types = chosen.map((type) => this.complete(type, requirement, chooser, name));
+    this.depth--;
+    const nulls = accepted & ~evidence.refusedLater & B.NULL ? [primitive('null')] : [];
+    requirement.type.members = types.length > 0 ? [...types, ...nulls] : [UNKNOWN];
+    return requirement;
+  }
+
+  private complete(type: Alternative, whole: Requirement, chooser: Chooser, name: string): Type {
+    const { evidence } = whole;
+    if (type === RECORD) return this.record(whole, chooser, name);
+    if (type === this.knowledge.anyFunction) return this.callable(evidence.calls, name);
+    if (type.kind !== 'array') return type;
+    const { elements, entries, positions, destructured } = evidence;
+    if (destructured && !elements.isUsed && !evidence.members.has('length')) {
+      const at = (_: unknown, index: number): Type => this.typeOf(positions.get(index) ?? new PartUses(), '');
+      return { kind: 'tuple', elements: Array.from({ length: Math.max(...positions.keys()) + 1 }, at) };
+    }
+    const element = this.require(merged([elements, entries, ...positions.values()]), name.replace(/s$/, ''));
+    const isOnlyRead = !evidence.mutated && !(evidence.keptKinds & B.ARRAY) && this.depth === 1;
+    return { ...arrayOf(element?.isKnown ? element.type : type.element), readonly: isOnlyRead };
+  }
+
+  private typeOf(uses: PartUses, name: string): Type {
+    return this.require(uses, name)?.type ?? UNKNOWN;
+  }
+
+  private record({ evidence, optional }: Requirement, { members }: Chooser, name: string): Type {
+    const isOptions = optional || suggestsOptions(name);
+    const member = (key: string, uses: PartUses): Member => {
+      const part = this.require(uses, key);
+      const isNeeded = part !== undefined && (part.evidence.refused & B.UNDEFINED) !== 0 && !part.optional;
+      const mayLack = uses.defaulted || part?.optional || !uses.relied || (isOptions && !isNeeded);
+      return { type: part?.type ?? UNKNOWN, optional: Boolean(mayLack), method: uses.called };
+    };
+    const record = objectOf(
+      members.map(([key, uses]) => [key, member(key, uses)]),
+      {
+        hint: name.length > 2 ? name.replace(/^_+|_+$/g, '').replace(/^opts?$/, 'options') : undefined,
+        file: this.file,
+      },
+    );
+    const { entries, elements, positions } = evidence;
+    const isCopied = members.some(([, uses]) => uses.defaulted);
+    if (entries.isUsed && !isCopied) record.stringIndex = this.typeOf(entries, '');
+    else if (elements.isUsed || positions.size > 0)
+      record.numberIndex = this.typeOf(merged([elements, ...positions.values()]), '');
+    return members.length > 0 || (record.stringIndex ?? record.numberIndex) ? record : primitive('object');
+  }
+
+  private callable(calls: readonly Point[], name: string): Type {
+    if (calls.length === 0) return this.knowledge.anyFunction;
+    const result = new PartUses();
+    result.reads.push(...calls.map((call) => partAt(call, call.atom)));
+    const isUsed = calls.some(({ atom }) => atom.users);
+    const constructs = calls.every(({ atom }) => is(atom, 'call') && atom.op.mode !== 'call');
+    const required = isUsed ? this.require(result, `${name}Result`) : undefined;
+    const fallback = constructs ? primitive('object') : isUsed ? UNKNOWN : primitive('void');
+    const signature = { params: [], returns: required?.isKnown ? required.type : fallback };
+    callsOfCallback.set(signature, calls);
+    return constructs ? objectOf([], { constructs: [signature] }) : functionOf(signature);
+  }
+}
+
+export function merged(parts: readonly PartUses[]): PartUses {
+  const all = new PartUses();
+  for (const { reads, clues, peers } of parts) {
+    all.reads.push(...reads);
+    all.clues.push(...clues);
+    all.peers = unionOfValues(all.peers, peers);
+  }
+  return all;
+}
+
+/** The alternatives of a finished requirement, as one type. */
+export const typeRequired = ({ type }: Requirement): Type => union(alternatives(type));

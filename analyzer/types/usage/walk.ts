@@ -1,0 +1,203 @@
+// Follows a value forwards through the program, nearest uses first, and gathers what each suggests.
+import { clauseOf, type Atom } from '../../clauses/clause.js';
+import * as B from '../../solver/bits.js';
+import type { Field } from '../../solver/heap.js';
+import type { Value } from '../../solver/value.js';
+import { is, type InstructionOf, type Key } from '../../ssa/form.js';
+import { useInCall } from './calls.js';
+import { Evidence, Strength, type Point } from './evidence.js';
+import type { Flow, Spot } from './flow.js';
+import type { Knowledge } from './knowledge.js';
+import { mergeInto, useAsKey, useAsObject } from './members.js';
+import { useInOperator } from './operators.js';
+import { useInTest } from './tests.js';
+
+const MAX_POINTS = 250;
+const MAX_DISTANCE = 7;
+
+export class Walk {
+  readonly evidence = new Evidence();
+  readonly flow: Flow;
+  private readonly visited = new Map<Atom, number>();
+  /** By distance. */
+  private readonly waiting: Point[][] = [];
+
+  constructor(readonly knowledge: Knowledge) {
+    this.flow = knowledge.flow;
+  }
+
+  run(starts: readonly Point[]): Evidence {
+    for (const start of starts) this.add(start);
+    let budget = MAX_POINTS;
+    for (const points of this.waiting) {
+      for (const point of points ?? []) {
+        if (budget-- === 0) return this.evidence;
+        for (const user of point.atom.users ?? []) this.use(point, user);
+      }
+      if (this.isSettled()) break;
+    }
+    return this.evidence;
+  }
+
+  /** The value goes on to an atom of the same function. */
+  next(from: Point, atom: Atom, kinds = from.kinds): void {
+    this.add({ ...from, atom, kinds });
+  }
+
+  add(point: Point): void {
+    const { code, atom, distance } = point;
+    clauseOf(code);
+    if (atom.id < 0 || distance > MAX_DISTANCE) return;
+    const kinds = point.kinds & this.flow.kindsAt(code, atom);
+    const before = this.visited.get(atom) ?? 0;
+    if (!(kinds & ~before) || !(kinds & ~B.NULLISH)) return;
+    this.visited.set(atom, before | kinds);
+    (this.waiting[distance] ??= []).push(kinds === point.kinds ? point : { ...point, kinds });
+  }
+
+  /** The value is put in the heap, where these atoms find it. */
+  throughHeap(from: Point, readers: readonly Spot[]): void {
+    const distance = from.distance + 1;
+    for (const spot of readers) this.add({ ...spot, kinds: from.kinds, context: undefined, distance, stored: true });
+  }
+
+  throughField(from: Point, field: Field | undefined, name?: Key): void {
+    if (from.distance < 2) this.meet(from, this.flow.peersIn(field), Strength.Seen);
+    this.throughHeap(from, this.flow.readersOf(field, name));
+  }
+
+  /** The value is put into an object or given back, so the code may not care what it is. */
+  keep({ kinds, distance }: Point): void {
+    if (distance === 0) this.evidence.keptKinds |= kinds;
+  }
+
+  /** Another value can stand in the same place. */
+  meet(at: Point, peer: Value, strength: Strength): void {
+    const type = this.knowledge.sketch(peer);
+    if (type) this.evidence.want(type, strength, at);
+  }
+
+  private isSettled(): boolean {
+    const isUntested = ({ kinds }: Point): boolean => (kinds | B.NULLISH) === B.MEMBERS;
+    return this.evidence.wanted.some(({ strength, at }) => strength === Strength.Strong && isUntested(at));
+  }
+
+  private use(point: Point, user: Atom): void {
+    const { op, inputs } = user;
+    const { atom, code } = point;
+    // What goes into an error's message says nothing of good values.
+    if (this.flow.isDoomed(code, user.block)) return;
+    const isFirst = inputs[0] === atom;
+    switch (op.kind) {
+      case 'filter': {
+        const isExplained = op.holds && (op.test.kind === 'instance' || op.test.kind === 'equal');
+        return isFirst && !isExplained ? this.next(point, user) : undefined;
+      }
+      case 'jump':
+      case 'protect':
+        return op.phis.forEach((phi, index) => inputs[index] === atom && this.join(point, phi));
+      case 'share':
+      case 'writeCell':
+        this.next(point, user);
+        return this.throughCell(point, this.flow.readersOfCell(op.cell));
+      case 'return':
+        return isFirst ? this.giveBack(point) : undefined;
+      case 'await':
+        return this.next(point, user);
+      case 'call':
+        return useInCall(this, point, user as InstructionOf<'call'>);
+      case 'unary':
+      case 'binary':
+      case 'template':
+        return useInOperator(this, point, user);
+      case 'branch':
+      case 'typeof':
+      case 'instanceof':
+        return useInTest(this, point, user);
+      case 'object':
+        return this.putInObject(point, user as InstructionOf<'object'>);
+      case 'array':
+        return this.putInArray(point, user as InstructionOf<'array'>);
+      case 'copied':
+        return isFirst ? undefined : mergeInto(this, point, inputs[0]);
+      case 'readCell':
+        return this.next(point, user);
+      default:
+        return this.access(point, user);
+    }
+  }
+
+  private access(point: Point, user: Atom): void {
+    const { atom, code } = point;
+    const { inputs } = user;
+    if (inputs[0] === atom) return useAsObject(this, point, user);
+    if (is(user, 'load') && user.op.known === atom) return this.next(point, user);
+    if (!is(user, 'store') || inputs[1] !== atom)
+      return inputs.includes(atom) ? useAsKey(this, point, user) : undefined;
+    const { name } = user.op;
+    this.next(point, user);
+    this.keep(point);
+    for (const object of this.flow.objectsAt(code, inputs[0]))
+      this.throughField(
+        point,
+        name === undefined ? (object.anyText ?? object.elements) : object.fields.get(name),
+        name,
+      );
+  }
+
+  /** A variable of the function itself is as near as its other values, and seldom holds anything else. */
+  private throughCell(point: Point, readers: readonly Spot[]): void {
+    for (const spot of readers) this.add({ ...point, ...spot, context: undefined, stored: true });
+  }
+
+  private join(point: Point, phi: Atom): void {
+    const isFallback = !(point.kinds & B.UNDEFINEDS);
+    for (const input of point.distance < 3 && phi.inputs.length <= 4 ? phi.inputs : []) {
+      if (input.root === point.atom.root || input.id < 0) continue;
+      const peer = this.flow.seenAt(point.code, input);
+      // In `options && options.depth` only a missing value goes on.
+      if (!(point.kinds & B.OBJECTS) && !(point.kinds & B.TEXT) && !(point.kinds & B.NATURAL)) return;
+      if (isFallback && is(input.root, 'object')) mergeInto(this, point, input.root);
+      this.meet(
+        point,
+        peer,
+        isFallback && point.kinds & B.OBJECT && point.kinds & B.TEXT ? Strength.Fair : Strength.Seen,
+      );
+    }
+    this.next(point, phi);
+  }
+
+  private giveBack(point: Point): void {
+    const { context } = point;
+    if (context) return this.add({ ...point, code: context.code, atom: context.atom, context: context.outer });
+    this.keep(point);
+    if (point.stored) this.throughHeap(point, this.flow.callersOf(point.code));
+  }
+
+  private putInObject(point: Point, user: InstructionOf<'object'>): void {
+    let input = 0;
+    for (const { kind, name } of user.op.entries) {
+      if (name === undefined && kind !== 'spread' && kind !== 'prototype') input++;
+      if (user.inputs[input++] !== point.atom) continue;
+      if (kind === 'spread') mergeInto(this, point, user);
+      if (kind !== 'value' || name === undefined) continue;
+      this.keep(point);
+      for (const object of this.flow.objectsAt(point.code, user))
+        this.throughField(point, object.fields.get(name), name);
+    }
+  }
+
+  private putInArray(point: Point, user: InstructionOf<'array'>): void {
+    const index = user.inputs.indexOf(point.atom);
+    const { elements } = this.evidence;
+    const isSpread = user.op.items.filter((item) => item !== 'hole')[index] === 'spread';
+    if (isSpread) {
+      elements.usedAt(point);
+      this.evidence.refuseMissing(point);
+      return this.next(point, user);
+    }
+    this.keep(point);
+    for (const { fields } of this.flow.objectsAt(point.code, user))
+      this.throughHeap(point, this.flow.readersOf(fields.get(String(index))));
+  }
+}

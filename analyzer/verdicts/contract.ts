@@ -1,0 +1,123 @@
+// The outside caller of the contract solve: it passes each function what the function's inferred signature asks for.
+import type { Declared } from '../builtins/declared/model.js';
+import { instantiate } from '../builtins/instantiate.js';
+import type { Contract, StandardLibrary } from '../builtins/library.js';
+import type { ShapeType } from '../builtins/shapes.js';
+import * as B from '../solver/bits.js';
+import { lentInstances } from '../solver/client.js';
+import { fieldOf, writeAny } from '../solver/fields.js';
+import type { HeapObject, Slot } from '../solver/heap.js';
+import { invocation, type Invocation } from '../solver/invocation.js';
+import { settle } from '../solver/solve.js';
+import type { Solver } from '../solver/solver.js';
+import { NOTHING, UNDEFINED, UNKNOWN_OBJECT, withBits, type Value } from '../solver/value.js';
+import type { SsaFunction } from '../ssa/form.js';
+import { alternatives, union } from '../types/build.js';
+import { reachable } from '../types/graph.js';
+import { kindsOfType } from '../types/kinds.js';
+import type { Type } from '../types/model.js';
+import type { TypedSolve } from '../types/read/reader.js';
+import { InferredDeclarations } from '../types/to-declared.js';
+import type { Signatures } from '../types/usage/signatures.js';
+
+interface DeclaredCall {
+  readonly receiver: Declared | undefined;
+  readonly params: readonly { type: Declared; optional?: boolean; rest?: boolean }[];
+}
+
+/** The alternatives of a type, one group for each kind. */
+function byKind(type: Type): Type[] {
+  const all = alternatives(type);
+  return [...new Set(all.map(kindsOfType))].map((kind) => union(all.filter((it) => kindsOfType(it) === kind)));
+}
+
+export class InferredContract implements Contract {
+  readonly declarations: InferredDeclarations;
+  /** The functions that outside code calls. */
+  private readonly called = new Map<SsaFunction, DeclaredCall[]>();
+  private readonly classes = new Set<Slot>();
+  private readonly watched = new Set<string>();
+
+  constructor(readonly signatures: Signatures) {
+    this.declarations = new InferredDeclarations(signatures.knowledge.declarations);
+  }
+
+  calls(library: StandardLibrary, { code }: HeapObject): readonly Invocation[] | undefined {
+    if (!code) return undefined;
+    if (!this.called.has(code)) this.called.set(code, this.declare(code));
+    return this.called.get(code)?.map(({ receiver, params }) => {
+      const valueOf = (type: Declared, tag: number): Value =>
+        instantiate(library, type, { authority: 'dependency', tag: `argument ${tag}` });
+      const values = params.map(({ type, optional }, index) => withBits(valueOf(type, index), optional ? B.GAP : 0));
+      const rest = params.at(-1)?.rest ? values.pop() : undefined;
+      return invocation(receiver ? valueOf(receiver, -1) : UNDEFINED, values, rest);
+    });
+  }
+
+  ownValue(library: StandardLibrary, type: ShapeType): Value | undefined {
+    const object = this.declarations.objectOf(type.id);
+    const code = this.signatures.knowledge.nominals.codeOf(object?.instanceOf);
+    if (!code) return void (object && this.watch(library, type));
+    const instances = lentInstances(library.solver, code);
+    this.classes.add(instances);
+    return library.solver.read(instances);
+  }
+
+  /** Where no instance of a class has got out, a call that needs one would never be made, and so never fail. */
+  finish(solver: Solver): Solver {
+    for (const instances of this.classes) {
+      if (instances.value !== NOTHING) continue;
+      solver.add(instances, UNKNOWN_OBJECT);
+      settle(solver);
+    }
+    return solver;
+  }
+
+  typing(solver: Solver): TypedSolve {
+    const { nominals, declared } = this.signatures.knowledge;
+    return {
+      solver,
+      nominals,
+      declared,
+      inputsOf: (code) => (this.called.has(code) ? this.signatures.of(code) : undefined),
+      requiredType: (id) => this.declarations.objectOf(id),
+    };
+  }
+
+  /** One call for each kind that the function tells apart, so that each has a result of its own. */
+  private declare(code: SsaFunction): DeclaredCall[] {
+    const { receiver, params, dispatch } = this.signatures.of(code);
+    const types = this.declarations.declare([...params.map(({ type }) => type), ...(receiver ? [receiver] : [])]);
+    const call = {
+      receiver: receiver && types.at(-1),
+      params: params.map((param, index) => ({ ...param, type: types[index] })),
+    };
+    if (dispatch === undefined || this.signatures.knowledge.classes.all.has(code)) return [call];
+    return this.declarations
+      .declare(byKind(params[dispatch].type))
+      .map((type) => ({ ...call, params: call.params.with(dispatch, { ...call.params[dispatch], type }) }));
+  }
+
+  /** A declared member is made once, but more instances of a class may get out later. */
+  private watch(library: StandardLibrary, type: ShapeType): void {
+    if (this.watched.has(type.id)) return;
+    this.watched.add(type.id);
+    const { solver } = library;
+    const { members, stringIndex, numberIndex } = this.declarations.objectOf(type.id)!;
+    const holdsInstance = (part: Type | undefined): boolean =>
+      part !== undefined && [...reachable([part], isRecord)].some((it) => it.kind === 'object' && it.instanceOf);
+    const names = [...members].filter(([, member]) => holdsInstance(member.type)).map(([name]) => name);
+    const isIndexed = holdsInstance(stringIndex ?? numberIndex);
+    if (names.length === 0 && !isIndexed) return;
+    solver.startJob(() => {
+      const [object, view] = [library.objectOf(type, 'dependency', false), library.view(type)];
+      const valueOf = (part: Declared, tag: string): Value =>
+        instantiate(library, part, { authority: 'dependency', tag });
+      for (const name of names) solver.add(fieldOf(solver, object, name), valueOf(view.member(name)!.type, `.${name}`));
+      const indexed = isIndexed ? (view.index('stringIndex') ?? view.index('numberIndex')) : undefined;
+      if (indexed) writeAny(solver, object, stringIndex ? 'anyText' : 'anyIndex', valueOf(indexed, 'index'));
+    });
+  }
+}
+
+const isRecord = ({ kind }: Type): boolean => kind === 'object';
