@@ -12,7 +12,7 @@ import {
   resultAnnotationOf,
   writtenParameters,
 } from '../source/nodes.js';
-import { asMember, type Session } from '../source/session.js';
+import { asMember, shortest, type Session } from '../source/session.js';
 import { annotateVariable } from '../source/variables.js';
 import { castToInferred, dropNullish, hasFlags, narrow } from './narrow.js';
 
@@ -119,10 +119,11 @@ export function fit(session: Session, value: ts.Expression, target: ts.Type): bo
   const mayHold = Boolean(source.flags & OPEN) || overlaps(checker, source, target);
   const castToTarget = (): boolean => {
     const isHere = written && written.getSourceFile() === value.getSourceFile() && !/[\n\r]/.test(written.getText());
-    const text =
-      session.spell([target.getNonNullableType()], value) ??
-      typeOfPlace(value) ??
-      (isHere ? written.getText() : undefined);
+    const text = shortest(
+      session.spell([target.getNonNullableType()], value),
+      isHere ? written.getText() : undefined,
+      typeOfPlace(value),
+    );
     return session.cast(value, text);
   };
   if (

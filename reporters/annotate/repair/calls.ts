@@ -115,6 +115,8 @@ export function repairOverloads(session: Session, node: ts.Node): boolean {
   const callee = checker.getTypeAtLocation(call.expression).getNonNullableType();
   const signatures = ts.isNewExpression(call) ? callee.getConstructSignatures() : callee.getCallSignatures();
   for (const signature of signatures) {
+    const takesAll = signature.declaration && ts.hasRestParameter(signature.declaration);
+    if (!takesAll && signature.parameters.length < call.arguments.length) continue;
     const pairs = call.arguments.map((value, index) => ({
       value,
       source: checker.getTypeAtLocation(value),

@@ -22,8 +22,9 @@ type Repair = (session: Session, node: ts.Node, error: ts.DiagnosticWithLocation
 
 function onOperand(repair: (session: Session, operand: ts.Expression) => boolean): Repair {
   return (session, node) => {
-    const operand = ts.isSpreadAssignment(node) || ts.isSpreadElement(node) ? node.expression : node;
-    return ts.isExpression(operand) && repair(session, operand);
+    const isSpread = ts.isSpreadAssignment(node) || ts.isSpreadElement(node);
+    const operand = isSpread ? node.expression : ts.isArrayBindingPattern(node) ? node.parent.initializer : node;
+    return operand !== undefined && ts.isExpression(operand) && repair(session, operand);
   };
 }
 

@@ -5,7 +5,7 @@ import type { Alternative } from '../../../analyzer/types/model.js';
 import { propertyKey } from '../../../analyzer/types/words.js';
 import { declarationOf, presentMembersOf } from '../source/compiler-types.js';
 import { annotationOf, bare, isAccess, isAssignment, isWritten, memberName, type Access } from '../source/nodes.js';
-import { asOperand, type Session } from '../source/session.js';
+import { asOperand, shortest, type Session } from '../source/session.js';
 import { annotateVariable } from '../source/variables.js';
 import { declareFields } from '../ts/notation.js';
 import { castToInferred, hasFlags, narrow } from './narrow.js';
@@ -113,7 +113,7 @@ export function repairMember(session: Session, access: Access, name: string): bo
   const value = valueType(session, access);
   if (addMember(session, type, name, value)) return true;
   const probe = `{ ${propertyKey(name)}?: ${value} }`;
-  const spelled = session.spell([type.getNonNullableType()], receiver) ?? typeOfName(receiver);
+  const spelled = shortest(session.spell([type.getNonNullableType()], receiver), typeOfName(receiver));
   return (
     session.cast(receiver, spelled && !isNever ? `${asOperand(spelled)} & ${probe}` : probe) ||
     session.cast(receiver, probe)

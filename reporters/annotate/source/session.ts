@@ -3,13 +3,14 @@ import { ts } from 'ts-morph';
 import { alternatives } from '../../../analyzer/types/build.js';
 import type { Type } from '../../../analyzer/types/model.js';
 import type { Inferred } from './inferred.js';
-import { annotationOf, bare, continuesChain, isCast, isFunctionValue } from './nodes.js';
+import { annotationOf, bare, continuesChain, isCast } from './nodes.js';
 import type { Notation } from './notation.js';
 import type { Vocabulary } from './vocabulary.js';
 import type { Workspace } from './workspace.js';
 
 /** A longer type would hide the code that it stands in. */
 const LONGEST_TYPE = 240;
+const GLANCE = 50;
 const SPELLING =
   ts.TypeFormatFlags.NoTruncation |
   ts.TypeFormatFlags.UseSingleQuotesForStringLiteralType |
@@ -60,7 +61,8 @@ export class Session {
     const texts = new Set(types.map((type) => this.checker.typeToString(type, at, SPELLING)));
     if (texts.has('true') && texts.delete('false') && texts.delete('true')) texts.add('boolean');
     const text = [...texts].map((it) => (texts.size > 1 ? asMember(it) : it)).join(' | ');
-    return text.length <= LONGEST_TYPE && !/^(any|unknown|never|)$|import\(|\.\.\.[;>\s]|\(Anonymous/.test(text)
+    return text.length <= LONGEST_TYPE &&
+      !/^(any|unknown|never|)$|import\(|\.\.\.[;>\s]|\(Anonymous|\bthis\b(?!:)/.test(text)
       ? text
       : undefined;
   }
@@ -146,10 +148,20 @@ function canCast(node: ts.Node): boolean {
 
 function canAnnotate(declaration: ts.Node, { form }: Notation): boolean {
   if (ts.isBinaryExpression(declaration))
-    return form === 'jsdoc' && ts.isExpressionStatement(declaration.parent) && !isFunctionValue(declaration.right);
+    return (
+      form === 'jsdoc' &&
+      ts.isExpressionStatement(declaration.parent) &&
+      /^this\.[\w$]+$/.test(declaration.left.getText())
+    );
   if (!ts.isVariableDeclaration(declaration)) return ts.isPropertyDeclaration(declaration);
   const holder = declaration.parent.parent;
   const isLoopHead =
     ts.isVariableDeclarationList(declaration.parent) && (ts.isForInStatement(holder) || ts.isForOfStatement(holder));
   return !isLoopHead;
+}
+
+/** The first spelling that is short enough to read at a glance, or else the shortest. */
+export function shortest(...spellings: (string | undefined)[]): string | undefined {
+  const texts = spellings.filter((text) => text !== undefined);
+  return texts.find((text) => text.length <= GLANCE) ?? texts.toSorted((a, b) => a.length - b.length)[0];
 }

@@ -91,7 +91,9 @@ function topLevelName({ checker }: Session, node: ts.Expression): string | undef
 function typeOfValue(session: Session, value: ts.Expression): string {
   let node = bare(value);
   while (isAssignment(node)) node = bare(node.right);
-  const name = topLevelName(session, node);
+  const holder = value.parent.parent;
+  const isShared = ts.isVariableDeclaration(holder) && ts.isIdentifier(holder.name);
+  const name = topLevelName(session, isShared ? (holder.name as ts.Identifier) : node);
   const specifier = requiredBy(node);
   if (specifier && hasTypes(session.workspace, specifier)) return `typeof import(${specifier.getText()})`;
   return name ? `typeof ${name}` : (session.write(session.inferred.expression(node), value.getSourceFile()) ?? 'any');
