@@ -24,7 +24,11 @@ for (const form of ['ts', 'jsdoc']) {
       const { texts, summary } = annotate(folder, form);
       results[form][fixture] = { ...texts, summary };
       const all = Object.values(texts).join('\n');
-      t.same(words.filter((word) => !all.includes(word)), [], 'every comment survives');
+      t.same(
+        words.filter((word) => !all.includes(word)),
+        [],
+        'every comment survives',
+      );
       t.same(annotate(folder, form).changed, [], 'a second run changes nothing');
       t.same(compile(folder, form, Object.keys(texts)), [], 'it compiles under --strict');
       t.same(run(folder), { stdout: before.stdout, status: 0 }, 'it behaves as before');
@@ -48,7 +52,10 @@ t.test('edits that are easy to get wrong', async (t) => {
 
 t.test('a suppression in JSX stays out of the text', async (t) => {
   const { texts } = annotate(copyOf(t, 'rewrites'), 'ts', 'view.jsx');
-  t.match(texts['view.tsx'], /<p>\n {6}first line\n {6}\{\s+\/\/ @ts-expect-error .*\s+count \* true\} is coerced\n {6}last line\n {4}<\/p>/);
+  t.match(
+    texts['view.tsx'],
+    /<p>\n {6}first line\n {6}\{\s+\/\/ @ts-expect-error .*\s+count \* true\} is coerced\n {6}last line\n {4}<\/p>/,
+  );
 });
 
 t.test('TypeScript gets what it cannot infer, and nothing else', async (t) => {

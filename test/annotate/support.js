@@ -27,7 +27,11 @@ export function annotate(cwd, form, entry = 'main.js') {
 }
 
 export function run(cwd) {
-  const { stdout, status } = spawnSync(process.execPath, ['main.js'], { cwd, env: plainEnvironment(), encoding: 'utf8' });
+  const { stdout, status } = spawnSync(process.execPath, ['main.js'], {
+    cwd,
+    env: plainEnvironment(),
+    encoding: 'utf8',
+  });
   return { stdout, status };
 }
 

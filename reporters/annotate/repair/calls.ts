@@ -128,8 +128,5 @@ export function repairOverloads(session: Session, node: ts.Node): boolean {
     const canFit = misfits.every(({ source, target }) => source.flags & OPEN || overlaps(checker, source, target));
     if (canFit && misfits.filter(({ value, target }) => fit(session, value, target)).length > 0) return true;
   }
-  // `[].concat(x)` starts from an array that can hold nothing.
-  const receiver = ts.isPropertyAccessExpression(call.expression) ? call.expression.expression : undefined;
-  if (!receiver || !ts.isArrayLiteralExpression(receiver)) return false;
-  return session.cast(receiver, session.write(session.inferred.expression(call), call) ?? 'any[]');
+  return false;
 }

@@ -15,8 +15,8 @@ import {
   revertCast,
 } from './declarations.js';
 import { addMember, repairElement, repairMember } from './members.js';
-import { castToInferred, dropNullish, hasFlags, narrow, toNumber } from './narrow.js';
-import { repairComparison, repairIterable, repairModifier, repairOperands } from './operators.js';
+import { castToInferred, dropNullish, hasFlags, narrow, toKind, toNumber } from './narrow.js';
+import { repairComparison, repairInstanceTest, repairIterable, repairModifier, repairOperands } from './operators.js';
 
 type Repair = (session: Session, node: ts.Node, error: ts.DiagnosticWithLocation) => boolean;
 
@@ -28,8 +28,8 @@ function onOperand(repair: (session: Session, operand: ts.Expression) => boolean
   };
 }
 
-const toKinds = (flags: ts.TypeFlags): Repair =>
-  onOperand((session, operand) => narrow(session, operand, hasFlags(flags)) || castToInferred(session, operand));
+const toKinds = (flags: ts.TypeFlags, name: string): Repair =>
+  onOperand((session, operand) => narrow(session, operand, hasFlags(flags)) || toKind(session, operand, flags, name));
 
 const missingMember: Repair = (session, node) => {
   const { parent } = node;
@@ -87,8 +87,9 @@ const REPAIRS: [codes: number[], repair: Repair][] = [
   [[7017], missingMember],
   [[7052, 7053], missingElement],
   [[7015, 2536], badKey],
-  [[2464, 2538], toKinds(ts.TypeFlags.StringLike | ts.TypeFlags.NumberLike | ts.TypeFlags.ESSymbolLike)],
-  [[2358, 2359, 2407, 2638, 2698], toKinds(ts.TypeFlags.Object)],
+  [[2464, 2538], toKinds(ts.TypeFlags.StringLike | ts.TypeFlags.NumberLike | ts.TypeFlags.ESSymbolLike, 'string')],
+  [[2359, 2407, 2638, 2698], toKinds(ts.TypeFlags.Object, 'object')],
+  [[2358], onOperand(repairInstanceTest)],
   [[2461, 2488, 2495], onOperand(repairIterable)],
   [[2356, 2362, 2363], onOperand(toNumber)],
   [[2365], repairOperands],

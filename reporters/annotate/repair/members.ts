@@ -3,7 +3,7 @@ import { ts } from 'ts-morph';
 import { allMembers, asObject } from '../../../analyzer/types/graph.js';
 import type { Alternative } from '../../../analyzer/types/model.js';
 import { propertyKey } from '../../../analyzer/types/words.js';
-import { declarationOf, presentMembersOf } from '../source/compiler-types.js';
+import { declarationOf, membersOf, presentMembersOf } from '../source/compiler-types.js';
 import { annotationOf, bare, isAccess, isAssignment, isWritten, memberName, type Access } from '../source/nodes.js';
 import { asOperand, shortest, type Session } from '../source/session.js';
 import { annotateVariable } from '../source/variables.js';
@@ -45,7 +45,8 @@ function extendType(session: Session, type: ts.Type, key: string, member: string
 
 /** For a member that the code probes for or adds, and that the analysis never saw there. */
 export function addMember(session: Session, owner: ts.Type, name: string, type: string): boolean {
-  return presentMembersOf(owner).some((member) => {
+  const lacking = presentMembersOf(owner).filter((member) => !member.getProperty(name));
+  return lacking.some((member) => {
     const declaration = member.symbol?.valueDeclaration;
     if (
       session.notation.form === 'ts' &&
@@ -138,6 +139,15 @@ function castKey(session: Session, access: ts.ElementAccessExpression, table: ts
   return name !== undefined && session.cast(access.argumentExpression, `keyof ${name}`);
 }
 
+/** An object that starts empty and is filled by key can hold other keys than those that the analysis saw. */
+function addIndex(session: Session, access: ts.ElementAccessExpression, table: ts.Type): boolean {
+  const members = table.getProperties();
+  if (!members.every(({ flags }) => flags & ts.SymbolFlags.Optional)) return false;
+  const types = members.map((member) => session.checker.getTypeOfSymbol(member));
+  const value = members.length > 0 ? session.spell(types.flatMap(membersOf), access) : valueType(session, access);
+  return value !== undefined && extendType(session, table, '[key]', `[key: string]: ${value}`);
+}
+
 export function repairElement(session: Session, access: ts.ElementAccessExpression): boolean {
   const { checker } = session;
   const { expression: receiver, argumentExpression: key } = access;
@@ -155,7 +165,8 @@ export function repairElement(session: Session, access: ts.ElementAccessExpressi
   if (narrow(session, receiver, isIndexed)) return true;
   if (isIndexed(type) && narrow(session, key, hasFlags(ts.TypeFlags.NumberLike))) return true;
   if (retypeVariable(session, receiver, hasIndex) || castToInferred(session, receiver, hasIndex)) return true;
-  if (!type.isUnion() && type.flags & OBJECTS && castKey(session, access, type)) return true;
+  if (!type.isUnion() && type.flags & OBJECTS && (addIndex(session, access, type) || castKey(session, access, type)))
+    return true;
   const keyType = keys.some(hasFlags(ts.TypeFlags.ESSymbolLike)) ? 'PropertyKey' : 'string';
   const isOpen = type.getProperties().length === 0 && !isWritten(access);
   return (

@@ -61,3 +61,10 @@ export function toNumber(session: Session, operand: ts.Expression): boolean {
   if (presentMembersOf(type).every(hasFlags(NUMERIC))) return dropNullish(session, operand);
   return Boolean(mayBeNumber) && !session.inferred.canFail(operand) && session.cast(operand, 'number');
 }
+
+/** For an operand that the compiler knows too little of to narrow. */
+export function toKind(session: Session, operand: ts.Expression, flags: ts.TypeFlags, name: string): boolean {
+  const type = session.checker.getTypeAtLocation(operand).getNonNullableType();
+  const isOpen = type.flags & (ts.TypeFlags.Unknown | ts.TypeFlags.Instantiable | flags) || type.isIntersection();
+  return Boolean(isOpen) && !session.inferred.canFail(operand) && session.cast(operand, name);
+}

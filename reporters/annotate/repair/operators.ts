@@ -1,9 +1,10 @@
 // Repairs for the operands of operators.
 import { ts } from 'ts-morph';
 import { declarationOf, presentMembersOf } from '../source/compiler-types.js';
-import { annotationOf, isAccess, isWritten } from '../source/nodes.js';
+import { annotationOf, isAccess, isWritten, outer } from '../source/nodes.js';
 import { asMember, type Session } from '../source/session.js';
 import { castToInferred, hasFlags, narrow, toNumber } from './narrow.js';
+import { widenDeclaration } from './assignments.js';
 
 /** `+` and the comparisons want two numbers or two strings. */
 export function repairOperands(session: Session, node: ts.Node): boolean {
@@ -50,4 +51,16 @@ export function repairIterable(session: Session, operand: ts.Expression): boolea
   const isIterable = (type: ts.Type): boolean =>
     checker.getPropertiesOfType(checker.getApparentType(type)).some(({ name }) => name.startsWith('__@iterator'));
   return narrow(session, operand, isIterable) || castToInferred(session, operand);
+}
+
+/** The code tests a primitive for a class, so it expects instances too. */
+export function repairInstanceTest(session: Session, operand: ts.Expression): boolean {
+  const { checker } = session;
+  const test = outer(operand).parent;
+  if (!ts.isBinaryExpression(test)) return false;
+  const instance = checker.getTypeAtLocation(test.right).getConstructSignatures()[0]?.getReturnType();
+  const text = instance && session.spell([checker.getTypeAtLocation(operand), instance], operand);
+  return (
+    (instance && widenDeclaration(session, declarationOf(checker, operand), instance)) || session.cast(operand, text)
+  );
 }

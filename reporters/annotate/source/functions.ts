@@ -5,9 +5,19 @@ import { asObject } from '../../../analyzer/types/graph.js';
 import type { Parameter, Signature, Type } from '../../../analyzer/types/model.js';
 import { authorsType } from './authors.js';
 import { isVague, OPEN } from './compiler-types.js';
-import { annotationOf, isFunctionValue, outer, ownNodes, writtenParameters } from './nodes.js';
+import {
+  annotationOf,
+  bare,
+  descendants,
+  isFunctionValue,
+  outer,
+  ownNodes,
+  resultAnnotationOf,
+  writtenParameters,
+} from './nodes.js';
 import type { FunctionNote } from './notation.js';
 import { asMember, asOperand, isEmpty, type Session } from './session.js';
+import { isPlaceholder } from './variables.js';
 
 /** An argument may get its types from the function that it is passed to, once that has its own. */
 export function isCallback(fn: ts.Node): boolean {
@@ -54,6 +64,14 @@ function receiverOf(
   return isUnknown ? 'any' : undefined;
 }
 
+/** The compiler would take `return { next: null }` to mean that `next` is always null. */
+function returnsPlaceholder(fn: ts.FunctionLikeDeclaration): boolean {
+  if (resultAnnotationOf(fn) || isCallback(fn) || fn.asteriskToken || ts.isConstructorDeclaration(fn)) return false;
+  const statements = descendants(fn, (node) => !ts.isFunctionLike(node)).filter(ts.isReturnStatement);
+  const values = fn.body && ts.isExpression(fn.body) ? [fn.body] : statements.flatMap((it) => it.expression ?? []);
+  return values.some((value) => ts.isObjectLiteralExpression(bare(value)) && isPlaceholder(value));
+}
+
 /** Adds what the compiler cannot infer. What the analysis does not know either is written as `any`. */
 export function annotateFunction(session: Session, fn: ts.FunctionLikeDeclaration): void {
   const { vocabulary, inferred, notation } = session;
@@ -95,8 +113,14 @@ export function annotateFunction(session: Session, fn: ts.FunctionLikeDeclaratio
     return lacksType(session, node, parameter?.type) ? [describe(node, index, parameter)] : [];
   });
   const receiver = receiverOf(session, fn, signature);
-  if (parameters.length === 0 && !receiver) return;
-  const note: FunctionNote = { parameters, receiver: receiver && (receiver === 'any' ? receiver : write(receiver)) };
+  const returns =
+    signature && returnsPlaceholder(fn) && !isEmpty(signature.returns) ? write(signature.returns) : undefined;
+  if (parameters.length === 0 && !receiver && !returns) return;
+  const note: FunctionNote = {
+    parameters,
+    returns,
+    receiver: receiver && (receiver === 'any' ? receiver : write(receiver)),
+  };
   const texts = [note.receiver, ...parameters.map(({ type }) => type)].join(' ');
   if (inScope.some((name) => new RegExp(`\\b${name}\\b`).test(texts))) {
     note.typeParameters = variables.map(({ name, bound }) => ({ name, bound: bound && write(bound) }));

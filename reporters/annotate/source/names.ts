@@ -68,7 +68,7 @@ export function chooseNames(
     const clashes = (): boolean => meanings.has(name) || (inUse.has(name) && !(isOwn && name === wish.name));
     if (clashes()) name += suffix;
     for (let count = 2; clashes(); count++) name = `${wish.name}${suffix}${count}`;
-    names.set(type, { name, parameters: wish.parameters });
+    for (const it of [type, meaning]) names.set(it, { name, parameters: wish.parameters });
     meanings.set(name, meaning);
     return name;
   }

@@ -59,6 +59,7 @@ export class Session {
   /** One of the compiler's types, or a union of some, as text. */
   spell(types: readonly ts.Type[], at: ts.Node): string | undefined {
     const texts = new Set(types.map((type) => this.checker.typeToString(type, at, SPELLING)));
+    if (texts.has('any')) return undefined;
     if (texts.has('true') && texts.delete('false') && texts.delete('true')) texts.add('boolean');
     const text = [...texts].map((it) => (texts.size > 1 ? asMember(it) : it)).join(' | ');
     return text.length <= LONGEST_TYPE &&

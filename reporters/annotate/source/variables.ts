@@ -1,6 +1,6 @@
 // Types the variables whose first value does not tell the compiler what they hold.
 import { ts } from 'ts-morph';
-import { alternatives } from '../../../analyzer/types/build.js';
+import { alternatives, arrayOf, NEVER, union, withoutUndefined } from '../../../analyzer/types/build.js';
 import { allMembers, asObject } from '../../../analyzer/types/graph.js';
 import type { Type } from '../../../analyzer/types/model.js';
 import { isVague } from './compiler-types.js';
@@ -48,7 +48,18 @@ function candidatesIn(nodes: readonly ts.Node[]): (ts.VariableDeclaration & { in
   );
 }
 
+/** `[].concat(x)` starts from an array that could hold nothing. */
+function annotateSeed(session: Session, call: ts.CallExpression): void {
+  const callee = call.expression;
+  if (!ts.isPropertyAccessExpression(callee) || callee.name.text !== 'concat') return;
+  if (!ts.isArrayLiteralExpression(callee.expression) || callee.expression.elements.length > 0) return;
+  const results = alternatives(session.inferred.expression(call) ?? NEVER);
+  const element = union(results.flatMap((it) => (it.kind === 'array' ? [it.element] : [])));
+  session.cast(callee.expression, session.write(arrayOf(withoutUndefined(element)), call));
+}
+
 export function annotatePlaceholders(session: Session, nodes: readonly ts.Node[]): void {
+  for (const call of nodes.filter(ts.isCallExpression)) annotateSeed(session, call);
   for (const declaration of candidatesIn(nodes)) {
     const { name, initializer } = declaration;
     const type = ts.isObjectLiteralExpression(initializer) ? session.inferred.variable(name) : undefined;

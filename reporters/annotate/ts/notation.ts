@@ -119,6 +119,8 @@ export class TypeScriptNotation implements Notation {
   }
 
   cast(node: ts.Expression, type: string): void {
+    // The cast says all that `!` did.
+    if (ts.isNonNullExpression(node)) this.workspace.draftOf(node).replace(node.end - 1, node.end, '');
     const [open, close] = isLoose(node) ? ['(', ')'] : ['', ''];
     const key = shorthandKey(node);
     const [before, after] = key || standsAlone(node) ? [key, ''] : ['(', ')'];
