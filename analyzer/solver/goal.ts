@@ -1,5 +1,5 @@
 // Goals, and the other things that the solver runs.
-import type { Atom, Clause } from '../clauses/clause.js';
+import type { Clause } from '../clauses/clause.js';
 import type { Cell, Key } from '../ssa/form.js';
 import { Slot, type Field, type HeapObject, type Task } from './heap.js';
 import type { Invocation } from './invocation.js';

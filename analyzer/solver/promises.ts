@@ -58,7 +58,7 @@ export function awaited(solver: Solver, value: Value): Value {
   }
   const plain = keepObjects(value, (object) => {
     // An object that is only declared is a thenable only if its declaration says so.
-    if (object.flavor === 'declared' && object.provider?.member('then').bits! & B.VAGUE) return true;
+    if (object.flavor === 'declared' && object.provider!.member('then').bits & B.VAGUE) return true;
     const then = getFromObject(solver, object, 'then');
     if (then.all & B.FUNCTION) result = union(result, followThenable(solver, object, only(then, B.FUNCTION)));
     return !isOnly(then, B.FUNCTION);

@@ -8,9 +8,9 @@ import { UNSTABLE } from './goal.js';
 import { DELETES, GETTER, NEW_PROTOTYPE, WRAPPED, type HeapObject } from './heap.js';
 import { invocation } from './invocation.js';
 import type { Keys } from './keys.js';
-import { allocate, forEachPrimitiveKind, newObject } from './objects.js';
-import { anyBuiltInMember, inheritedMembers, memberOfStandIn } from './stand-ins.js';
+import { allocate, forEachPrimitiveKind } from './objects.js';
 import type { Solver } from './solver.js';
+import { anyBuiltInMember, inheritedMembers, memberOfStandIn } from './stand-ins.js';
 import {
   ABSENT,
   COUNT,

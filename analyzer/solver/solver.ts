@@ -1,8 +1,7 @@
 // The worklist. A task runs when it is reached and whenever something that it has read grows.
 import type { Atom } from '../clauses/clause.js';
 import type { Cell, Key, SsaFunction, SsaModule } from '../ssa/form.js';
-import * as B from './bits.js';
-import { blur } from './client.js';
+import { grow } from './crowds.js';
 import type { Memo } from './differences.js';
 import { escape, handOut } from './escape.js';
 import {
@@ -19,25 +18,15 @@ import {
   THROWS,
   type Runner,
 } from './goal.js';
-import { BLURRED, ESCAPED, Slot, type HeapObject, type Provisional, type Task } from './heap.js';
+import { ESCAPED, Slot, type HeapObject, type Provisional, type Task } from './heap.js';
 import type { Library, Native, Settings } from './library.js';
 import type { Program } from './program.js';
 import { evaluate } from './rules.js';
-import { makeValue, NOTHING, union, UNKNOWN, type Value } from './value.js';
+import { NOTHING, union, UNKNOWN, type Value } from './value.js';
 
 /** A callee is solved before its caller goes on, which follows the program's order. Deeper than this, it waits its turn. */
 const MAX_DEPTH = 150;
 const MAX_CHANGES = 24;
-/**
- * The objects that one value lists. Where it may be unknown anyway, listing them buys less. Each time the budget of
- * reads is spent the next limits apply, which keeps the work near linear.
- */
-const MAX_OBJECTS = [
-  { known: 600, unknown: 600 },
-  { known: 200, unknown: 24 },
-  { known: 40, unknown: 3 },
-  { known: 8, unknown: 0 },
-];
 
 /** A way in which a task fails that has no site unless it does. */
 export interface Failure {
@@ -152,7 +141,7 @@ export class Solver {
 
   /** Returns whether the slot grew. */
   add(slot: Slot, value: Value, source = this.task): boolean {
-    const grown = this.grow(slot.value, value);
+    const grown = grow(this, slot.value, value);
     if (grown === slot.value) return false;
     slot.value = grown;
     if (slot.log) slot.log.push(source, value);
@@ -205,7 +194,7 @@ export class Solver {
   define(goal: Goal, atom: Atom, value: Value): void {
     const before = goal.values[atom.id];
     if (value === before) return;
-    const grown = this.grow(before, value);
+    const grown = grow(this, before, value);
     if (grown === before) return;
     goal.values[atom.id] = grown;
     this.wakeUsers(goal, atom);
@@ -414,39 +403,4 @@ export class Solver {
       `internal failure (${error instanceof Error ? error.message : String(error)}), so this is unknown`,
     );
   }
-
-  /** A union that stays within the limit on objects. Those past it escape, and unknown stands for them. */
-  private grow(before: Value, added: Value): Value {
-    const merged = union(before, added);
-    if (merged === before || merged.objects.length === 0) return merged;
-    let { bits } = merged;
-    // A crowd costs a proof far more than it costs a polite solve, which therefore starts a step further on.
-    const step = this.budgetsSpent + Number(this.settings.outside === 'polite');
-    const limits = MAX_OBJECTS[Math.min(step, MAX_OBJECTS.length - 1)];
-    const limit = bits & B.OBJECTS ? limits.unknown : limits.known;
-    if (
-      merged.objects.length > limit &&
-      merged.objects.filter((object) => !isCoveredByUnknown(object)).length > limit
-    ) {
-      bits |= (merged.all & B.OBJECTS) | B.VAGUE | B.CROWDED;
-      this.losses.set(this.task, `more than ${limit} different objects meet here`);
-      (this.settings.outside === 'hostile' ? escape : blur)(this, merged);
-    } else if (!(bits & B.CROWDED) && !(this.settings.forgetsEscaped && bits & B.OBJECTS)) {
-      return merged;
-    }
-    const objects = merged.objects.filter((object) => !(object.kind & bits && isCoveredByUnknown(object)));
-    if (objects.length === merged.objects.length) return merged;
-    const isNew =
-      bits !== before.bits ||
-      merged.literals !== before.literals ||
-      objects.some((object) => !before.objects.includes(object));
-    return isNew ? makeValue(bits, merged.literals, objects) : before;
-  }
 }
-
-/** Unknown does all that these can. The other built-ins stay, since the program's writes to them are followed. */
-const isCoveredByUnknown = ({ flags, flavor, native }: HeapObject): boolean =>
-  (flags & (ESCAPED | BLURRED)) !== 0 ||
-  flavor === 'stand-in' ||
-  flavor === 'declared' ||
-  (flavor === 'built-in' && !!native && !native.construct);

@@ -1,17 +1,17 @@
 // What a key that is not known can find among the built-in members: `constructor`, `toString`, `__proto__` and the rest.
 // A few objects stand in for all of those. Writes to them are ignored, since such keys are taken not to change the built-ins.
 import type { Key } from '../ssa/form.js';
+import { listOf, readElements, reorder } from './arrays.js';
 import * as B from './bits.js';
 import { callUnknown } from './calls.js';
-import { listOf, readElements, reorder } from './arrays.js';
 import { convertContents } from './conversion.js';
 import { fieldOf, writeAny } from './fields.js';
 import type { HeapObject } from './heap.js';
 import { argumentsFrom } from './invocation.js';
-import { ANY_NAME } from './stores.js';
 import type { Model } from './library.js';
 import { newObject } from './objects.js';
 import type { Solver } from './solver.js';
+import { ANY_NAME } from './stores.js';
 import { NOTHING, only, union, unionOf, withBits, without, type Value } from './value.js';
 
 function once(solver: Solver, name: string, make: () => Value): Value {

@@ -2,11 +2,11 @@
 import type * as t from '@babel/types';
 import { Label } from './builder.js';
 import { lowerChain } from './chains.js';
-import { lowerBinary, lowerUpdate } from './operators.js';
 import { lowerExpression, lowerValue } from './expressions.js';
 import type { Condition, Exit, Instruction, Span } from './form.js';
 import type { Lowering } from './lowering.js';
 import { assume, narrow, NULLISH, TRUTHY, UNDEFINED } from './narrowing.js';
+import { lowerBinary, lowerUpdate } from './operators.js';
 import { at, isChain, isEquality } from './syntax.js';
 import { readIdentifier } from './variables.js';
 

@@ -1,6 +1,6 @@
 // Which groups of a regular expression take part in every match.
-import { createRequire } from 'node:module';
 import type * as Regexpp from '@eslint-community/regexpp';
+import { createRequire } from 'node:module';
 
 export interface Group {
   readonly name: string | undefined;

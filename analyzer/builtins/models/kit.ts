@@ -7,7 +7,7 @@ import { readSlot, writeSlot } from '../../solver/fields.js';
 import { ITEMS, type HeapObject } from '../../solver/heap.js';
 import { argument, argumentsFrom, invocation, type Invocation } from '../../solver/invocation.js';
 import type { Model, Native } from '../../solver/library.js';
-import { allocate, inherit } from '../../solver/objects.js';
+import { allocate, bornHere, inherit } from '../../solver/objects.js';
 import { getProperty } from '../../solver/properties.js';
 import type { Solver } from '../../solver/solver.js';
 import {
@@ -127,4 +127,16 @@ export function ofSpecies(solver: Solver, result: HeapObject, classes: Value, gi
   const subclasses = ofObjects(classes.objects.filter(({ code }) => code));
   if (subclasses !== NOTHING)
     inherit(solver, result, constructValue(solver, subclasses, invocation(UNDEFINED, [given])));
+}
+
+/** A new object, whose initialisation can be followed if the program calls the built-in itself. */
+export function freshObject(
+  solver: Solver,
+  call: Invocation,
+  tag: string,
+  prototype: 'Object' | undefined,
+): HeapObject {
+  const object = allocate(solver, tag, B.OBJECT, prototype);
+  if (!call.sources) object.untracked = true;
+  return call.sources ? bornHere(solver, object) : object;
 }

@@ -1,0 +1,182 @@
+// Property descriptors: defining properties by them, and reading them back.
+import type { Atom } from '../../clauses/clause.js';
+import * as B from '../../solver/bits.js';
+import { propertiesOf, valuesIn } from '../../solver/copying.js';
+import { handOut } from '../../solver/escape.js';
+import { define, fieldOf, noteInitialization, readOwn, readSlot, writeAny, writeOwn } from '../../solver/fields.js';
+import { GETTER, SETTER } from '../../solver/heap.js';
+import { argument } from '../../solver/invocation.js';
+import { isExact, keysIn, named, type Keys } from '../../solver/keys.js';
+import type { Model } from '../../solver/library.js';
+import { defineProperties } from '../../solver/literals.js';
+import { allocate } from '../../solver/objects.js';
+import { getProperty, isAccessor, toObject } from '../../solver/properties.js';
+import type { Solver } from '../../solver/solver.js';
+import { ANY_NAME, guardName, makeAccessor, setOnObject } from '../../solver/stores.js';
+import {
+  BOOLEAN,
+  isOnly,
+  keepObjects,
+  NOTHING,
+  ofBits,
+  only,
+  QUIET,
+  STRING,
+  UNDEFINED,
+  union,
+  unionOf,
+  UNKNOWN,
+  withBits,
+  without,
+  type Value,
+} from '../../solver/value.js';
+import { is } from '../../ssa/form.js';
+import { anObject, overObjects, present } from './kit.js';
+
+import { freshObject } from './kit.js';
+
+function defineByDescriptor(
+  solver: Solver,
+  target: Value,
+  keys: Keys,
+  descriptor: Value,
+  atom: Atom | undefined,
+): void {
+  const member = (name: string): Value => getProperty(solver, descriptor, name);
+  const [getter, setter, value] = [only(member('get'), B.FUNCTION), only(member('set'), B.FUNCTION), member('value')];
+  const mayBeData = !isOnly(member('get'), B.FUNCTION) && !isOnly(member('set'), B.FUNCTION);
+  // A descriptor without a value leaves the value that is there.
+  const mayKeep = mayBeData && (value.bits & (B.UNSET | B.QUIET)) !== 0;
+  if (target.bits & B.OBJECTS) handOut(solver, unionOf([getter, setter, value]));
+  for (const name of keys.names) solver.wrote(name);
+  for (const object of target.objects) {
+    const stored = (name: string | symbol | undefined): Value =>
+      union(
+        getter === NOTHING && setter === NOTHING ? NOTHING : makeAccessor(solver, object, name, getter, setter),
+        mayBeData ? without(value, B.UNSET) : NOTHING,
+      );
+    for (const name of keys.names) {
+      if (object.kind === B.ARRAY) setOnObject(solver, object, name, stored(name), { defines: true }, false);
+      const isNew = fieldOf(solver, object, name).absent && !fieldOf(solver, object, name).written;
+      const field = writeOwn(solver, object, name, stored(name));
+      if (mayKeep && readOwn(solver, object, name).bits & B.ABSENT) writeOwn(solver, object, name, QUIET);
+      field.enumerable = (!isNew && field.enumerable) || (member('enumerable').all & B.TRUTHY) !== 0;
+      field.mayBeHidden ||= (member('enumerable').all & B.FALSY) !== 0;
+      if (mayBeData && member('writable').all & B.FALSY && !field.readonly) {
+        field.readonly = true;
+        guardName(solver, object, name);
+        solver.wakeReaders(field);
+      }
+      if (atom) noteInitialization(solver, field, atom, isExact(keys) && !mayKeep);
+    }
+    if (keys.anyIndex || keys.anySymbol) solver.wrote(ANY_NAME);
+    if (keys.anyIndex) writeAny(solver, object, keys.anyText ? 'anyText' : 'anyIndex', stored(undefined));
+    if (keys.anySymbol) writeAny(solver, object, 'anySymbol', stored(undefined));
+    if (atom && !isExact(keys))
+      for (const field of object.fields.values()) noteInitialization(solver, field, atom, false);
+  }
+}
+
+export function defineByDescriptors(solver: Solver, target: Value, descriptors: Value, atom: Atom | undefined): void {
+  const { named: byName, anyIndex, anyText } = propertiesOf(solver, only(descriptors, B.OBJECTS));
+  for (const [name, descriptor] of byName) {
+    defineByDescriptor(solver, target, named(name), only(descriptor, B.OBJECTS), atom);
+    if (atom && descriptor.bits & B.ABSENT)
+      for (const object of target.objects) noteInitialization(solver, fieldOf(solver, object, name), atom, false);
+  }
+  const others = only(union(anyIndex, anyText), B.OBJECTS);
+  if (others !== NOTHING) defineByDescriptor(solver, target, keysIn(solver, STRING), others, undefined);
+}
+
+export const defineProperty: Model = (solver, call) => {
+  const target = anObject(solver, call);
+  const descriptor = anObject(solver, call, 2);
+  if (descriptor === NOTHING) return NOTHING;
+  const key = call.sources?.[2]?.root;
+  // In `defineProperty(target, descriptor.key, descriptor)` each descriptor has its own key.
+  if (
+    key &&
+    is(key, 'load') &&
+    key.op.name !== undefined &&
+    key.inputs[0].root === call.sources![3]?.root &&
+    descriptor.objects.length > 1 &&
+    !(descriptor.bits & B.OBJECTS)
+  ) {
+    const { name } = key.op;
+    for (const { value } of descriptor.objects)
+      defineByDescriptor(
+        solver,
+        target,
+        keysIn(
+          solver,
+          solver.reread(key, () => getProperty(solver, value, name)),
+        ),
+        value,
+        undefined,
+      );
+    for (const object of target.objects)
+      for (const field of object.writtenFields) noteInitialization(solver, field, undefined, false);
+  } else {
+    defineByDescriptor(solver, target, keysIn(solver, argument(call, 1)), descriptor, call.sources?.[1]);
+  }
+  return target;
+};
+
+function describe(solver: Solver, tag: string, stored: Value): Value {
+  const descriptor = allocate(solver, `descriptor ${tag}`, B.OBJECT, 'Object');
+  const accessors = keepObjects(only(stored, B.OBJECT), isAccessor);
+  const unknown = stored.bits & B.VAGUE ? ofBits(B.FUNCTION | B.VAGUE) : NOTHING;
+  const data = without(
+    keepObjects(stored, (object) => !isAccessor(object)),
+    B.ABSENT,
+  );
+  define(
+    solver,
+    descriptor,
+    'value',
+    withBits(data, accessors.objects.length > 0 || unknown !== NOTHING ? B.ABSENT : 0),
+  );
+  for (const [name, slot] of [
+    ['get', GETTER],
+    ['set', SETTER],
+  ] as const)
+    define(
+      solver,
+      descriptor,
+      name,
+      withBits(unionOf([unknown, ...accessors.objects.map((accessor) => readSlot(solver, accessor, slot))]), B.ABSENT),
+    );
+  for (const name of ['writable', 'enumerable', 'configurable'])
+    define(solver, descriptor, name, withBits(BOOLEAN, name === 'writable' ? B.ABSENT : 0));
+  return descriptor.value;
+}
+
+export const getOwnPropertyDescriptor: Model = (solver, call) => {
+  const target = toObject(solver, present(solver, call));
+  const keys = keysIn(solver, argument(call, 1));
+  const stored = isExact(keys)
+    ? overObjects(target, UNKNOWN, (object) => readOwn(solver, object, keys.names[0]))
+    : valuesIn(propertiesOf(solver, target, { all: true, stored: true }));
+  return withBits(describe(solver, '', stored), B.QUIET);
+};
+
+export const getOwnPropertyDescriptors: Model = (solver, call) => {
+  const properties = propertiesOf(solver, present(solver, call), { all: true, stored: true });
+  for (const [name, stored] of properties.named)
+    properties.named.set(name, withBits(describe(solver, String(name), stored), stored.bits & B.ABSENT));
+  for (const slot of ['anyIndex', 'anyText', 'anySymbol'] as const)
+    if (properties[slot] !== NOTHING) properties[slot] = describe(solver, slot, properties[slot]);
+  const result = freshObject(solver, call, 'descriptors', 'Object');
+  defineProperties(solver, result, properties);
+  return result.value;
+};
+
+export const defineAccessor =
+  (slot: 'get' | 'set'): Model =>
+  (solver, call) => {
+    const descriptor = allocate(solver, slot, B.OBJECT, 'Object');
+    define(solver, descriptor, slot, argument(call, 1));
+    define(solver, descriptor, 'enumerable', BOOLEAN);
+    defineByDescriptor(solver, call.receiver, keysIn(solver, argument(call, 0)), descriptor.value, undefined);
+    return UNDEFINED;
+  };

@@ -1,0 +1,87 @@
+// `Object.prototype.toString`, which much code uses as a type test.
+import * as B from '../../solver/bits.js';
+import { type HeapObject } from '../../solver/heap.js';
+import type { Native } from '../../solver/library.js';
+import { getProperty } from '../../solver/properties.js';
+import type { Solver } from '../../solver/solver.js';
+import { ofBits, ofLiteral, union, unionOf, type Value } from '../../solver/value.js';
+import { overObjects } from './kit.js';
+
+const TAGS = new Set([
+  'Date',
+  'RegExp',
+  'Error',
+  'Map',
+  'Set',
+  'WeakMap',
+  'WeakSet',
+  'Promise',
+  'String',
+  'Number',
+  'Boolean',
+  'Symbol',
+  'BigInt',
+  'ArrayBuffer',
+  'DataView',
+]);
+const PRIMITIVE_TAGS: readonly (readonly [number, string])[] = [
+  [B.UNDEFINEDS, 'Undefined'],
+  [B.NULLS, 'Null'],
+  [B.BOOLEAN, 'Boolean'],
+  [B.NUMBER, 'Number'],
+  [B.STRING, 'String'],
+  [B.BIGINT, 'BigInt'],
+  [B.SYMBOL, 'Symbol'],
+];
+const ANY_TAG = ofBits(B.TEXT);
+const tagged = (name: string): Value => ofLiteral(`[object ${name}]`);
+
+function tagOfObject(solver: Solver, object: HeapObject): Value {
+  const custom = getProperty(solver, object.value, Symbol.toStringTag);
+  if (object.flavor === 'declared' || object.flavor === 'stand-in' || object.code?.isAsync || object.code?.isGenerator)
+    return object.provider?.closed && object.kind === B.OBJECT ? tagged('Object') : ANY_TAG;
+  const chain = new Set([object]);
+  for (const link of chain) for (const prototype of solver.read(link.prototypes).objects) chain.add(prototype);
+  const classes = [...chain].flatMap(({ provider }) =>
+    provider && provider.shape !== 'Object' && provider.shape !== 'Function' && provider.shape !== 'Array'
+      ? [provider.shape]
+      : [],
+  );
+  // Only what the built-in itself has made is sure to have the internal slots that give the tag.
+  const isGenuine =
+    classes.length === 1 &&
+    TAGS.has(classes[0]) &&
+    chain.size === 3 &&
+    !object.births?.some(
+      ({ atom }) => atom.op.kind === 'object' || (atom.op.kind === 'call' && atom.op.mode === 'call'),
+    ) &&
+    !object.madeBy?.code;
+  if (isGenuine && object.escapedBy < 0 && !object.fields.get(Symbol.toStringTag)?.written) return tagged(classes[0]);
+  if (classes.length > 0 || custom.all & B.STRING) return ANY_TAG;
+  return tagged(
+    object.kind === B.ARRAY
+      ? 'Array'
+      : object.kind === B.FUNCTION
+        ? 'Function'
+        : object.flavor === 'arguments'
+          ? 'Arguments'
+          : 'Object',
+  );
+}
+
+/** What `Object.prototype.toString` gives. */
+function tagOf(solver: Solver, value: Value): Value {
+  if (value.bits & B.HOSTED) return ANY_TAG;
+  const primitives = PRIMITIVE_TAGS.filter(([bits]) => value.all & bits).map(([, name]) => tagged(name));
+  return union(
+    unionOf(primitives),
+    overObjects(value, ANY_TAG, (object) => tagOfObject(solver, object)),
+  );
+}
+
+export const toStringModel: Partial<Native> = {
+  total: true,
+  classifies: { operand: 0, result: tagOf },
+  run: (solver, { receiver }) => tagOf(solver, receiver),
+  converts: () => ANY_TAG,
+};
