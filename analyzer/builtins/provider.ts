@@ -107,6 +107,7 @@ export class DeclaredProvider implements Provider {
       return library.prototypeOf(shape.replace(/Constructor$/, '')).value;
     if (shape === 'SymbolConstructor' && typeof Reflect.get(Symbol, name) === 'symbol')
       return ofLiteral(Reflect.get(Symbol, name) as symbol);
+    if (name === 'stack' && view.extends('Error') && library.solver.program.formatsStacks) return UNKNOWN;
     const member = view.member(name);
     if (member) return withBits(this.valueOf(member.type), member.optional ? (this.closed ? B.ABSENT : B.QUIET) : 0);
     if (this.isPrototype && name === 'toString') return library.undeclaredMethod(`${shape}.${name}`);

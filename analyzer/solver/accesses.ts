@@ -6,6 +6,7 @@ import * as B from './bits.js';
 import { copyByKey } from './copy-loops.js';
 import { propertiesOf } from './copying.js';
 import { readDifferences } from './differences.js';
+import { handOut } from './escape.js';
 import { fieldOf, noteInitialization, putProvisional, writeOwn } from './fields.js';
 import { OVERWRITTEN, RELIES, UNSTABLE, type Goal } from './goal.js';
 import { isExact, keysIn } from './keys.js';
@@ -123,6 +124,8 @@ function storesPlaceholder(goal: Goal, atom: InstructionOf<'store'>): boolean {
 export function store(solver: Solver, goal: Goal, atom: InstructionOf<'store'>): void {
   const { op, inputs } = atom;
   const [base, value] = [goal.values[inputs[0].id], goal.values[inputs[1].id]];
+  // The engine calls this hook whenever it makes a stack trace.
+  if (op.name === 'prepareStackTrace') handOut(solver, value);
   if (op.name !== undefined) {
     if (!storesPlaceholder(goal, atom) || base.bits !== 0 || isGuarded(solver, op.name))
       return setProperty(solver, base, op.name, value, { target: inputs[0], defines: op.defines });

@@ -39,6 +39,11 @@ export class Program {
     return this.mentioned.get(pattern.source)!;
   }
 
+  /** With `Error.prepareStackTrace`, the `stack` of an error can be anything. */
+  get formatsStacks(): boolean {
+    return this.mentions(/prepareStackTrace/);
+  }
+
   moduleOf(file: SourceFile): SsaModule {
     return this.modules[file.id];
   }

@@ -30,6 +30,7 @@ import {
   widen,
   withBits,
   withoutMarks,
+  UNKNOWN,
   type Value,
 } from '../../solver/value.js';
 import { apply, converting, methods, overObjects, total, walk, type ModelTable } from './kit.js';
@@ -130,7 +131,8 @@ const parse: Model = (solver, call) => {
 };
 
 const captureStackTrace: Model = (solver, call) => {
-  for (const error of argument(call, 0).objects) writeOwn(solver, error, 'stack', STRING).mayBeHidden = true;
+  const stack = solver.program.formatsStacks ? UNKNOWN : STRING;
+  for (const error of argument(call, 0).objects) writeOwn(solver, error, 'stack', stack).mayBeHidden = true;
   return UNDEFINED;
 };
 
