@@ -21,7 +21,7 @@ export function findEntries(
   const named = new Set(selection.named);
   const found = new Set(selection.found);
   const inFolders = own.filter((file) => found.has(file.path));
-  const exposed = new Set(own.filter((file) => named.has(file.path)));
+  const exposed = new Set(own.filter((file) => named.has(file.path) || graph.givenToLoader.has(file)));
   const loadable = new Set<SourceFile>();
   /** Files that a list of public files leaves out. Any other that nothing imports must be there for outsiders. */
   const hidden = new Set<SourceFile>();

@@ -21,6 +21,8 @@ const ROLES: Record<Standing, FileRole> = {
 };
 
 export class ModuleGraph {
+  /** An AMD loader runs these when it chooses, and passes on what they export. */
+  readonly givenToLoader = new Set<SourceFile>();
   private readonly standings = new Map<SourceFile, Standing>();
   private readonly imports = new Map<SourceFile, Map<SourceFile, Reach>>();
 

@@ -71,6 +71,7 @@ export class Imports {
     }
     const file = load(target);
     graph.link(from, file, reach);
+    if (style === 'amd') graph.givenToLoader.add(file);
     return { kind: 'file', file };
   }
 

@@ -54,7 +54,7 @@ export class Locator {
     if (!resolver) {
       const inBrowser = this.environment === 'browser';
       resolver = new (load('oxc-resolver') as typeof Oxc).ResolverFactory({
-        conditionNames: [this.environment, style],
+        conditionNames: [this.environment, style === 'import' ? 'import' : 'require'],
         extensions: EXTENSIONS,
         extensionAlias: EXTENSION_ALIASES,
         mainFields: inBrowser ? ['browser', 'main', 'module'] : ['main', 'module'],

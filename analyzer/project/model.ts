@@ -39,7 +39,8 @@ export interface SourceFile {
   failure?: FileFailure;
 }
 
-export type ImportStyle = 'import' | 'require';
+/** `amd` is a name in a list for a loader, which is outside code. */
+export type ImportStyle = 'import' | 'require' | 'amd';
 
 export type Resolution =
   | { kind: 'file'; file: SourceFile }

@@ -1,8 +1,9 @@
-// Loading modules: ES modules, CommonJS and JSON, and imports from one system into the other.
+// Loading modules: ES modules, CommonJS, AMD and JSON, and imports from one system into the other.
 import path from 'node:path';
 import { clauseOf, type Atom } from '../clauses/clause.js';
 import type { Resolution } from '../project/model.js';
 import type { SsaModule } from '../ssa/form.js';
+import { defineIn, definitionOf } from './amd.js';
 import * as B from './bits.js';
 import { cellIn } from './cells.js';
 import { copyUnnamed, propertiesOf } from './copying.js';
@@ -138,7 +139,7 @@ export function requireFrom(solver: Solver, from: SsaModule, specifier: Value): 
 export function moduleValue(
   solver: Solver,
   goal: Goal,
-  name: 'module' | 'exports' | 'require' | 'path' | 'meta',
+  name: 'module' | 'exports' | 'require' | 'define' | 'path' | 'meta',
 ): Value {
   const { module } = goal.clause.code;
   switch (name) {
@@ -157,6 +158,11 @@ export function moduleValue(
         'Object',
         (meta) => (meta.provider = solver.library.moduleProvider(name)),
       ).value;
+    case 'define':
+      return moduleObject(solver, goal, name, B.FUNCTION, 'Function', (define) => {
+        define.provider = solver.library.moduleProvider('require');
+        define.native = defineIn(module);
+      }).value;
     case 'require':
       return moduleObject(solver, goal, name, B.FUNCTION, 'Function', (require) => {
         require.provider = solver.library.moduleProvider(name);
@@ -179,6 +185,7 @@ export function required(solver: Solver, resolution: Resolution): Value {
   }
   const { file } = resolution;
   const module = solver.program.moduleOf(file);
+  if (module.isAmd) return definitionOf(solver, module);
   if (file.format === 'esm') return namespaceOf(solver, resolution);
   if (file.format === 'json') {
     const slot = solver.sharedSlot(jsonValue, module);

@@ -111,7 +111,7 @@ function requestListed(l: Lowering, node: t.CallExpression): void {
   const list = node.arguments.slice(0, 2).find((argument) => argument.type === 'ArrayExpression');
   for (const element of list?.elements ?? []) {
     const specifier = literalText(element ?? undefined);
-    if (specifier?.startsWith('.')) l.code.module.requests.push({ ...spanOf(element!), specifier, style: 'require' });
+    if (specifier?.startsWith('.')) l.code.module.requests.push({ ...spanOf(element!), specifier, style: 'amd' });
   }
 }
 

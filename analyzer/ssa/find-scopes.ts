@@ -34,6 +34,7 @@ class ScopeFinder {
   private readonly sloppyFunctions: [t.Function, Frame][] = [];
   private readonly exported: string[] = [];
   private readonly top: Scope;
+  private readonly callsDefine: boolean;
   private scope: Scope;
   private blockStart = 0;
 
@@ -45,6 +46,7 @@ class ScopeFinder {
     this.scope = this.top = frame.scope = new Scope(undefined, frame);
     this.scopes.of.set(program, this.top);
     if (format === 'commonjs') for (const name of COMMONJS_NAMES) this.top.declare(name, 'implicit');
+    this.callsDefine = format !== 'esm' && program.body.some(isDefineCall);
     program.body.forEach(this.visit);
   }
 
@@ -53,6 +55,7 @@ class ScopeFinder {
     for (const variable of this.exported.map((name) => this.top.variables.get(name)))
       if (variable) variable.exposedAt = -1;
     if (this.format === 'script') for (const variable of this.top.variables.values()) variable.kind = 'global';
+    if (this.callsDefine && !this.top.variables.has('define')) this.top.declare('define', 'implicit');
     resolveNames(this.references, this.hoisted, this.evaluations);
     for (const [node, frame] of this.sloppyFunctions) this.mapArguments(node, frame);
     return this.scopes;
@@ -362,6 +365,12 @@ class ScopeFinder {
       this.visit(member.value);
     });
   }
+}
+
+/** The statement that makes a file an AMD module. */
+function isDefineCall(node: t.Statement): boolean {
+  const call = node.type === 'ExpressionStatement' ? node.expression : undefined;
+  return call?.type === 'CallExpression' && isNamed(call.callee, 'define');
 }
 
 function lastName(node: t.Node): string {

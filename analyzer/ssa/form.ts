@@ -1,5 +1,5 @@
 // SSA form: functions of blocks of instructions. An instruction is also the value that it defines.
-import type { SourceFile } from '../project/model.js';
+import type { ImportStyle, SourceFile } from '../project/model.js';
 import type { Operation } from './operations.js';
 
 /** A property's name. Private names and the solver's own slots are symbols that no program can spell. */
@@ -155,7 +155,7 @@ export type Export = { kind: 'local'; cell: Cell } | { kind: 'indirect'; from: I
 
 export interface Request extends Span {
   readonly specifier: string;
-  readonly style: 'import' | 'require';
+  readonly style: ImportStyle;
 }
 
 export interface Loss extends Span {
@@ -173,6 +173,8 @@ export class SsaModule {
   /** Code whose effect no syntax shows: `eval` and `with`. */
   readonly losses: Loss[] = [];
   docComments: Span[] = [];
+  /** It gives its value to an AMD loader's `define`. */
+  isAmd = false;
 
   constructor(readonly file: SourceFile) {}
 }

@@ -23,6 +23,7 @@ const IMPLICIT = new Map<string, Operation>([
   ['module', { kind: 'moduleValue', name: 'module' }],
   ['exports', { kind: 'moduleValue', name: 'exports' }],
   ['require', { kind: 'moduleValue', name: 'require' }],
+  ['define', { kind: 'moduleValue', name: 'define' }],
   ['__filename', { kind: 'moduleValue', name: 'path' }],
   ['__dirname', { kind: 'moduleValue', name: 'path' }],
 ]);

@@ -81,6 +81,7 @@ export function lowerModule(file: SourceFile, ast: t.File): SsaModule {
   const code = new SsaFunction(module, undefined, 'module', 0, file.text.length);
   module.functions.push(code);
   const l = new Lowering(code, scopes.of.get(program)!, { scopes, lowered: new Map(), owners: new Map() });
+  module.isAmd = l.scope.variables.get('define')?.kind === 'implicit';
   code.written = false;
   code.strict = l.frame.strict;
 

@@ -49,7 +49,7 @@ export type Operation =
   | { kind: 'parameter'; index: number }
   | { kind: 'rest'; from: number }
   | { kind: 'receiver' | 'self' | 'newTarget' | 'arguments' | 'caught' | 'phi' }
-  | { kind: 'moduleValue'; name: 'module' | 'exports' | 'require' | 'path' | 'meta' }
+  | { kind: 'moduleValue'; name: 'module' | 'exports' | 'require' | 'define' | 'path' | 'meta' }
   | { kind: 'constant'; value: Constant }
   /** The value of a variable that has not been assigned yet, and of one that cannot be read yet. */
   | { kind: 'unset' | 'uninitialized' }
