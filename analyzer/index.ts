@@ -1,7 +1,7 @@
 // The pipeline: source → project → SSA → clauses → solver → types and verdicts. Each result is worked out when first read.
 import type { Analysis, AnalyzeOptions, Summary } from './analysis.js';
 import { dump } from './dump.js';
-import { lowerProject } from './lower-project.js';
+import { failureNotices, lowerProject } from './lower-project.js';
 import { openProject } from './project/open.js';
 import { defineAll } from './types/definitions.js';
 import { ProjectTypes } from './types/project-types.js';
@@ -41,7 +41,7 @@ export function analyze(options: AnalyzeOptions): Analysis {
   return {
     environment: project.environment,
     files: modules.map(({ file }) => file),
-    notices: project.notices,
+    notices: [...project.notices, ...failureNotices(program)],
     get summary() {
       return summarize(modules.length, auditor.judgements);
     },

@@ -1,6 +1,7 @@
 // The first three stages, file by file, so that no syntax tree outlives its lowering.
 import type { Project, SourceFile } from './project/model.js';
 import { parseSource } from './project/parse.js';
+import { count } from './project/wording.js';
 import { Program } from './solver/program.js';
 import { SsaModule } from './ssa/form.js';
 import { lowerModule } from './ssa/lower-module.js';
@@ -16,6 +17,14 @@ function lowerFile(file: SourceFile): SsaModule {
     file.failure = { offset: 0, message };
   }
   return new SsaModule(file);
+}
+
+export function failureNotices({ modules }: Program): string[] {
+  return modules.flatMap(({ file, internalFailures: { length } }) =>
+    length > 0
+      ? [`An internal failure left ${count(length, 'function')} of ${file.name} unknown. check --all says where.`]
+      : [],
+  );
 }
 
 export function lowerProject(project: Project, onProgress?: (activity: string) => void): Program {

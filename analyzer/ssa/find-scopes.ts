@@ -21,8 +21,8 @@ import { boundNames, hasUseStrict, isMember, isNamed, staticName, type Member } 
 
 export const COMMONJS_NAMES = ['module', 'exports', 'require', '__filename', '__dirname'];
 
-export function findScopes(program: t.Program, format: ModuleFormat): Scopes {
-  return new ScopeFinder(program, format).finish();
+export function findScopes(program: t.Program, format: ModuleFormat, failures: ReadonlyMap<t.Node, string>): Scopes {
+  return new ScopeFinder(program, format, failures).finish();
 }
 
 class ScopeFinder {
@@ -41,6 +41,7 @@ class ScopeFinder {
   constructor(
     program: t.Program,
     private readonly format: ModuleFormat,
+    private readonly failures: ReadonlyMap<t.Node, string>,
   ) {
     const frame = new Frame(undefined, -1, format === 'esm' || hasUseStrict(program), false, format === 'esm', false);
     this.scope = this.top = frame.scope = new Scope(undefined, frame);
@@ -308,6 +309,8 @@ class ScopeFinder {
       !!node?.async,
       !!node?.generator,
     );
+    const reason = node && this.failures.get(node);
+    frame.failure = this.scope.frame.failure ?? (reason ? { reason, outerNames: new Map() } : undefined);
     return (frame.scope = new Scope(this.scope, frame));
   }
 

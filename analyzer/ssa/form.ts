@@ -172,6 +172,8 @@ export class SsaModule {
   readonly reexported: string[] = [];
   /** Code whose effect no syntax shows: `eval` and `with`. */
   readonly losses: Loss[] = [];
+  /** Why some of its functions could not be lowered. */
+  readonly internalFailures: string[] = [];
   docComments: Span[] = [];
   /** It gives its value to an AMD loader's `define`. */
   isAmd = false;

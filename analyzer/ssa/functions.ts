@@ -4,6 +4,7 @@ import { initializeFields } from './calls.js';
 import { lowerCondition, newOutcome } from './conditions.js';
 import { leaveEnclosing } from './exceptions.js';
 import { lowerExpression } from './expressions.js';
+import { lowerFailed, noteFailure } from './failed-functions.js';
 import { SsaFunction, type FunctionKind, type Instruction, type Span } from './form.js';
 import { Lowering } from './lowering.js';
 import type { Operation } from './operations.js';
@@ -153,10 +154,16 @@ function kindOf(node: t.Function): FunctionKind {
 }
 
 export function lowerClosure(outer: Lowering, node: t.Function, hint: string): Instruction {
-  return closureOf(outer, outer.file.scopes.of.get(node)!, kindOf(node), at(node), (l) => {
-    l.code.name = ('id' in node && node.id?.name) || hint;
-    if (node.type === 'ClassMethod' || node.type === 'ClassPrivateMethod')
-      l.superKind = node.static ? 'static' : 'instance';
-    lowerFunctionBody(l, node);
-  });
+  const scope = outer.file.scopes.of.get(node)!;
+  if (scope.frame.failure) return lowerFailed(outer, node, scope, scope.frame.failure);
+  try {
+    return closureOf(outer, scope, kindOf(node), at(node), (l) => {
+      l.code.name = ('id' in node && node.id?.name) || hint;
+      if (node.type === 'ClassMethod' || node.type === 'ClassPrivateMethod')
+        l.superKind = node.static ? 'static' : 'instance';
+      lowerFunctionBody(l, node);
+    });
+  } catch (error) {
+    return noteFailure(outer, node, error);
+  }
 }

@@ -71,16 +71,26 @@ function bindExports(l: Lowering, node: t.Statement): void {
   }
 }
 
+/** A function that fails changes what is known of the variables round it, so the file is then lowered anew. */
 export function lowerModule(file: SourceFile, ast: t.File): SsaModule {
+  const failures = new Map<t.Node, string>();
+  for (;;) {
+    const known = failures.size;
+    const module = attempt(file, ast, failures);
+    if (failures.size === known) return module;
+  }
+}
+
+function attempt(file: SourceFile, ast: t.File, failures: Map<t.Node, string>): SsaModule {
   const { program } = ast;
   const module = new SsaModule(file);
   module.docComments = (ast.comments ?? [])
     .filter(({ type, value }) => type === 'CommentBlock' && value[0] === '*')
     .map(({ start, end }) => ({ start: start!, end: end! }));
-  const scopes = findScopes(program, file.format);
+  const scopes = findScopes(program, file.format, failures);
   const code = new SsaFunction(module, undefined, 'module', 0, file.text.length);
   module.functions.push(code);
-  const l = new Lowering(code, scopes.of.get(program)!, { scopes, lowered: new Map(), owners: new Map() });
+  const l = new Lowering(code, scopes.of.get(program)!, { scopes, lowered: new Map(), owners: new Map(), failures });
   module.isAmd = l.scope.variables.get('define')?.kind === 'implicit';
   code.written = false;
   code.strict = l.frame.strict;

@@ -15,6 +15,8 @@ export interface FileLowering {
   /** A `finally` block is lowered once for each way out, but the functions in it only once. */
   readonly lowered: Map<Scope, SsaFunction>;
   readonly owners: Map<Frame, SsaFunction>;
+  /** The functions that could not be lowered, with the reasons. */
+  readonly failures: Map<t.Node, string>;
 }
 
 export class Lowering extends Builder {

@@ -67,6 +67,11 @@ export function resolveNames(
   const mentioned = new Map(hoisted.map((variable) => [variable, Infinity]));
   for (const { name, scope, offset, writes } of references) {
     const variable = lookUp(scope, name, offset);
+    const { failure } = scope.frame;
+    if (failure && variable?.scope.frame.failure !== failure) {
+      failure.outerNames.set(name, writes || failure.outerNames.get(name) === true);
+      if (variable) variable.dynamic = true;
+    }
     if (!variable) continue;
     if (scope.insideWith && !variable.scope.insideWith && name[0] !== '%') variable.dynamic = true;
     if (variable.scope.frame !== scope.frame) {

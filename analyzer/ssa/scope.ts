@@ -43,6 +43,12 @@ export class Variable {
   ) {}
 }
 
+/** Why a function cannot be lowered, and the names from outside it that it uses, with whether it assigns to them. */
+export interface Failure {
+  readonly reason: string;
+  readonly outerNames: Map<string, boolean>;
+}
+
 /** What the scopes of one function have in common. */
 export class Frame {
   /** For a hoisted declaration: the variables of the enclosing function that it uses. */
@@ -53,6 +59,8 @@ export class Frame {
   evaluates = false;
   /** `arguments` is written to, or handed to code that might. */
   changesArguments = false;
+  /** Set for a function that cannot be lowered, and shared by those inside it. */
+  failure: Failure | undefined = undefined;
   scope!: Scope;
 
   constructor(
