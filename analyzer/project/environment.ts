@@ -33,7 +33,7 @@ export function chooseEnvironment(
 const COMMONJS_USE = /(?<![.\w$])(?:require\s*\(\s*['"`]|module\.exports\b|exports(?:\.[\w$]+\s*=|\[|,\s*['"]))/;
 const COMMONJS_PROBE = /typeof\s+(?:module|exports)\b/;
 
-const LOCAL_IMPORT = /(?:\bfrom|\bimport\s*\(?|\brequire\s*\()\s*['"](\.\.?\/[^'"\n]*)['"]/g;
+export const LOCAL_IMPORT = /(?:\bfrom|\bimport\s*\(?|\brequire\s*\()\s*['"](\.\.?\/[^'"\n]*)['"]/g;
 
 /** A test of whether one of some files imports another, which a bundler then treats as a module whatever its syntax. */
 export function importedAmong(files: readonly string[], textOf: (file: string) => string): (file: string) => boolean {

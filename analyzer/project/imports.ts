@@ -1,17 +1,14 @@
 // Decides what an import is to the analysis: a file to read, a declaration to trust, or something unknown.
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
+import { SourceBudget } from './budget.js';
 import { type ModuleGraph, type Reach, Standing } from './graph.js';
 import { isRelative, isTypeScript, Locator } from './locate.js';
 import type { Manifests } from './manifest.js';
 import type { Environment, ImportStyle, Resolution, SourceFile } from './model.js';
-import { installedFolderOf, isInside, relativeName, SOURCE_EXTENSIONS, statOf } from './paths.js';
+import { installedFolderOf, isInside, SOURCE_EXTENSIONS, statOf } from './paths.js';
 import type { Selection } from './select.js';
 import { someOf } from './wording.js';
-
-/** How much source that gets no findings is analysed, in bytes. */
-const PACKAGE_BUDGET = 300_000;
-const TOTAL_BUDGET = 1_000_000;
 
 const ASSET =
   /\.(?:css|s[ac]ss|less|styl|svg|png|jpe?g|gif|webp|avif|ico|bmp|woff2?|ttf|otf|eot|mp[34]|wav|ogg|webm|html|txt|md)$|\?(?:raw|url|inline)$/i;
@@ -31,14 +28,13 @@ export class Imports {
   private readonly locator: Locator;
   private readonly selected: Set<string>;
   private readonly workspaces = new Map<unknown, string>();
-  private readonly spent = new Map<string | undefined, number>();
-  private spentInAll = 0;
+  private readonly budget: SourceBudget;
   private readonly notInstalled = new Set<string>();
-  private readonly overBudget = new Set<string>();
 
   constructor(private readonly context: ImportContext) {
     const { named, found, usage, packages } = context.selection;
     this.locator = new Locator(context.environment);
+    this.budget = new SourceBudget(context.cwd, context.manifests, this.locator);
     this.selected = new Set([...named, ...found, ...usage]);
     for (const folder of packages) this.workspaces.set(context.manifests.nearest(folder)?.fields.name, folder);
   }
@@ -67,7 +63,8 @@ export class Imports {
     if (!loaded.has(target) && graph.passedOn(from, reach) === Standing.Dependency) {
       // Test frameworks are large, and say nothing about the project's signatures.
       if (from.role === 'usage') return missing(`${specifier} is imported only by usage`);
-      if (!this.afford(target)) return missing(`${specifier} has no declarations, and is over the size budget`);
+      if (!this.budget.admits(target, (file) => loaded.has(file)))
+        return missing(`${specifier} has no declarations, and is too large or minified`);
     }
     const file = load(target);
     graph.link(from, file, reach);
@@ -80,7 +77,7 @@ export class Imports {
       names.size > 0 ? [`${what}, so their values are unknown: ${someOf([...names].sort(), 5)}.`] : [];
     return [
       ...notice(this.notInstalled, 'Some packages are not installed'),
-      ...notice(this.overBudget, 'Some imports have no declarations and are over the size budget'),
+      ...notice(this.budget.refused, 'Some imports have no declarations and are too large or minified'),
     ];
   }
 
@@ -102,21 +99,6 @@ export class Imports {
     const wasPassedOver =
       SOURCE_EXTENSIONS.includes(path.extname(target)) && selection.folders.some((folder) => isInside(folder, target));
     return wasPassedOver ? 'left-out' : 'project';
-  }
-
-  private afford(target: string): boolean {
-    const { cwd, manifests } = this.context;
-    const manifest = manifests.packageOf(target);
-    const size = statOf(target)?.size ?? 0;
-    const spent = (this.spent.get(manifest?.folder) ?? 0) + size;
-    if (spent > PACKAGE_BUDGET || this.spentInAll + size > TOTAL_BUDGET) {
-      const name = installedFolderOf(target) && manifest?.fields.name;
-      this.overBudget.add(typeof name === 'string' ? name : relativeName(cwd, target));
-      return false;
-    }
-    this.spent.set(manifest?.folder, spent);
-    this.spentInAll += size;
-    return true;
   }
 }
 
