@@ -68,7 +68,7 @@ const TEST_GLOBALS = (
   'setup specify spyOn suite suiteSetup suiteTeardown teardown test vi xdescribe xit xtest QUnit cy Cypress'
 ).split(' ');
 
-/** The globals that a file can count on: a test framework's, an AMD loader's, and those in its `global` comments. */
+/** The globals that a file can count on: a test framework's, an AMD loader's, a bundler's, and those in its `global` comments. */
 export function globalsImpliedBy(name: string, text: string): string[] {
   const declared = [...text.matchAll(/\/\*\s*globals?\s([^*]*)\*\//g)].flatMap(
     ([, list]) => list.replace(/:\s*\w+|\s--[^]*/g, '').match(/[\w$]+/g) ?? [],
@@ -76,10 +76,12 @@ export function globalsImpliedBy(name: string, text: string): string[] {
   const loader = /^(?:define\s*\(|require(?:js)?\s*(?:\(\s*\[|\.config\b))/m.test(text)
     ? ['define', 'require', 'requirejs']
     : [];
+  const bundler = text.includes('process.env.') ? ['process'] : [];
   // A UMD header names `define` for the linter's sake, and then tests whether it is there.
   return [
     ...declared.filter((name) => name !== 'define' || !text.includes('typeof define')),
     ...loader,
+    ...bundler,
     ...(isTestName(name) ? TEST_GLOBALS : []),
   ];
 }
