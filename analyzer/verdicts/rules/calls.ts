@@ -66,7 +66,8 @@ function checkResult({ solver }: Scene, code: SsaFunction, call: Call): Fault | 
 
 /** The first parameter of a method, if every overload requires it or the call does nothing without it. */
 function requiredBy(solver: Solver, { name }: Native): string | undefined {
-  if (!STRICT_METHOD.test(name)) return undefined;
+  // The declarations leave some classes' `toString` to `Object`.
+  if (!STRICT_METHOD.test(name) || name.endsWith('.toString')) return undefined;
   const signatures = (solver.library as StandardLibrary).view({ kind: 'shape', id: name }).signatures('calls');
   const firsts = signatures.map(({ params }) => params[0]);
   const needs =
