@@ -168,6 +168,8 @@ export class StandardLibrary implements Library {
     const { project } = this.solver.program;
     const declared = MODULE_NAMES.has(name) ? undefined : this.declarations.global(name);
     if (!declared) {
+      // A well-behaved page leaves the names of the project's scripts to them.
+      if (this.solver.settings.outside === 'polite' && this.solver.program.declaresGlobal(name)) return ABSENT;
       // In a page any other script may have defined the name.
       return project.extraGlobals.has(name)
         ? UNKNOWN

@@ -18,6 +18,7 @@ export class Program {
   private readonly resolutions = new Map<SsaModule, Map<string, Resolution>>();
   private readonly bindings = new Map<ImportedName, Binding>();
   private readonly mentioned = new Map<string, boolean>();
+  private scriptNames: Set<string> | undefined;
 
   constructor(readonly project: Project) {}
 
@@ -42,6 +43,17 @@ export class Program {
   /** With `Error.prepareStackTrace`, the `stack` of an error can be anything. */
   get formatsStacks(): boolean {
     return this.mentions(/prepareStackTrace/);
+  }
+
+  /** Whether a classic script declares the name at its top level. */
+  declaresGlobal(name: string): boolean {
+    this.scriptNames ??= new Set(
+      this.modules
+        .filter(({ file }) => file.format === 'script')
+        .flatMap(({ functions }) => functions[0]?.code ?? [])
+        .flatMap(({ op }) => (op.kind === 'writeGlobal' && op.declares ? [op.name] : [])),
+    );
+    return this.scriptNames.has(name);
   }
 
   moduleOf(file: SourceFile): SsaModule {
