@@ -2,9 +2,9 @@
 import { parseProgram } from './probes.js';
 
 /** Each is `//= WORDS` or `//= WORDS: TEXT`. One on a line of its own is about the nearest code above. */
-export function readExpectations(file, source) {
+export function readExpectations(file, source, tree = parseProgram(source)) {
   const lines = source.split('\n');
-  return parseProgram(source).comments.flatMap(({ type, value, loc }) => {
+  return tree.comments.flatMap(({ type, value, loc }) => {
     if (type !== 'CommentLine' || !value.startsWith('=')) return [];
     let { line } = loc.start;
     while (line > 1 && lines[line - 1].trim().startsWith('//=')) line--;

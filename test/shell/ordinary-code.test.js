@@ -1,0 +1,75 @@
+// Code that Node does not run as it stands: AMD, classic scripts, Flow, decorators, and what a bundler takes.
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import t from 'tap';
+import { analyze } from '../../dist/analyzer/index.js';
+import { parseSource } from '../../dist/analyzer/project/parse.js';
+import { judge, readExpectations } from '../oracle/expectations.js';
+import { ROOT, scratch } from '../support/scratch.js';
+
+const PROJECTS = path.join(ROOT, 'fixtures/projects');
+
+for (const name of fs.readdirSync(PROJECTS)) {
+  t.test(`the ${name} project, with no options`, async (t) => {
+    const cwd = scratch(t);
+    fs.cpSync(path.join(PROJECTS, name), cwd, { recursive: true });
+    const analysis = analyze({ cwd });
+    const expectations = analysis.files.flatMap((file) => readExpectations(file.name, file.text, parseSource(file)));
+    for (const expectation of [...expectations, { file: name, words: ['no'], written: 'no other findings' }]) {
+      const { holds, found } = judge(expectation, expectations, analysis);
+      t.ok(holds, `${expectation.file} ${expectation.written}`, { found, at: null, stack: '' });
+    }
+    if (name !== 'flow') t.equal(analysis.summary.sites.dead, 0, 'all of it is reached');
+  });
+}
+
+t.test('a dependency is analysed whole or not at all', async (t) => {
+  const { notices, sites } = analyze({
+    cwd: scratch(t, {
+      'main.js': "require('small').name.length;\nrequire('large').name.length;\nrequire('packed').name.length;",
+      'node_modules/small/index.js': "exports.name = require('./name');",
+      'node_modules/small/name.js': "module.exports = 'small';",
+      'node_modules/large/package.json': { name: 'large' },
+      'node_modules/large/index.js': "exports.name = 'large'; require('./rest');",
+      'node_modules/large/rest.js': '// more\n'.repeat(50_000),
+      'node_modules/packed/package.json': { name: 'packed' },
+      'node_modules/packed/index.js': "module.exports = require('./packed.min.js');",
+      'node_modules/packed/packed.min.js': "exports.name='packed'",
+    }),
+  });
+  t.match(notices.join('\n'), /too large or minified.*large.*packed/);
+  t.same([...new Set(sites.filter(({ verdict }) => verdict !== 'safe').map(({ line }) => line))], [2, 3]);
+});
+
+t.test('a failure in lowering one function leaves the rest of its file analysed', async (t) => {
+  const text = [
+    "let changed = 'text';",
+    "const kept = 'text';",
+    "const shared = { name: 'text' };",
+    'function faulty() { changed = shared.name = null; return `x`; }',
+    'faulty();',
+    'changed.length;',
+    'shared.name.length;',
+    'kept.length;',
+  ].join('\n');
+  // No real input is known to fail, so the parser is made to give a tree that the lowering cannot read.
+  const parser = createRequire(import.meta.url)('@babel/parser');
+  const { parse } = parser;
+  t.teardown(() => (parser.parse = parse));
+  parser.parse = (...args) => {
+    const tree = parse(...args);
+    tree.program.body[3].body.body[1].argument.quasis[0].value = null;
+    return tree;
+  };
+  const { sites, limits, notices, findings } = analyze({ cwd: scratch(t, { 'a.js': text }) });
+  const verdictOn = (line) => sites.findLast((site) => site.line === line).verdict;
+  t.same(
+    [5, 6, 7].filter((line) => ['safe', 'dead', 'error'].includes(verdictOn(line))),
+    [],
+  );
+  t.equal(verdictOn(8), 'safe');
+  t.match(limits, [{ line: 4, reason: 'internal failure' }]);
+  t.match(notices.join('\n'), '1 function of a.js');
+  t.same(findings, []);
+});
