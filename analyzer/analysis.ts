@@ -4,6 +4,7 @@ import type { ProjectOptions } from './project/options.js';
 import type { TypeQueries } from './types/queries.js';
 import type {
   Cause,
+  ConditionCheck,
   Explanation,
   Finding,
   FunctionReport,
@@ -39,6 +40,7 @@ export interface Analysis {
   readonly summary: Summary;
   readonly sites: readonly Site[];
   readonly silentSites: readonly SilentSite[];
+  readonly conditionChecks: readonly ConditionCheck[];
   readonly guards: readonly Guard[];
   readonly functions: readonly FunctionReport[];
   /** Errors come first. */

@@ -72,6 +72,9 @@ export function analyze(options: AnalyzeOptions): Analysis {
     get silentSites() {
       return auditor.silentSites;
     },
+    get conditionChecks() {
+      return auditor.conditions.checks;
+    },
     get causes() {
       return auditor.causes;
     },

@@ -9,7 +9,7 @@ export const NULLISH: Test = { kind: 'nullish' };
 export const UNDEFINED: Test = { kind: 'undefined' };
 export const CALLABLE: Test = { kind: 'callable' };
 
-const MIRRORED: Record<Comparison, Comparison> = { '<': '>', '<=': '>=', '>': '<', '>=': '<=' };
+export const MIRRORED: Record<Comparison, Comparison> = { '<': '>', '<=': '>=', '>': '<', '>=': '<=' };
 const MAX_PREDICATE_ARGUMENTS = 3;
 
 interface Assumption {

@@ -1,6 +1,7 @@
 // The verdicts, the findings and their explanations. Each is worked out when it is first read.
 import type { SsaModule } from '../ssa/form.js';
 import { findCauses, routesTo } from './causes.js';
+import { judgeConditions, type JudgedConditions } from './conditions/index.js';
 import { explainAt } from './explain.js';
 import { findFindings } from './findings.js';
 import { judgeSites, type Judgement } from './judge.js';
@@ -28,6 +29,7 @@ export class Auditor {
     sites?: Site[];
     bySite?: Map<string, Judgement>;
     causes?: Cause[];
+    conditions?: JudgedConditions;
     findings?: Finding[];
     silentSites?: SilentSite[];
   } = {};
@@ -53,8 +55,18 @@ export class Auditor {
     return (this.known.sites ??= this.judgements.map(reportOn));
   }
 
+  get conditions(): JudgedConditions {
+    return (this.known.conditions ??= judgeConditions(this.solutions.proof, this.modules));
+  }
+
   get findings(): readonly Finding[] {
-    return (this.known.findings ??= findFindings(this.tracer, this.proofTracer, this.modules, this.judgements));
+    return (this.known.findings ??= findFindings(
+      this.tracer,
+      this.proofTracer,
+      this.modules,
+      this.judgements,
+      this.conditions.faults,
+    ));
   }
 
   get silentSites(): readonly SilentSite[] {

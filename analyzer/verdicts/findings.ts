@@ -53,6 +53,7 @@ export function findFindings(
   proofTracer: Tracer,
   modules: readonly SsaModule[],
   judgements: readonly Judgement[],
+  conditionFaults: readonly Fault[],
 ): Finding[] {
   const { solver } = tracer;
   const scene = { solver, tracer, spellings: new Spellings(solver.program.modules) };
@@ -69,7 +70,7 @@ export function findFindings(
     for (const code of module.functions) if (goalsOf(solver, code).length > 0) checkFunction(scene, code, faults);
   }
   const groups = new Map<string, Fault[]>();
-  for (const fault of faults) {
+  for (const fault of [...faults, ...conditionFaults]) {
     const cause = fault.cause ?? causeAt(fault.rule, fault.module, fault.span);
     const group = groups.get(cause);
     if (group) group.push(fault);

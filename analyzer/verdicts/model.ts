@@ -130,6 +130,19 @@ export interface SilentSite extends Place {
   kind: 'arithmetic' | 'text';
 }
 
+export type ConditionKind = 'pre' | 'post' | 'invariant';
+
+/** A stated condition that is not proved. Its place is a call, a function, or a class that has no constructor. */
+export interface ConditionCheck extends Place {
+  kind: ConditionKind;
+  /** The expression, on one line. */
+  code: string;
+  /** "@pre n >= 0 of fact". */
+  description: string;
+  /** The parameters that it mentions. For a call they keep their positions, with an empty name for each of the others. */
+  parameters: string[];
+}
+
 /** An expression or a declared name, with its type in TypeScript notation. */
 export interface TypedRange {
   range: Range;

@@ -8,6 +8,9 @@ import type { InstrumentOptions } from './options.js';
 
 const WORD_PART = /[\p{ID_Continue}$]/u;
 
+/** Keeps a `$$` in the user's own code from being taken for the prefix. */
+export const verbatim = (code: string): string => code.replace(/\$\$(?=\w)/g, () => '$\\u0024');
+
 /**
  * Inserts code into one file. Edits go from the inside out, so that each wraps those before it. In inserted code,
  * `$$` stands for the prefix of the runtime's names.
@@ -53,6 +56,17 @@ export class Editor {
     this.code.prependRight(start, gap + this.expand(before)).appendLeft(end, this.expand(after));
     if (before) this.firstCharacters.set(start, before[0]);
     if (after) this.editedEnds.add(end);
+    this.editCount++;
+  }
+
+  /** Adds code to the token that ends at an offset, ahead of whatever has been put round the next one. */
+  insertAfter(offset: number, code: string): void {
+    this.code.appendLeft(offset, this.expand(code));
+    this.editCount++;
+  }
+
+  insertBefore(offset: number, code: string): void {
+    this.code.prependRight(offset, this.expand(code));
     this.editCount++;
   }
 

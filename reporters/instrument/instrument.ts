@@ -29,6 +29,7 @@ export interface InstrumentedFile {
 export function instrument(analysis: Analysis, options: InstrumentOptions = {}): InstrumentedFile[] {
   const needed = groupByFile<Check>([
     ...analysis.sites.filter(({ verdict }) => verdict !== 'safe' && verdict !== 'dead'),
+    ...analysis.conditionChecks,
     ...(options.silent ? analysis.silentSites : []),
   ]);
   const sources = new Sources(analysis.files);

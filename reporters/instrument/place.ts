@@ -11,6 +11,13 @@ import {
   rangeOf,
   types,
 } from '../rewrite/syntax.js';
+import {
+  checkAfterFinally,
+  checkConditionsOf,
+  checkDefaultConstructor,
+  checkPreconditionsAt,
+  checkReturn,
+} from './conditions.js';
 import type { Editor } from './editor.js';
 import { calleeOf, checkCall, checkMember, needsCalleeCheck } from './links.js';
 import { checkBigInt, checkName, checkSilentOperand, checkSilentUpdate, checkWholeUse } from './operations.js';
@@ -49,6 +56,7 @@ export function placeChecks(editor: Editor, path: Path, isUnfolded = false): voi
     editor.usesCalleeTemporary = outerUse;
   }
 
+  if (node.type === 'NewExpression' || isCall(node)) checkPreconditionsAt(editor, node);
   if (isUnfolded && isChainLink(node)) {
     const start = editor.linkStarts.get(baseOf(node));
     if (start !== undefined) editor.linkStarts.set(node, start);
@@ -68,7 +76,10 @@ export function placeChecks(editor: Editor, path: Path, isUnfolded = false): voi
 
 function placeAt(editor: Editor, path: Path): void {
   const { node, parent } = path;
-  if (types.isFunction(node)) return checkParameters(editor, node);
+  if (types.isFunction(node)) {
+    checkParameters(editor, node);
+    return checkConditionsOf(editor, node, '');
+  }
   switch (node.type) {
     case 'Identifier':
       if (!isBoundToItsForm(path) && !isOperandOf('typeof', path)) {
@@ -122,6 +133,13 @@ function placeAt(editor: Editor, path: Path): void {
       return checkLoopHead(editor, node);
     case 'ForInStatement':
       return checkLoopHead(editor, node);
+    case 'ReturnStatement':
+      return checkReturn(editor, path, node);
+    case 'TryStatement':
+      return checkAfterFinally(editor, path);
+    case 'ClassDeclaration':
+    case 'ClassExpression':
+      return checkDefaultConstructor(editor, node);
     case 'CatchClause':
       return checkCatch(editor, node);
   }
@@ -147,6 +165,10 @@ function isModuleSyntax({ bindings }: Editor, node: T.Node): boolean {
     isGiven(node.object, 'exports') ||
     (isGiven(node.object, 'module') && types.isIdentifier(node.property, { name: 'exports' }))
   );
+}
+
+function isCall(node: T.Node): node is T.CallExpression | T.OptionalCallExpression {
+  return node.type === 'CallExpression' || node.type === 'OptionalCallExpression';
 }
 
 function hasTypeArguments(call: T.Node): boolean {

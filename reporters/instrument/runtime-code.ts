@@ -86,6 +86,32 @@ function $$watched(id, object) {
 }
 `;
 
+/** A condition may call a function that has conditions itself, and those are then not tested. */
+const CONDITIONS = String.raw`
+function $$failureOf(test, args) {
+  var lib = $$lib();
+  if (lib.isTesting) return '';
+  lib.isTesting = true;
+  try { return lib.apply(test, void 0, args) ? '' : 'it is false'; } catch { return 'it throws'; } finally { lib.isTesting = false; }
+}
+function $$holds(id, test, ...shown) {
+  $$ran(id);
+  var came = $$failureOf(test, []);
+  if (!came) return;
+  for (var i = 0; i < shown.length; i += 2) came += (i ? ', and ' : ' when ') + shown[i] + ' is ' + $$describe(shown[i + 1]);
+  $$refuse(id, came, $$holds);
+}
+function $$required(id, test, ...args) {
+  $$ran(id);
+  var came = $$failureOf(test, args);
+  if (!came) return args;
+  for (var i = 0; i < args.length; i++) came += (i ? ', ' : ' for ') + $$describe(args[i]);
+  $$refuse(id, came, $$required);
+  return args;
+}
+function $$whenSettled(leave) { return (value) => value instanceof $$lib().Promise ? value.then(leave) : leave(value); }
+`;
+
 const PLUMBING = String.raw`
 function $$start() { $$call = $$lib().call; $$ran(0); }
 function $$call(callee, receiver, ...args) { return $$lib().apply(callee, receiver, args); }
@@ -103,7 +129,7 @@ function $$capture(global) {
     __proto__: null, call: detach(call), apply: Reflect.apply, construct: Reflect.construct, set: Reflect.set,
     prototypeOf: Reflect.getPrototypeOf, isArray: global.Array.isArray, quote: global.JSON.stringify, Proxy: global.Proxy,
     iterator: Symbol.iterator, asyncIterator: Symbol.asyncIterator, hasInstance: Symbol.hasInstance,
-    TypeError: global.TypeError, RangeError: global.RangeError, ReferenceError: global.ReferenceError,
+    Promise: global.Promise, TypeError: global.TypeError, RangeError: global.RangeError, ReferenceError: global.ReferenceError,
     has: detach(WeakSet.prototype.has), add: detach(WeakSet.prototype.add), constructors: new WeakSet(), worded: new WeakSet(),
     exec: detach(/./.exec), slice: detach(''.slice), sourceOf: detach($$capture.toString),
     trimStack: global.Error.captureStackTrace, log: console && console.error.bind(console), profiles: [],
@@ -124,19 +150,19 @@ function $$message(id, came) {
 }
 `;
 
-/** `$$reject` fails now, `$$trap` gives what fails on its first use, and `$$reword` labels an error of the language. */
+/** `$$refuse` and `$$reject` fail now, `$$trap` gives what fails on its first use, and `$$reword` labels an error of the language. */
 const ON_FAIL = {
   throw: String.raw`
-function $$raise(id, value, frame) {
+function $$refuse(id, came, frame) {
   $$failed(id);
-  var lib = $$lib(), error = new lib.TypeError($$message(id, 'it is ' + $$describe(value)));
+  var lib = $$lib(), error = new lib.TypeError($$message(id, came));
   if (lib.trimStack) lib.trimStack(error, frame);
   lib.add(lib.worded, error);
   throw error;
 }
-function $$reject(id, value) { $$raise(id, value, $$reject); }
+function $$reject(id, value) { $$refuse(id, 'it is ' + $$describe(value), $$reject); }
 function $$trap(id, value) {
-  var fail = () => $$raise(id, value, fail);
+  var fail = () => $$refuse(id, 'it is ' + $$describe(value), fail);
   return new ($$lib().Proxy)(function () {}, { __proto__: null, get: fail, set: fail, deleteProperty: fail, apply: fail, construct: fail });
 }
 function $$reword(id, error, came) {
@@ -150,7 +176,7 @@ function $$reword(id, error, came) {
 }
 `,
   log: String.raw`
-function $$report(id, came) {
+function $$refuse(id, came) {
   $$failed(id);
   if (!$$reported) $$reported = { __proto__: null };
   if ($$reported[id]) return;
@@ -159,10 +185,10 @@ function $$report(id, came) {
   $$lib().log('%s', $$message(id, came));
   $$t = receiver;
 }
-function $$reject(id, value) { $$report(id, 'it is ' + $$describe(value)); return value; }
+function $$reject(id, value) { $$refuse(id, 'it is ' + $$describe(value)); return value; }
 function $$trap(id, value) { return $$reject(id, value); }
 function $$reword(id, error, came) {
-  if (id) $$report(id, came || 'got ' + $$lib().quote(error.message));
+  if (id) $$refuse(id, came || 'got ' + $$lib().quote(error.message));
   return error;
 }
 `,
@@ -209,6 +235,11 @@ function $$saveAtExit(render) {
 `,
 };
 
-export const RUNTIME_CODE = { common: CHECKS + PLUMBING, onFail: ON_FAIL, profile: PROFILE, saveProfile: SAVE_PROFILE };
+export const RUNTIME_CODE = {
+  common: CHECKS + CONDITIONS + PLUMBING,
+  onFail: ON_FAIL,
+  profile: PROFILE,
+  saveProfile: SAVE_PROFILE,
+};
 
 export const RUNTIME_VARIABLES = ['t', 'u', 'library', 'lastMade', 'reported', 'counts'];

@@ -80,7 +80,7 @@ function rowOf(check: Check, context: RuntimeContext, isProfiled = false): (stri
   return [
     check.line,
     check.column,
-    `${context.excerptOf(check)} ${EXPECTATIONS[check.kind]}`,
+    'description' in check ? check.description : `${context.excerptOf(check)} ${EXPECTATIONS[check.kind]}`,
     origin ? ` Suspected origin: ${origin}` : '',
     ...(isProfiled ? [check.kind, ...check.range] : []),
   ];

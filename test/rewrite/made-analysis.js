@@ -61,6 +61,7 @@ export function unprovenAnalysis(files, { rare = false } = {}) {
     files,
     sites: found.flatMap(({ sites }) => sites),
     silentSites: found.flatMap(({ silentSites }) => silentSites),
+    conditionChecks: [],
     routesTo: () => [],
   };
 }

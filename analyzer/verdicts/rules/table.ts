@@ -21,6 +21,8 @@ export const RULES = {
   'impossible-comparison': 'A comparison can never be true.',
   'missing-case': 'A switch without a default leaves out a member of a tagged union.',
   'jsdoc-mismatch': 'The code contradicts a type in a JSDoc comment.',
+  'broken-condition': 'A call or a return breaks a @pre, @post or @invariant condition.',
+  'invalid-condition': 'A @pre, @post or @invariant condition does not parse, is not pure, or is out of place.',
   'unreadable-file': 'A file cannot be read or parsed, and so is not analysed.',
 } as const;
 
