@@ -133,7 +133,7 @@ t.test('imports', async (t) => {
   t.same(project.imports, expected);
   t.same(project.dependency, ['node_modules/plain/index.js']);
   t.match(project.notices, /not installed.*: absent\.$/m);
-  t.match(project.notices, /over the size budget.*huge/);
+  t.match(project.notices, /too large or minified.*huge/);
 });
 
 t.test('a workspace that is analysed alone sees its siblings by their declarations', async (t) => {
