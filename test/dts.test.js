@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import t from 'tap';
 import { arrayOf, THIS } from '../dist/analyzer/types/build.js';
-import { buildDeclarations } from '../dist/reporters/annotate/dts/index.js';
+import { buildDeclarations } from '../dist/reporters/annotate/dts/build.js';
 import { compileErrors } from './support/compile.js';
 import {
   boolean,

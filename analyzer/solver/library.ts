@@ -98,5 +98,7 @@ export interface Settings {
   readonly forgetsEscaped: boolean;
   /** A read from many objects is repeated only for those that have changed. It makes no difference to any result. */
   readonly readsDifferences: boolean;
+  /** The solve only gathers evidence for signatures, so it skips what is dear and needed only for a verdict. */
+  readonly sketches: boolean;
   readonly budget: Budget;
 }

@@ -63,7 +63,7 @@ export function settle(solver: Solver): void {
   do {
     solver.drain();
     solver.rounds++;
-  } while (checkAssumptions(solver));
+  } while (!solver.settings.sketches && checkAssumptions(solver));
 }
 
 /** Whether a goal has certainly run to its end before any caller outside gets the exports. */

@@ -3,7 +3,7 @@ import type { Declarations, Declared, DeclaredSignature, Shape } from '../builti
 import { primitive, reference, unionOf } from '../builtins/declared/terms.js';
 import { INFERRED } from '../builtins/provider.js';
 import { alternatives } from './build.js';
-import { asObject, freeVariables, reachable, THIS_NAME } from './graph.js';
+import { asObject, freeVariables, idOf, reachable, THIS_NAME } from './graph.js';
 import type { Alternative, ObjectType, Signature, Type, Variable } from './model.js';
 
 /** Only shapes can form cycles in a declaration. Arrays and the like that nest deeper than this hold `unknown`. */
@@ -12,9 +12,25 @@ const MAX_NESTING = 12;
 /** The parameter through which a function's shape gets the `this` of its owner. */
 const THIS_PARAMETER = 'This';
 
+/** Records that are alike to this depth share a shape, and so the solver has one object for them all. */
+const MAX_COMPARED = 3;
+
+function fingerprint(type: Type, depth: number): string {
+  const inner = (part: Type | undefined): string => (part ? fingerprint(part, depth + 1) : '');
+  const ofAlternative = (it: Alternative): string => {
+    if (it.kind === 'literal') return JSON.stringify(it.value);
+    if (it.kind === 'array' && depth < MAX_COMPARED) return `[${inner(it.element)}]`;
+    const isRecord = it.kind === 'object' && !(it.instanceOf ?? it.base ?? it.calls[0] ?? it.constructs[0]);
+    if (!isRecord || depth >= MAX_COMPARED) return `#${idOf(it)}`;
+    const members = [...it.members].map(([key, member]) => JSON.stringify([key, !member.optional]) + inner(member.type));
+    return `{${members.sort().join()};${inner(it.stringIndex)};${inner(it.numberIndex)}}`;
+  };
+  return alternatives(type).map(ofAlternative).sort().join('|');
+}
+
 /** Declarations that have, besides those that they wrap, a shape for each object type given to `declare`. */
 export class InferredDeclarations implements Declarations {
-  private readonly ids = new Map<ObjectType, string>();
+  private readonly ids = new Map<string, string>();
   private readonly objects = new Map<string, ObjectType>();
   private readonly shapes = new Map<string, Shape>();
   private readonly free = new Map<Type, Map<string, Variable>>();
@@ -92,9 +108,10 @@ export class InferredDeclarations implements Declarations {
   }
 
   private idFor(object: ObjectType): string {
-    const id = this.ids.get(object) ?? `${INFERRED}${this.ids.size}`;
-    this.ids.set(object, id);
-    this.objects.set(id, object);
+    const key = fingerprint(object, 0);
+    const id = this.ids.get(key) ?? `${INFERRED}${this.ids.size}`;
+    this.ids.set(key, id);
+    if (!this.objects.has(id)) this.objects.set(id, object);
     return id;
   }
 

@@ -58,7 +58,7 @@ export class Solutions {
 
   /** Outside code calls what it is given with unknown arguments, and changes nothing. Signatures are inferred from this one. */
   get polite(): Solver {
-    return this.meetsOutside ? (this.politeSolver ??= this.solve({ outside: 'polite' })) : this.proof;
+    return this.meetsOutside ? (this.politeSolver ??= this.solve({ outside: 'polite', sketches: true })) : this.proof;
   }
 
   /** Outside code keeps to the signatures. `contract` verdicts and the findings rest on this one. */
@@ -72,7 +72,7 @@ export class Solutions {
     const hasUsage = this.program.modules.some(({ file }) => file.role === 'usage');
     if (!hasUsage && uncalledIn(this.contract).size === 0) return this.inferred.typing(this.contract);
     const earlier = hasUsage || !this.meetsOutside ? undefined : this.inferred.signatures;
-    const contract = this.contractFrom(survey(this.solve({ outside: 'polite' })), earlier);
+    const contract = this.contractFrom(survey(this.solve({ outside: 'polite', sketches: true })), earlier);
     return contract.typing(contract.finish(survey(this.solve({ outside: 'polite' }, contract))));
   }
 
@@ -94,6 +94,7 @@ export class Solutions {
     const settings = {
       open: this.open,
       portable: false,
+      sketches: false,
       readsDifferences: true,
       forgetsEscaped: choices.outside === 'hostile',
       budget: budgetFor(this.atoms, choices.outside, this.open && this.program.entries.every(exportsSomething)),

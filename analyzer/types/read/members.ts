@@ -63,7 +63,10 @@ function accessedType(reader: Reader, accessor: HeapObject): Type {
 }
 
 export function memberOf(reader: Reader, fields: readonly Field[], optional: boolean): Member {
-  const stored = unionOf(fields.map(contentOf));
+  const all = unionOf(fields.map(contentOf));
+  // A module's object may list a method as undefined before it assigns it.
+  const isSetUp = (all.all & B.MEMBERS & ~B.UNDEFINEDS) === B.FUNCTION && fields.every(({ owner }) => owner?.single);
+  const stored = isSetUp ? without(all, B.UNDEFINEDS) : all;
   const accessors = stored.objects.filter(isAccessor);
   const plain = keepObjects(stored, (object) => !isAccessor(object));
   const types = accessors.map((accessor) => accessedType(reader, accessor));

@@ -5,6 +5,7 @@ import { keepObjects, NOTHING, type Value } from '../../solver/value.js';
 import { is, type Cell, type SsaModule } from '../../ssa/form.js';
 import { UNKNOWN } from '../build.js';
 import { shortName } from '../classes.js';
+import { rewrite } from '../graph.js';
 import { commentBefore, proseOf } from '../jsdoc.js';
 import type { Type } from '../model.js';
 import type { ExportedValue, ModuleType, Reexport } from '../module-type.js';
@@ -42,6 +43,12 @@ function docOfVariable(module: SsaModule, name: string): string | undefined {
   const mention = module.functions[0].mentions.find((it) => it.declares && text.slice(it.start, it.end) === name);
   const keyword = mention && /(?:const|let|var)\s+$/.exec(text.slice(Math.max(0, mention.start - 20), mention.start));
   return keyword ? proseOf(module, commentBefore(module, mention.start - keyword[0].length)) : undefined;
+}
+
+/** `_cache` is not for callers, by convention. A bare `_` is a name like any other. */
+function withoutPrivateMembers(type: Type): Type {
+  if (type.kind !== 'object' || !(type.instanceOf ?? type.constructorOf)) return type;
+  return { ...type, members: new Map([...type.members].filter(([name]) => !/^_./.test(name))) };
 }
 
 export function readModules(solve: TypedSolve, modules: readonly SsaModule[]): ModuleType[] {
@@ -91,6 +98,7 @@ export function readModules(solve: TypedSolve, modules: readonly SsaModule[]): M
           reader.content(value),
     ),
   );
-  pending.forEach(({ holder }, index) => (holder.type = read[index]));
+  const shown = rewrite(read, withoutPrivateMembers);
+  pending.forEach(({ holder }, index) => (holder.type = shown[index]));
   return types;
 }

@@ -1,6 +1,6 @@
 // From the evidence on one value to the outermost layer of its type. The parts are filled in by requirements.ts.
 import * as B from '../../solver/bits.js';
-import { alternatives, arrayOf, literal, NUMBER, objectOf, primitive, STRING, union, UNKNOWN } from '../build.js';
+import { alternatives, arrayOf, literal, NEVER, NUMBER, objectOf, primitive, STRING, union, UNKNOWN } from '../build.js';
 import { ancestorsOf, shortName, type ProgramClass } from '../classes.js';
 import { kindsOfType } from '../kinds.js';
 import type { Alternative, Type } from '../model.js';
@@ -17,6 +17,9 @@ const FAMILIAR = ['Function', 'RegExp', 'Date', 'Promise', 'Set', 'Map', 'Buffer
 
 /** Too many objects have these for one of them to name a built-in class. */
 const COMMON_METHOD = /^(?:add|write|copy|set|clear|length|name|keys|values)$/;
+
+/** No test has narrowed a value of these kinds to just one. */
+const isWide = (kinds: number): boolean => [B.OBJECT, B.ARRAY, B.FUNCTION, B.STRING].filter((it) => kinds & it).length > 1;
 
 const isObjectKeyword = (type: Type): boolean => type.kind === 'primitive' && type.name === 'object';
 
@@ -42,7 +45,7 @@ export class Chooser {
       at.distance === 0 || !demanded || at.distance <= demanded.distance || !(kindsOfType(type) & demanded.kinds);
     const standing = evidence.tested.filter(stands);
     const direct = standing.filter(({ at }) => !at.stored || at.distance === 0);
-    const tests = direct.length > 0 || demanded ? direct : standing;
+    const tests = direct.length > 0 || demanded ? direct : standing.filter(({ at }) => at.distance <= 1);
     const tested = alternatives(union(tests.map(({ type }) => (isObjectKeyword(type) ? RECORD : type))));
     const rest = tests.length === near.length ? demanded : this.demanded(tests);
     const others = rest?.types ?? this.suggested(tested);
@@ -59,7 +62,7 @@ export class Chooser {
     const { evidence, knowledge } = this;
     const tested = tests.flatMap(({ type }) => (isObjectKeyword(type) ? [] : alternatives(type)));
     const testedKinds = tested.reduce((all, it) => all | (kindsOfType(it) & ~B.OBJECT), 0);
-    const isOpen = (kinds: number): boolean => (kinds & ~testedKinds & (B.OBJECTS | B.TEXT)) !== 0;
+    const isOpen = (kinds: number): boolean => (kinds & B.OBJECT) !== 0 || isWide(kinds & ~testedKinds);
     const isExplained = (name: string, { kinds }: PartUses): boolean =>
       tested.some((it) => kindsOfType(it) & kinds && knowledge.hasMember(it, name));
     this.members = [...evidence.members].filter(([name, it]) => isOpen(it.kinds) && !isExplained(name, it));
@@ -70,7 +73,7 @@ export class Chooser {
     const clues = evidence.wanted.filter(
       ({ type, strength, at }) => strength >= Strength.Fair && kindsOfType(type) & at.kinds & ~testedKinds,
     );
-    const calls = evidence.calls.filter(({ kinds }) => kinds & B.FUNCTION & ~testedKinds);
+    const calls = evidence.calls.filter(({ kinds }) => kinds & B.FUNCTION & ~testedKinds && isWide(kinds));
     const spots = [...parts, ...clues.map(({ at }) => at), ...calls];
     if (spots.length === 0) return undefined;
     const distance = Math.min(...spots.map((it) => it.distance));
@@ -106,8 +109,9 @@ export class Chooser {
     const testedKinds = kindsOfType(union(tested));
     const clues = evidence.wanted.filter(({ type, at }) => kindsOfType(type) & at.kinds && !(at.kinds & testedKinds));
     const seen = tested.length === 0 ? knowledge.sketch(evidence.seen) : undefined;
-    if (seen && (clues.length > 0 || evidence.keptKinds === 0)) return alternatives(seen);
     const agreed = this.agreed(clues);
+    const confirmed = alternatives(seen ?? NEVER).filter((it) => agreed.length === 0 || kindsOfType(it) & kindsOfType(union(agreed)));
+    if (confirmed.length > 0 && (clues.length > 0 || evidence.keptKinds === 0)) return confirmed;
     if (agreed.length > 0 || tested.length > 0) return agreed.map((it) => (isObjectKeyword(it) ? RECORD : it));
     if (seen && evidence.truthTested) return alternatives(seen);
     const isFlag = evidence.truthTested && !(evidence.keptKinds & B.OBJECT && evidence.keptKinds & B.UNDEFINEDS);
@@ -130,7 +134,10 @@ export class Chooser {
     const sequences = isCertain ? [STRING, LIST].filter(fits) : [];
     if (sequences.length > 0) return sequences.length === 1 ? sequences : [this.textOrList()];
     const seen = alternatives(knowledge.sketch(evidence.seen) ?? UNKNOWN).filter(fits);
-    const own = names.length > 0 ? this.fitClass(names, seen) : undefined;
+    // Members that are read far away may be those of other values in the same place.
+    const nearest = Math.min(...members.map(([, it]) => it.distance));
+    const near = members.filter(([, it]) => it.distance <= nearest + 1 && it.called).map(([name]) => name);
+    const own = (names.length > 0 ? this.fitClass(names, seen) : undefined) ?? (near.length > 1 ? this.fitClass(near, seen) : undefined);
     if (own) return alternatives(own);
     if (isCertain && names.length > 0) {
       const familiar = [NUMBER, ...FAMILIAR.flatMap((id) => knowledge.typeNamed(id) ?? [])].flatMap(alternatives);
