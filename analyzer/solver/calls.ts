@@ -213,7 +213,7 @@ function instanceFor(solver: Solver, callee: HeapObject): HeapObject {
   const count = code ? (solver.instanceCounts.get(code) ?? 0) : 0;
   const site = solver.atom ?? callee;
   const countHere = solver.instanceCounts.get(site) ?? 0;
-  const isAffordable = !code || count < allowance(solver, code);
+  const isAffordable = !code || count < Math.min(allowance(solver, code), solver.settings.budget.instances);
   if (isAffordable && (!code || countHere < MAX_INSTANCES_PER_SITE)) {
     if (code) solver.instanceCounts.set(code, count + 1).set(site, countHere + 1);
     return allocate(solver, tag, B.OBJECT, undefined);

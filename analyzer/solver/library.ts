@@ -75,6 +75,8 @@ export interface Library {
 
 /** The atoms that may be spent on second and later goals. */
 export interface Budget {
+  /** The objects that stand for the instances of one class, besides the one that the rest share. */
+  readonly instances: number;
   /** On those of one function. */
   readonly each: number;
   /** On all of them, before the exports are handed out and after. */

@@ -25,8 +25,10 @@ function budgetFor(atoms: number, outside: Settings['outside'], isLibrary: boole
   const each = Math.max(100, Math.min(3000, Math.floor(60_000_000 / atoms)));
   return {
     each,
+    // Outside code can pass any instance that it has to any method, so more of them buy little and cost much.
+    instances: outside === 'polite' && isLibrary ? 1 : Infinity,
     inside: isLibrary ? 20_000 : 200_000,
-    outside: outside === 'hostile' ? 0 : 15_000,
+    outside: outside === 'hostile' ? 0 : 4000,
     reads: (isLibrary || outside === 'polite' ? 150_000 : 4_000_000) + 2 * atoms,
   };
 }
