@@ -73,6 +73,7 @@ function linkTo(solver: Solver, closure: HeapObject, call: Invocation, channel: 
     links.push(link);
     goal.callers.push(link);
   }
+  link.goal.callsGained++;
   enter(solver, link.goal, link.call);
   if (solver.runner instanceof Goal) solver.wakeUsers(solver.runner, solver.atom!);
   return link;

@@ -3,7 +3,7 @@ import type { Atom } from '../clauses/clause.js';
 import type { Key } from '../ssa/form.js';
 import { isList, readElements } from './arrays.js';
 import * as B from './bits.js';
-import { fieldOf, isHidden, noteInitialization, readOwn } from './fields.js';
+import { fieldOf, isHidden, noteInitialization, readEverything, readOwn } from './fields.js';
 import { ESCAPED, type HeapObject } from './heap.js';
 import type { Keys } from './keys.js';
 import { runGetters } from './properties.js';
@@ -12,6 +12,7 @@ import { setByKeys, setProperty } from './stores.js';
 import { NOTHING, ofBits, ofTexts, STRING, union, UNKNOWN, withBits, without, type Value } from './value.js';
 
 const MAX_NAMES = 400;
+const MAX_NAMES_WHEN_SPENT = 24;
 
 /** The enumerable properties of some objects. `ABSENT` in a value says that one of them may lack the name. */
 export class Properties {
@@ -109,8 +110,27 @@ function propertiesOfObject(solver: Solver, object: HeapObject, how: Enumeration
   return properties;
 }
 
+/** All values under any name, for an object that has too many names for the budget that is left. */
+function blurredProperties(solver: Solver, object: HeapObject, how: Enumeration): Properties {
+  const properties = new Properties();
+  const stored = readEverything(solver, object);
+  properties.anyText = how.stored ? stored : runGetters(solver, stored, object.value);
+  if (object.anySymbol) properties.anySymbol = without(solver.read(object.anySymbol), B.ABSENT);
+  return properties;
+}
+
+function isTooWide(solver: Solver, { writtenFields, provider, prototypes }: HeapObject, how: Enumeration): boolean {
+  if (solver.budgetsSpent === 0 || writtenFields.length <= MAX_NAMES_WHEN_SPENT || provider || how.all) return false;
+  return (
+    writtenFields.every(({ key }) => typeof key === 'string') &&
+    (!how.inherited || prototypes.value.objects.every(({ flavor }) => flavor === 'built-in'))
+  );
+}
+
 export function propertiesOf(solver: Solver, value: Value, how: Enumeration = {}): Properties {
-  const parts = value.objects.map((object) => propertiesOfObject(solver, object, how));
+  const parts = value.objects.map((object) =>
+    (isTooWide(solver, object, how) ? blurredProperties : propertiesOfObject)(solver, object, how),
+  );
   const isAlone = parts.length === 1 && !(value.bits & B.MEMBERS) && value.literals.length === 0;
   if (isAlone) return parts[0];
   const merged = new Properties();

@@ -62,6 +62,8 @@ export abstract class Runner {
   /** The position being run, and the first dirty one that the sweep has left behind. */
   cursor = 0;
   firstDirty = 0;
+  /** How often it has been run. */
+  runs = 0;
   running = false;
   queued = false;
   throws = false;
@@ -88,6 +90,8 @@ export class Goal extends Runner {
   product: HeapObject | undefined = undefined;
   cells: Map<Cell, Field> | undefined = undefined;
   readonly callers: Link[] = [];
+  /** How often a call of it has been added or has changed. */
+  callsGained = 0;
   /** The key under which it is tabled, while only one link uses it. */
   hash = 0;
   /** It runs at most once, so that the objects that it makes are single. */

@@ -57,6 +57,8 @@ export class Provisional {
   shownTo: Set<Task> | undefined = undefined;
   /** Someone has been spared it, so the order of the read and the write must be checked. */
   relied = false;
+  /** What the last check went through, if it met no call, and the state of those goals then. */
+  checked: { goals: readonly Runner[]; state: number } | undefined = undefined;
 
   constructor(
     readonly field: Field,
@@ -79,6 +81,8 @@ export class Field extends Slot {
   /** It may be there and not be listed. */
   mayBeHidden = false;
   readonly = false;
+  /** The tasks that make it read-only. */
+  freezers: Task[] | undefined = undefined;
   hasAccessor = false;
   /** Its value comes from a declaration, and the host may change it at any time. */
   provided = false;
@@ -93,6 +97,8 @@ export class Field extends Slot {
     super(owner);
   }
 }
+
+export const freezersOf = (field: Field): Task[] => [...(field.freezers ?? []), ...(field.owner?.freezers ?? [])];
 
 // What has happened to an object. A flag is never taken back.
 /** Unknown code has it, and can write anything to it. */

@@ -5,7 +5,7 @@ import { is } from '../ssa/form.js';
 import * as B from './bits.js';
 import { THROWING, type CallGraph } from './call-graph.js';
 import { Goal, OUTSIDE, REACHED, SUSPENDS, THROWS, UNSTABLE, type Activity, type Link, type Runner } from './goal.js';
-import type { Birth, HeapObject, Initialization, Provisional, Task } from './heap.js';
+import { freezersOf, type Birth, type HeapObject, type Initialization, type Provisional, type Task } from './heap.js';
 import type { Solver } from './solver.js';
 import { isOnly, soleObject } from './value.js';
 
@@ -41,12 +41,14 @@ export class WindowSearch {
   readonly callees = new Set<number>();
   /** The module whose loading the search has stayed within, if it has. */
   module: Goal | undefined = undefined;
+  /** The goals that the search has been through. */
+  readonly goals = new Set<Runner>();
   private readonly object: HeapObject | undefined;
   private readonly single: boolean;
   private readonly writes = new Map<Task, Initialization>();
   private readonly leadToWrite = new Set<Runner>();
   private readonly watched: ReadonlySet<Task>;
-  private readonly summaries = new Map<string, number>();
+  private readonly summaries = new Map<number, number>();
 
   /** Without a call graph, only `open` is worked out, and only from the ways that return. */
   constructor(
@@ -57,7 +59,7 @@ export class WindowSearch {
     const { field } = provisional;
     const object = (this.object = field.birth ? undefined : field.owner);
     this.single = object ? object.single : field.birth!.goal.once && !field.birth!.atom.block.inLoop;
-    this.watched = graph ? new Set([...field.allReaders(), ...(object?.freezers ?? [])]) : new Set();
+    this.watched = graph ? new Set([...field.allReaders(), ...freezersOf(field)]) : new Set();
     for (const write of field.initializations ?? []) {
       if (write.revoked || (write.isPlaceholder && provisional.isPlaceholder)) continue;
       this.writes.set(write.goal.base + write.atom.id, write);
@@ -66,6 +68,10 @@ export class WindowSearch {
     this.open = !!object?.untracked;
     for (const birth of object ? (object.births ?? []) : [field.birth!]) if (!this.open) this.fromBirth(birth);
     for (const job of object?.outsideBirths ?? []) this.open ||= this.throughConstructor(job, 0) !== 0;
+  }
+
+  initializesAt(task: Task): boolean {
+    return this.writes.has(task);
   }
 
   private markCallers(goal: Goal, depth: number): void {
@@ -77,6 +83,7 @@ export class WindowSearch {
 
   /** The ways in which the constructors that a task runs on the object can end. */
   private throughConstructor(runner: Runner, position: number): number {
+    this.goals.add(runner);
     const links =
       runner.activities
         ?.get(position)
@@ -138,7 +145,7 @@ export class WindowSearch {
   }
 
   private descend(goal: Goal, alias: Alias, shared: boolean, depth: number): number {
-    const key = `${goal.id} ${alias as number} ${shared}`;
+    const key = (goal.id * 256 + (typeof alias === 'number' ? alias + 2 : 0)) * 2 + Number(shared);
     let exits = this.summaries.get(key);
     if (exits === undefined) {
       // A recursive call is taken to end in every way.
@@ -239,6 +246,7 @@ export class WindowSearch {
     depth: number,
     birth: Atom | undefined,
   ): number {
+    this.goals.add(goal);
     const { atoms } = goal.clause;
     const { flags } = this.solver;
     const seen = new Set<number>();

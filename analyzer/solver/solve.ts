@@ -2,19 +2,29 @@
 // read and that narrowed places stay so. Each round checks those assumptions, withdraws the false ones, and goes on.
 import { CallGraph } from './call-graph.js';
 import { reveal } from './fields.js';
-import { Goal, OVERWRITTEN, RELIES, UNSTABLE } from './goal.js';
-import type { Provisional } from './heap.js';
+import { Goal, OVERWRITTEN, RELIES, UNSTABLE, type Runner } from './goal.js';
+import { freezersOf, type Provisional } from './heap.js';
 import { WindowSearch } from './initialization.js';
 import { exportsOf, publish } from './modules.js';
 import type { Solver } from './solver.js';
 import { isStable, threatsTo } from './stability.js';
 
+/** A number that grows with any change to what a search for a field's initialisation has gone through. */
+function stateOf({ field }: Provisional, goals: readonly Runner[]): number {
+  const { births = [], outsideBirths = [], untracked } = field.owner ?? {};
+  const runs = goals.reduce((sum, goal) => sum + goal.runs + (goal instanceof Goal ? goal.callsGained : 0), 0);
+  return runs + births.length + outsideBirths.length + Number(!!untracked) + freezersOf(field).length;
+}
+
 /** Returns whether a read has been shown what it had been spared. */
 function checkInitialization(solver: Solver, graph: CallGraph, provisional: Provisional): boolean {
   const { field } = provisional;
+  const { checked } = provisional;
+  if (checked && checked.state === stateOf(provisional, checked.goals)) return false;
   const search = new WindowSearch(solver, provisional, graph);
-  const watched =
-    search.open || search.callees.size === 0 ? [] : [...field.allReaders(), ...(field.owner?.freezers ?? [])];
+  const goals = [...search.goals];
+  provisional.checked = search.callees.size === 0 ? { goals, state: stateOf(provisional, goals) } : undefined;
+  const watched = search.open || search.callees.size === 0 ? [] : [...field.allReaders(), ...freezersOf(field)];
   const reached = graph.reachable(
     search.callees,
     watched.map((task) => solver.runnerOf(task).id),
@@ -22,7 +32,7 @@ function checkInitialization(solver: Solver, graph: CallGraph, provisional: Prov
   );
   const isExposed = (task: number): boolean => search.exposed.has(task) || reached.has(solver.runnerOf(task).id);
   // A write to a frozen object does nothing.
-  if (search.open || field.owner?.freezers?.some(isExposed)) {
+  if (search.open || freezersOf(field).some((task) => isExposed(task) && !search.initializesAt(task))) {
     reveal(solver, provisional);
     return true;
   }

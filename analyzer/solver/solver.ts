@@ -312,6 +312,7 @@ export class Solver {
     this.recorded = undefined;
     this.runner = runner;
     runner.running = true;
+    runner.runs++;
     this.depth++;
     if (runner instanceof Goal) this.sweep(runner);
     else this.runJob(runner as Job);

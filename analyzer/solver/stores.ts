@@ -77,7 +77,8 @@ function intercept(solver: Solver, object: HeapObject, key: Key, value: Value): 
     const accessors = field.hasAccessor || link.anyText || link.anySymbol;
     if (field.readonly) {
       solver.mayThrow();
-      outcome = 'sometimes';
+      // Whether an own property is read-only by then is a question of order, which is checked with its initialisation.
+      if (link !== object || !field.freezers) outcome = 'sometimes';
     }
     if (!accessors) continue;
     const stored = lookUp(solver, object, key);

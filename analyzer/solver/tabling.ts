@@ -95,6 +95,8 @@ function runsOnce(solver: Solver, clause: Clause, call: Invocation): boolean {
   )
     return false;
   const count = goalsOf(solver, code).length;
+  const isRecursive = goalsOf(solver, code).some(({ running }) => running);
+  if (isRecursive || (call.newTarget && call.receiver.objects.some(({ isShared }) => isShared))) return false;
   if (count >= Math.max(clause.makesClosures ? 2 : 0, allowance(solver, code))) return false;
   return clause.makesClosures
     ? count < 2 || code.weight <= MAX_SET_UP_ATOMS

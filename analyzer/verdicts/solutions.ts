@@ -65,6 +65,11 @@ export class Solutions {
 
   /** Outside code keeps to the signatures. `contract` verdicts and the findings rest on this one. */
   get contract(): Solver {
+    // Where the objects have had to be blurred, typed arguments would buy next to nothing.
+    return this.polite.budgetsSpent > 1 ? this.polite : this.withSignatures;
+  }
+
+  private get withSignatures(): Solver {
     if (!this.meetsOutside) return this.proof;
     return (this.contractSolver ??= this.inferred.finish(this.solve({ outside: 'polite' }, this.inferred)));
   }
@@ -72,7 +77,7 @@ export class Solutions {
   /** Like the contract, but the usage files run too, and so does each function that nothing calls. Types are read off this one. */
   get typed(): TypedSolve {
     const hasUsage = this.program.modules.some(({ file }) => file.role === 'usage');
-    if (!hasUsage && uncalledIn(this.contract).size === 0) return this.inferred.typing(this.contract);
+    if (!hasUsage && uncalledIn(this.withSignatures).size === 0) return this.inferred.typing(this.withSignatures);
     const earlier = hasUsage || !this.meetsOutside ? undefined : this.inferred.signatures;
     const contract = this.contractFrom(survey(this.solve({ outside: 'polite', sketches: true })), earlier);
     return contract.typing(contract.finish(survey(this.solve({ outside: 'polite' }, contract))));

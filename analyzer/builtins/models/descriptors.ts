@@ -62,7 +62,8 @@ function defineByDescriptor(
       if (mayKeep && readOwn(solver, object, name).bits & B.ABSENT) writeOwn(solver, object, name, QUIET);
       field.enumerable = (!isNew && field.enumerable) || (member('enumerable').all & B.TRUTHY) !== 0;
       field.mayBeHidden ||= (member('enumerable').all & B.FALSY) !== 0;
-      if (mayBeData && member('writable').all & B.FALSY && !field.readonly) {
+      if (mayBeData && member('writable').all & B.FALSY && !field.freezers?.includes(solver.task)) {
+        (field.freezers ??= []).push(solver.task);
         field.readonly = true;
         guardName(solver, object, name);
         solver.wakeReaders(field);
