@@ -108,9 +108,12 @@ function passAsArgument(walk: Walk, point: Point, call: Call, position: number):
   }
   for (const id of natives) passToNative(walk, point, call, id, index, count);
   // Nothing is known of the receiver, but few types have a method of this name.
-  const guessed = functions.length + natives.length === 0 ? walk.knowledge.methodNamed(name) : undefined;
+  const isBlind = functions.length + natives.length === 0 && name !== '' && !shift;
+  const guessed = isBlind ? walk.knowledge.methodNamed(name) : undefined;
+  const likely =
+    isBlind && !guessed ? walk.knowledge.ownMethodsNamed(name).map((it) => ({ code: it, sources: undefined })) : [];
   if (guessed) passToNative(walk, point, call, guessed, index, count);
-  for (const { code: callee, sources } of functions) {
+  for (const { code: callee, sources } of [...functions, ...likely]) {
     // With no sources it is a callback or a conversion, unless the program calls it directly.
     if (!sources && natives.length > 0) continue;
     const source = sources?.indexOf(atom, shift ? 0 : 1) ?? -1;

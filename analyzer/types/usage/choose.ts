@@ -1,6 +1,17 @@
 // From the evidence on one value to the outermost layer of its type. The parts are filled in by requirements.ts.
 import * as B from '../../solver/bits.js';
-import { alternatives, arrayOf, literal, NEVER, NUMBER, objectOf, primitive, STRING, union, UNKNOWN } from '../build.js';
+import {
+  alternatives,
+  arrayOf,
+  literal,
+  NEVER,
+  NUMBER,
+  objectOf,
+  primitive,
+  STRING,
+  union,
+  UNKNOWN,
+} from '../build.js';
 import { ancestorsOf, shortName, type ProgramClass } from '../classes.js';
 import { kindsOfType } from '../kinds.js';
 import type { Alternative, Type } from '../model.js';
@@ -19,7 +30,8 @@ const FAMILIAR = ['Function', 'RegExp', 'Date', 'Promise', 'Set', 'Map', 'Buffer
 const COMMON_METHOD = /^(?:add|write|copy|set|clear|length|name|keys|values)$/;
 
 /** No test has narrowed a value of these kinds to just one. */
-const isWide = (kinds: number): boolean => [B.OBJECT, B.ARRAY, B.FUNCTION, B.STRING].filter((it) => kinds & it).length > 1;
+const isWide = (kinds: number): boolean =>
+  [B.OBJECT, B.ARRAY, B.FUNCTION, B.STRING].filter((it) => kinds & it).length > 1;
 
 const isObjectKeyword = (type: Type): boolean => type.kind === 'primitive' && type.name === 'object';
 
@@ -43,7 +55,11 @@ export class Chooser {
     // A helper may cope with more than this function can.
     const stands = ({ type, at }: Clue): boolean =>
       at.distance === 0 || !demanded || at.distance <= demanded.distance || !(kindsOfType(type) & demanded.kinds);
-    const standing = evidence.tested.filter(stands);
+    const suffices = ({ type }: Clue): boolean =>
+      type.kind === 'object' &&
+      this.members.length > 0 &&
+      this.members.every(([name]) => this.knowledge.hasMember(type, name));
+    const standing = evidence.tested.filter((test) => stands(test) || suffices(test));
     const direct = standing.filter(({ at }) => !at.stored || at.distance === 0);
     const tests = direct.length > 0 || demanded ? direct : standing.filter(({ at }) => at.distance <= 1);
     const tested = alternatives(union(tests.map(({ type }) => (isObjectKeyword(type) ? RECORD : type))));
@@ -110,7 +126,9 @@ export class Chooser {
     const clues = evidence.wanted.filter(({ type, at }) => kindsOfType(type) & at.kinds && !(at.kinds & testedKinds));
     const seen = tested.length === 0 ? knowledge.sketch(evidence.seen) : undefined;
     const agreed = this.agreed(clues);
-    const confirmed = alternatives(seen ?? NEVER).filter((it) => agreed.length === 0 || kindsOfType(it) & kindsOfType(union(agreed)));
+    const confirmed = alternatives(seen ?? NEVER).filter(
+      (it) => agreed.length === 0 || kindsOfType(it) & kindsOfType(union(agreed)),
+    );
     if (confirmed.length > 0 && (clues.length > 0 || evidence.keptKinds === 0)) return confirmed;
     if (agreed.length > 0 || tested.length > 0) return agreed.map((it) => (isObjectKeyword(it) ? RECORD : it));
     if (seen && evidence.truthTested) return alternatives(seen);
@@ -137,7 +155,9 @@ export class Chooser {
     // Members that are read far away may be those of other values in the same place.
     const nearest = Math.min(...members.map(([, it]) => it.distance));
     const near = members.filter(([, it]) => it.distance <= nearest + 1 && it.called).map(([name]) => name);
-    const own = (names.length > 0 ? this.fitClass(names, seen) : undefined) ?? (near.length > 1 ? this.fitClass(near, seen) : undefined);
+    const own =
+      (names.length > 0 ? this.fitClass(names, seen) : undefined) ??
+      (near.length > 1 ? this.fitClass(near, seen) : undefined);
     if (own) return alternatives(own);
     if (isCertain && names.length > 0) {
       const familiar = [NUMBER, ...FAMILIAR.flatMap((id) => knowledge.typeNamed(id) ?? [])].flatMap(alternatives);

@@ -6,7 +6,7 @@ import { lentInstances } from '../../solver/client.js';
 import type { HeapObject } from '../../solver/heap.js';
 import type { Solver } from '../../solver/solver.js';
 import type { Value } from '../../solver/value.js';
-import type { SsaModule } from '../../ssa/form.js';
+import type { SsaFunction, SsaModule } from '../../ssa/form.js';
 import { alternatives, arrayOf, functionOf, NUMBER, objectOf, primitive, STRING, union, UNKNOWN } from '../build.js';
 import { ancestorsOf, ClassIndex, descendantsOf, shortName, type NominalTypes, type ProgramClass } from '../classes.js';
 import { DeclaredTypes } from '../from-declared.js';
@@ -22,6 +22,7 @@ export interface Wanted {
 }
 
 const MAX_SKETCHED = 8;
+const MAX_OWNERS = 3;
 const BINARY_DATA = /^(?:\w+Array|\w*ArrayBuffer\w*|DataView|Buffer)$/;
 
 export class Knowledge {
@@ -107,6 +108,13 @@ export class Knowledge {
       return undefined;
     const owner = ['String', 'Number', 'Array', 'RegExp'].find((id) => this.viewOf(id)?.member(name));
     return owner && `${owner}.${name}`;
+  }
+
+  /** The methods of this name in the program's classes, if there are few enough to tell anything. */
+  ownMethodsNamed(name: string): SsaFunction[] {
+    const owners = this.classesWith([name]);
+    const holders = owners.length <= MAX_OWNERS ? owners.flatMap(({ prototypes }) => prototypes.slice(0, 1)) : [];
+    return holders.flatMap(({ fields }) => fields.get(name)?.value.objects[0]?.code ?? []);
   }
 
   hasMember(type: Alternative, name: string): boolean {

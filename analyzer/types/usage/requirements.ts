@@ -106,7 +106,8 @@ export class Requirements {
     const record = objectOf(
       members.map(([key, uses]) => [key, member(key, uses)]),
       {
-        hint: name.length > 2 ? name.replace(/^_+|_+$/g, '').replace(/^opts?$/, 'options') : undefined,
+        hint:
+          this.depth === 1 && name.length > 2 ? name.replace(/^_+|_+$/g, '').replace(/^opts?$/, 'options') : undefined,
         file: this.file,
       },
     );

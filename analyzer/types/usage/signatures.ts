@@ -144,6 +144,9 @@ export class Signatures {
   private isPredicate(code: SsaFunction, { evidence }: Requirement): boolean {
     if (code.parameters.length !== 1 || evidence.refused || !evidence.tested.some(({ at }) => at.distance === 0))
       return false;
+    // A function that goes on to use the value is no mere test, unless its name says that it is.
+    const usesValue = evidence.members.size > 0 || evidence.tested.some(({ at }) => at.distance > 0);
+    if (usesValue && !/(?:^|\.)_?is[A-Z_]/.test(code.name)) return false;
     const results = goalsOf(this.knowledge.flow.solver, code).map(({ result }) => result.value.all);
     return results.length > 0 && results.every((kinds) => !(kinds & B.MEMBERS & ~B.BOOLEAN));
   }

@@ -1,0 +1,62 @@
+// `annotate --to dts`, from JavaScript to declarations that compile.
+import fs from 'node:fs';
+import path from 'node:path';
+import t from 'tap';
+import { analyze } from '../../dist/analyzer/index.js';
+import { buildDeclarations } from '../../dist/reporters/annotate/dts/build.js';
+import { compileErrors } from '../support/compile.js';
+import { ROOT, scratch, softtype } from '../support/scratch.js';
+
+const FIXTURES = path.join(ROOT, 'fixtures/declarations');
+
+/** Each folder has sources, the `.d.ts` that each should get, and a `caller.ts` that must compile against them. */
+for (const name of fs.readdirSync(FIXTURES)) {
+  t.test(name, async (t) => {
+    const files = fs.readdirSync(path.join(FIXTURES, name));
+    const read = (file) => [file, fs.readFileSync(path.join(FIXTURES, name, file), 'utf8')];
+    const given = Object.fromEntries(files.filter((file) => !file.endsWith('ts')).map(read));
+    const cwd = scratch(t, { 'package.json': {}, ...given });
+    const { types } = analyze({ cwd, paths: [files.find((file) => /^index\.m?js$/.test(file))] });
+    const built = buildDeclarations(types.modules(), types.declared).map((file) => [file.path, file.text]);
+    t.same(Object.fromEntries(built), Object.fromEntries(files.filter((file) => /\.d\.m?ts$/.test(file)).map(read)));
+    t.same(
+      compileErrors(cwd, Object.fromEntries([...built, ...files.filter((it) => /^caller/.test(it)).map(read)])),
+      [],
+    );
+  });
+}
+
+const SOURCE = 'exports.half = (n) => n / 2;\r\nexports.keep = (thing) => void console.log(thing);\r\n';
+
+t.test('the command reports, keeps line ends, and replaces only its own files', async (t) => {
+  const cwd = scratch(t, { 'index.js': SOURCE, 'index.d.ts': 'export const mine: 1;\n' });
+  const written = () => fs.readFileSync(path.join(cwd, 'index.d.ts'), 'utf8');
+  const annotate = (...flags) => softtype(cwd, ['annotate', 'index.js', '--to', 'dts', '--write', ...flags]);
+
+  t.match(annotate(), { status: 2, stderr: /index\.d\.ts is not overwritten.*--force/ });
+  t.equal(written(), 'export const mine: 1;\n');
+
+  const forced = annotate('--force');
+  t.match(forced, {
+    status: 0,
+    stderr: /Typed 3 of 4 parameters[^]*no errors[^]*index\.d\.ts:4 {2}keep\.thing is unknown/,
+  });
+  t.match(written(), 'export function half(n: number): number;\r\n');
+
+  t.match(annotate(), { status: 0, stderr: /Wrote 0 files/ });
+  fs.appendFileSync(path.join(cwd, 'index.js'), 'exports.two = 2;\r\n');
+  t.equal(annotate().status, 0);
+  t.match(written(), 'export const two: number;');
+});
+
+t.test('usage files are evidence for signatures, and prove nothing', async (t) => {
+  const cwd = scratch(t, {
+    'index.js': 'exports.show = (thing) => void console.log(thing);\n',
+    'demo.js': "require('./index.js').show('text');\n",
+  });
+  const [alone] = analyze({ cwd, paths: ['index.js'] }).functions;
+  const [used] = analyze({ cwd, paths: ['index.js'], usage: ['demo.js'] }).functions;
+  t.equal(alone.signature, '(thing: unknown) => void');
+  t.equal(used.signature, '(thing: string) => void');
+  t.same(used.params[0].kinds, ['unknown']);
+});
