@@ -24,9 +24,9 @@ const PLAIN_KINDS = new Set([
 /** JSDoc uses these loosely, for the primitive or for anything of the kind. */
 const LOOSE_NAMES = new Set(['Object', 'Function', 'Array', 'String', 'Number', 'Boolean', 'Promise', 'Map', 'Set']);
 
-/** Only a type that means the same in TypeScript, and whose names are classes that the file can see. */
+/** Only a type that means the same in TypeScript, and whose names are classes. */
 export function authorsType(
-  { checker, notation }: Session,
+  { checker, notation, vocabulary }: Session,
   parameter: ts.ParameterDeclaration,
 ): { text: string; optional: boolean } | undefined {
   const [tag] = notation.form === 'ts' ? ts.getJSDocParameterTags(parameter) : [];
@@ -35,7 +35,7 @@ export function authorsType(
   const isClass = ({ text }: ts.Identifier): boolean => {
     const symbol = checker.resolveName(text, parameter, ts.SymbolFlags.Type, false);
     const isOwn = symbol && symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Alias);
-    return Boolean(isOwn) || (!LOOSE_NAMES.has(text) && /^(RegExp|Date|Error|Buffer|\w+Array)$/.test(text) && !!symbol);
+    return Boolean(isOwn) || vocabulary.isClass(text) || (!LOOSE_NAMES.has(text) && /^(RegExp|Date|Error|Buffer|\w+Array)$/.test(text) && !!symbol);
   };
   const isPlain = descendants(type).every((node) =>
     ts.isIdentifier(node) ? isClass(node) : PLAIN_KINDS.has(node.kind),

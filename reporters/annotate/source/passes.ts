@@ -7,9 +7,12 @@ import { descendants, hasBody } from './nodes.js';
 import type { Session } from './session.js';
 import { suppressErrors } from './suppress.js';
 import { annotatePlaceholders, annotateVagueVariables } from './variables.js';
+import { learnFromCompiler } from './learn.js';
 
 const PATIENT_ROUNDS = 2;
-const REPAIR_ROUNDS = 9;
+const REPAIR_ROUNDS = 10;
+/** The last rounds only repair, since a new type can bring new errors. */
+const LEARNING_ROUNDS = 5;
 
 function eachFile(session: Session, visit: (nodes: ts.Node[]) => void): void {
   for (const file of session.workspace.files) visit(descendants(file));
@@ -36,7 +39,11 @@ export function annotateAndRepair(session: Session): void {
   }
   for (let round = 0; round < REPAIR_ROUNDS; round++) {
     repairErrors(session);
-    if (!session.commit()) break;
+if (round < LEARNING_ROUNDS) {
+learnFromCompiler(session);
+eachFile(session, (nodes) => annotateVagueVariables(session, nodes, false));
+}
+if (!session.commit()) break;
   }
   suppressErrors(session.workspace);
 }

@@ -57,7 +57,11 @@ export class Vocabulary {
     return { ...TOP_LEVEL, variables };
   }
 
-  /** Notes that a text goes into the file of a node, and gives it back. */
+  isClass(name: string): boolean {
+return this.classes.has(name);
+}
+
+/** Notes that a text goes into the file of a node, and gives it back. */
   use(text: string, at: ts.Node): string {
     const unit = this.workspace.unitOf(at);
     const names = this.wanted.get(unit) ?? new Set();
