@@ -6,6 +6,7 @@ import { annotateAndRepair } from '../source/passes.js';
 import { summarize } from '../source/summary.js';
 import { Workspace } from '../source/workspace.js';
 import { JSDocNotation } from './notation.js';
+import { hasErrorsInCode } from '../source/suppress.js';
 
 const SETTINGS = { allowJs: true, checkJs: true, noEmit: true, resolveJsonModule: true, jsx: 'preserve' };
 
@@ -13,7 +14,8 @@ export function annotateWithJSDoc(analysis: Analysis, { cwd }: AnnotateOptions):
   const workspace = new Workspace(cwd, SETTINGS);
   const { sources, copies, notes } = splitSources(analysis.files);
   for (const { source } of sources) workspace.add(source.name, source);
-  annotateAndRepair(openSession(analysis, workspace, new JSDocNotation(workspace)));
+  // What already passes under --strict is annotated, whether by its author or by an earlier run.
+  if (hasErrorsInCode(workspace)) annotateAndRepair(openSession(analysis, workspace, new JSDocNotation(workspace)));
   const outputs = workspace.units.map(({ name, draft, source }) => ({ name, text: draft.text, source }));
   return {
     outputs: [...outputs, ...copies],

@@ -6,6 +6,7 @@ import type { Definition, FunctionNote, Notation } from '../source/notation.js';
 import type { Unit, Workspace } from '../source/workspace.js';
 import { shorthandKey } from '../ts/notation.js';
 import { addTags, blockLines, inComment } from './blocks.js';
+import { skipTrivia } from '../../rewrite/syntax.js';
 
 function typedefLines({ name, typeParameters, body }: Definition): string[] {
   const templates = typeParameters.map((variable) => `@template ${variable}`);
@@ -68,9 +69,9 @@ export class JSDocNotation implements Notation {
       ([home, names]) => `/** @import { ${names.toSorted().join(', ')} } from ${inComment(specifierOf(unit, home))} */`,
     );
     const paragraphs = [...(lines.length > 0 ? [lines] : []), ...definitions.map(typedefLines)];
-    unit.draft.insertLines(
-      preambleEnd(this.workspace.fileOf(unit)),
-      paragraphs.flatMap((paragraph) => [...paragraph, '']),
-    );
+    const start = preambleEnd(this.workspace.fileOf(unit));
+    // The compiler reads a comment on the first line twice if a parenthesis follows.
+    const isReadTwice = start === 0 && unit.draft.text[skipTrivia(unit.draft.text, 0)] === '(';
+    unit.draft.insertParagraphs(start, isReadTwice ? [[], ...paragraphs] : paragraphs);
   }
 }

@@ -111,7 +111,7 @@ export function fit(session: Session, value: ts.Expression, target: ts.Type): bo
   const isOurs = destination !== undefined && workspace.owns(destination);
   if (isOurs && !written && isAssignment(value.parent) && annotateVariable(session, destination)) return true;
   if (narrow(session, value, fits)) return true;
-  if (session.inferred.canFail(value)) return false;
+  const canFail = session.inferred.canFail(value);
 
   const isObject = presentMembersOf(source).some(
     hasFlags(ts.TypeFlags.Object | ts.TypeFlags.Intersection | ts.TypeFlags.TypeParameter),
@@ -124,7 +124,7 @@ export function fit(session: Session, value: ts.Expression, target: ts.Type): bo
       isHere ? written.getText() : undefined,
       typeOfPlace(value),
     );
-    return session.cast(value, text);
+    return !canFail && session.cast(value, text);
   };
   if (
     (mayHold ||
@@ -142,7 +142,7 @@ export function fit(session: Session, value: ts.Expression, target: ts.Type): bo
     });
     return false;
   }
-  if (isFunctionValue(bare(value))) return false;
+  if (canFail || isFunctionValue(bare(value))) return false;
   return widenDeclaration(session, destination, source) || widenElements(session, value, source);
 }
 

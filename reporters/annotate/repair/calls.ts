@@ -1,7 +1,7 @@
 // Repairs for calls: the callee, the number of arguments, and overloads.
 import { ts } from 'ts-morph';
 import { asObject } from '../../../analyzer/types/graph.js';
-import { OPEN, overlaps } from '../source/compiler-types.js';
+import { declarationOf, OPEN, overlaps, presentMembersOf } from '../source/compiler-types.js';
 import { annotationOf, hasBody, writtenParameters } from '../source/nodes.js';
 import { asOperand, type Session } from '../source/session.js';
 import { declareOverload } from '../ts/notation.js';
@@ -21,7 +21,11 @@ function callTaking(node: ts.Node): Call | undefined {
 
 export function repairCallee(session: Session, node: ts.Node): boolean {
   const call = ts.isCallOrNewExpression(node.parent) && node.parent.expression === node ? node.parent : callAt(node);
-  return call !== undefined && fitCallee(session, call);
+  if (!call || fitCallee(session, call)) return call !== undefined;
+  // A hook that no caller in the program ever sets.
+  const hook = declarationOf(session.checker, call.expression);
+  const isUnset = hook && presentMembersOf(session.checker.getTypeAtLocation(hook)).length === 0;
+  return Boolean(isUnset) && session.widen(hook && annotationOf(hook), '(...args: any[]) => any');
 }
 
 function fitCallee(session: Session, call: Call): boolean {

@@ -79,7 +79,7 @@ export function revertCast(session: Session, node: ts.Node): boolean {
   const cast = [host, host.parent, outer(host)].find(isCast) ?? ts.findAncestor(node, isCast);
   const annotation = cast && annotationOf(cast);
   if (!cast || !annotation || !session.workspace.isGenerated(annotation)) return false;
-  return session.once(cast, 'cast', `not ${annotation.getText()}`, () => session.notation.removeCast(cast));
+  return session.once(cast, 'cast', `not ${annotation.getText()} ${cast.pos}`, () => session.notation.removeCast(cast));
 }
 
 /** A name that means nothing where it was written, or that breaks a bound there. */

@@ -1,7 +1,7 @@
 // One round of repairs: each of the compiler's errors goes to the repair for its code.
 import { ts } from 'ts-morph';
-import { declarationOf } from '../source/compiler-types.js';
-import { isAccess, nodeAt, outer } from '../source/nodes.js';
+import { declarationOf, presentMembersOf } from '../source/compiler-types.js';
+import { bare, isAccess, isCast, nodeAt, outer } from '../source/nodes.js';
 import type { Session } from '../source/session.js';
 import { repairAssignment, repairExcess, widenDeclaration } from './assignments.js';
 import { repairArity, repairCallee, repairConstruction, repairOverloads } from './calls.js';
@@ -77,6 +77,9 @@ const wrongReceiver = onOperand((session, operand) => {
   const call = ts.findAncestor(operand, ts.isCallExpression);
   const declaration = call && session.checker.getResolvedSignature(call)?.thisParameter?.valueDeclaration;
   const given = call === operand ? session.checker.getVoidType() : session.checker.getTypeAtLocation(operand);
+  // `call` and `apply` take one function at a time.
+  const callee = presentMembersOf(given).findLast((member) => member.getCallSignatures().length > 0);
+  if (callee && narrow(session, operand, (member) => member === callee)) return true;
   return castToInferred(session, operand) || widenDeclaration(session, declaration, given);
 });
 
@@ -115,16 +118,29 @@ const REPAIRS: [codes: number[], repair: Repair][] = [
 
 const BY_CODE = new Map(REPAIRS.flatMap(([codes, repair]) => codes.map((code) => [code, repair] as const)));
 
-export function repairErrors(session: Session): void {
+function eachError(session: Session, visit: (node: ts.Node, error: ts.DiagnosticWithLocation) => void): void {
   const { workspace } = session;
   for (const unit of workspace.units) {
     const file = workspace.fileOf(unit);
     for (const error of workspace.errorsIn(unit)) {
       const node = nodeAt(file, error.start, error.start + error.length);
-      if (node === file) continue;
-      const repair = BY_CODE.get(error.code);
-      if (workspace.isGenerated(node) && repair !== revertCast) repairGeneratedType(session, node);
-      else repair?.(session, node, error);
+      if (node !== file) visit(node, error);
     }
   }
+}
+
+export function repairErrors(session: Session): void {
+  eachError(session, (node, error) => {
+    const repair = BY_CODE.get(error.code);
+    if (session.workspace.isGenerated(node) && repair !== revertCast) repairGeneratedType(session, node);
+    else repair?.(session, node, error);
+  });
+}
+
+/** A cast that is itself the subject of an error has not helped. */
+export function dropUselessCasts(session: Session): void {
+  eachError(session, (node, { code }) => {
+    const subject = ts.isExpression(node) ? bare(node) : node;
+    if (isCast(subject) || BY_CODE.get(code) === revertCast) revertCast(session, subject);
+  });
 }

@@ -115,7 +115,9 @@ export function repairMember(session: Session, access: Access, name: string): bo
   if (addMember(session, type, name, value)) return true;
   const probe = `{ ${propertyKey(name)}?: ${value} }`;
   const isShapeless = type.getNonNullableType().getProperties().length === 0 && !type.getCallSignatures().length;
-const spelled = isShapeless ? undefined : shortest(session.spell([type.getNonNullableType()], receiver), typeOfName(receiver));
+  const spelled = isShapeless
+    ? undefined
+    : shortest(session.spell([type.getNonNullableType()], receiver), typeOfName(receiver));
   return (
     session.cast(receiver, spelled && !isNever ? `${asOperand(spelled)} & ${probe}` : probe) ||
     session.cast(receiver, probe)

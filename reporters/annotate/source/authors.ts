@@ -35,7 +35,11 @@ export function authorsType(
   const isClass = ({ text }: ts.Identifier): boolean => {
     const symbol = checker.resolveName(text, parameter, ts.SymbolFlags.Type, false);
     const isOwn = symbol && symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Alias);
-    return Boolean(isOwn) || vocabulary.isClass(text) || (!LOOSE_NAMES.has(text) && /^(RegExp|Date|Error|Buffer|\w+Array)$/.test(text) && !!symbol);
+    return (
+      Boolean(isOwn) ||
+      vocabulary.isClass(text) ||
+      (!LOOSE_NAMES.has(text) && /^(RegExp|Date|Error|Buffer|\w+Array)$/.test(text) && !!symbol)
+    );
   };
   const isPlain = descendants(type).every((node) =>
     ts.isIdentifier(node) ? isClass(node) : PLAIN_KINDS.has(node.kind),

@@ -10,15 +10,18 @@ export function specifierOf(from: Unit, to: Unit): string {
   return quote((relative.startsWith('../') ? relative : `./${relative}`).replace(/\.([cm]?)tsx?$/, '.$1js'));
 }
 
-export function resolved(checker: ts.TypeChecker, symbol: ts.Symbol | undefined): ts.Symbol | undefined {
+function resolved(checker: ts.TypeChecker, symbol: ts.Symbol | undefined): ts.Symbol | undefined {
   return symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
 }
 
-/** What a name means as a type, at the top of a file. */
-export function typeNamed(workspace: Workspace, unit: Unit, name: string): ts.Symbol | undefined {
+/** What a name means at the top of a file. */
+export function symbolNamed(workspace: Workspace, unit: Unit, name: string): ts.Symbol | undefined {
   const { checker } = workspace;
   const file = workspace.fileOf(unit);
-  return resolved(checker, checker.resolveName(name, file.endOfFileToken, ts.SymbolFlags.Type, true));
+  return resolved(
+    checker,
+    checker.resolveName(name, file.endOfFileToken, ts.SymbolFlags.Type | ts.SymbolFlags.Alias, true),
+  );
 }
 
 /** A type that gives `user` the instances of the class that `home` calls `name`, if `home` exports the class. */

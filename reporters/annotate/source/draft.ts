@@ -30,8 +30,8 @@ export class Draft {
   }
 
   /** Goes outside any wrapper that starts or ends there. */
-  insert(offset: number, text: string): void {
-    this.edits.push({ start: offset, end: offset, text, rank: 0 });
+  insert(offset: number, text: string, rank = 0): void {
+    this.edits.push({ start: offset, end: offset, text, rank });
   }
 
   wrap(start: number, end: number, before: string, after: string): void {
@@ -96,15 +96,18 @@ export class Draft {
   }
 
   /** Puts whole lines before a token, at its indentation. */
-  insertLines(offset: number, lines: readonly string[]): void {
+  insertLines(offset: number, lines: readonly string[], rank = 0): void {
     const lineBreak = `\n${this.indentAt(offset)}`;
-    this.insert(
+    const text = (this.startsLine(offset) ? '' : lineBreak) + lines.map((line) => line + lineBreak).join('');
+    this.insert(offset, text.replace(/[ \t]+\n/g, '\n'), rank);
+  }
+
+  /** Puts paragraphs before a statement, and before the comment that this pass may give it. */
+  insertParagraphs(offset: number, paragraphs: readonly string[][]): void {
+    this.insertLines(
       offset,
-      (this.startsLine(offset) ? '' : lineBreak) +
-        lines
-          .map((line) => line + lineBreak)
-          .join('')
-          .replace(/[ \t]+\n/g, '\n'),
+      paragraphs.flatMap((lines) => [...lines, '']),
+      -0.5,
     );
   }
 

@@ -28,21 +28,34 @@ export function fieldAssignments(node: ts.ClassLikeDeclaration): Map<string, ts.
 
 /** For the fields that the compiler sees by itself: those that are declared, and in JavaScript those that are assigned. */
 export function annotateFields(session: Session, node: ts.ClassLikeDeclaration): void {
-  const { checker } = session;
   const typing = session.inferred.classOf(node);
-  const declared = new Set<string>();
+
   for (const member of node.members) {
     const name = member.name?.getText() ?? '';
-    declared.add(name);
+
     if (!ts.isPropertyDeclaration(member) || annotationOf(member)) continue;
     if (member.initializer && !isPlaceholder(member.initializer)) continue;
     const field = (isStatic(member) ? typing?.statics.members : typing?.fields)?.get(name);
     session.annotate(member, session.write(field?.type, node) ?? (member.initializer ? undefined : 'any'));
   }
+  annotateAssignedFields(session, node, isPlaceholder);
+}
+
+/** Once the parameters have their types, it shows which fields still lack one. */
+export function annotateVagueFields(session: Session, node: ts.ClassLikeDeclaration): void {
+  annotateAssignedFields(session, node, (value) => isVague(session.checker, session.checker.getTypeAtLocation(value)));
+}
+
+function annotateAssignedFields(
+  session: Session,
+  node: ts.ClassLikeDeclaration,
+  needsType: (value: ts.Expression) => boolean,
+): void {
   if (session.notation.form === 'ts') return;
+  const typing = session.inferred.classOf(node);
+  const declared = new Set(node.members.map(({ name }) => name?.getText()));
   for (const [name, assignment] of fieldAssignments(node)) {
-    const value = checker.getTypeAtLocation(assignment.right);
-    if (declared.has(name) || !(isPlaceholder(assignment.right) || isVague(checker, value))) continue;
+    if (declared.has(name) || !needsType(assignment.right)) continue;
     session.annotate(assignment, session.write(typing?.fields.get(name)?.type, node));
   }
 }

@@ -99,7 +99,7 @@ export function annotateFunction(session: Session, fn: ts.FunctionLikeDeclaratio
   ): NonNullable<FunctionNote['parameters']>[number] {
     const optional = index > lastRequired && !node.initializer && !node.dotDotDotToken && !ts.isSetAccessor(fn);
     const tagged = authorsType(session, node);
-const authors = tagged && vocabulary.use(tagged.text, fn);
+    const authors = tagged && vocabulary.use(tagged.text, fn);
     if (!authors && (!parameter || isEmpty(parameter.type)))
       return { node, optional, type: node.dotDotDotToken ? 'any[]' : 'any' };
     const present = optional || node.initializer ? withoutUndefined(parameter?.type ?? UNDEFINED) : parameter?.type;

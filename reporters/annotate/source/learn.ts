@@ -27,7 +27,10 @@ function gather(session: Session, node: ts.Node, inflows: Inflows): void {
   if (ts.isParameter(node) && node.initializer) note(node, given(node.initializer));
   if (hasBody(node) && isCallback(node)) {
     const expected = (): ts.Signature | undefined =>
-      checker.getContextualType(node as ts.ArrowFunction)?.getNonNullableType().getCallSignatures()[0];
+      checker
+        .getContextualType(node as ts.ArrowFunction)
+        ?.getNonNullableType()
+        .getCallSignatures()[0];
     writtenParameters(node).forEach((it, index) => note(it, () => expected()?.getTypeParameterAtPosition(index)));
   }
   if (!ts.isCallOrNewExpression(node) || !node.arguments || node.arguments.some(ts.isSpreadElement)) return;
@@ -54,7 +57,8 @@ export function learnFromCompiler(session: Session): void {
     const present = useful.filter(({ flags }) => !(flags & NULLISH));
     const hasVariable = present.some((type) => type.isTypeParameter());
     // What is mostly given unknown values is meant to take anything.
-    if (present.length === 0 || present.length > MAX_MEMBERS || hasVariable || 2 * known.length < types.length) continue;
+    if (present.length === 0 || present.length > MAX_MEMBERS || hasVariable || 2 * known.length < types.length)
+      continue;
     const text = session.spell(useful, annotation);
     if (text === undefined || text.length > MAX_LENGTH) continue;
     session.once(annotation, 'learn', '', () => {

@@ -1,7 +1,7 @@
 // The passes that both notations share: annotate, repair what the compiler objects to, and suppress the rest.
 import { ts } from 'ts-morph';
-import { repairErrors } from '../repair/index.js';
-import { annotateFields } from './fields.js';
+import { dropUselessCasts, repairErrors } from '../repair/index.js';
+import { annotateFields, annotateVagueFields } from './fields.js';
 import { annotateFunction, isCallback } from './functions.js';
 import { descendants, hasBody } from './nodes.js';
 import type { Session } from './session.js';
@@ -32,18 +32,21 @@ export function annotateAndRepair(session: Session): void {
   session.commit();
   for (let round = 0; round <= PATIENT_ROUNDS; round++) {
     eachFile(session, (nodes) => {
-      if (round > 0) for (const fn of nodes.filter(hasBody).filter(isCallback)) annotateFunction(session, fn);
+      if (round === 0) for (const node of nodes.filter(ts.isClassLike)) annotateVagueFields(session, node);
+      else for (const fn of nodes.filter(hasBody).filter(isCallback)) annotateFunction(session, fn);
       annotateVagueVariables(session, nodes, round < PATIENT_ROUNDS);
     });
     session.commit();
   }
   for (let round = 0; round < REPAIR_ROUNDS; round++) {
     repairErrors(session);
-if (round < LEARNING_ROUNDS) {
-learnFromCompiler(session);
-eachFile(session, (nodes) => annotateVagueVariables(session, nodes, false));
-}
-if (!session.commit()) break;
+    if (round < LEARNING_ROUNDS) {
+      learnFromCompiler(session);
+      eachFile(session, (nodes) => annotateVagueVariables(session, nodes, false));
+    }
+    if (!session.commit()) break;
   }
+  dropUselessCasts(session);
+  session.commit();
   suppressErrors(session.workspace);
 }

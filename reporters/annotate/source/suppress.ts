@@ -78,3 +78,12 @@ export function suppressErrors(workspace: Workspace): void {
     if (!workspace.commit()) return;
   }
 }
+
+/** Whether any error is in code, and so could be repaired or suppressed. */
+export function hasErrorsInCode(workspace: Workspace): boolean {
+  return workspace.units.some((unit) =>
+    workspace
+      .errorsIn(unit)
+      .some(({ file, start }) => !commentRound(file, start) && placeFor(unit, file, start) !== undefined),
+  );
+}

@@ -6,7 +6,7 @@ import type { Type } from '../../../analyzer/types/model.js';
 import type { TypeName } from '../../../analyzer/types/naming.js';
 import { Printer, TOP_LEVEL, type Scope } from '../../../analyzer/types/print.js';
 import type { TypeQueries } from '../../../analyzer/types/queries.js';
-import { importedClass, typeNamed } from './classes.js';
+import { importedClass, symbolNamed } from './classes.js';
 import type { KnownClass, Names } from './names.js';
 import type { Definition, Notation } from './notation.js';
 import type { Unit, Workspace } from './workspace.js';
@@ -58,10 +58,10 @@ export class Vocabulary {
   }
 
   isClass(name: string): boolean {
-return this.classes.has(name);
-}
+    return this.classes.has(name);
+  }
 
-/** Notes that a text goes into the file of a node, and gives it back. */
+  /** Notes that a text goes into the file of a node, and gives it back. */
   use(text: string, at: ts.Node): string {
     const unit = this.workspace.unitOf(at);
     const names = this.wanted.get(unit) ?? new Set();
@@ -124,7 +124,7 @@ return this.classes.has(name);
 
   private sees(unit: Unit, name: string, known: KnownClass): boolean {
     if (unit === known.unit) return name === known.name;
-    return unit.source !== undefined && typeNamed(this.workspace, unit, name) !== undefined;
+    return unit.source !== undefined && symbolNamed(this.workspace, unit, name) !== undefined;
   }
 
   private aliasOf(unit: Unit, known: KnownClass): string | undefined {

@@ -152,9 +152,6 @@ export class TypeScriptNotation implements Notation {
       ([home, names]) => `import type { ${names.toSorted().join(', ')} } from ${specifierOf(unit, home)};`,
     );
     const paragraphs = [...(lines.length > 0 ? [lines] : []), ...definitions.map(({ statement }) => statement)];
-    draft.insertLines(
-      preambleEnd(this.workspace.fileOf(unit)),
-      paragraphs.flatMap((paragraph) => [...paragraph, '']),
-    );
+    draft.insertParagraphs(preambleEnd(this.workspace.fileOf(unit)), paragraphs);
   }
 }
