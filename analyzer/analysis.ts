@@ -3,6 +3,7 @@ import type { Environment, SourceFile } from './project/model.js';
 import type { ProjectOptions } from './project/options.js';
 import type { TypeQueries } from './types/queries.js';
 import type {
+  Boundary,
   Cause,
   ConditionCheck,
   Explanation,
@@ -41,6 +42,7 @@ export interface Analysis {
   readonly sites: readonly Site[];
   readonly silentSites: readonly SilentSite[];
   readonly conditionChecks: readonly ConditionCheck[];
+  readonly boundary: Boundary;
   readonly guards: readonly Guard[];
   readonly functions: readonly FunctionReport[];
   /** Errors come first. */

@@ -6,6 +6,7 @@ import { openProject } from './project/open.js';
 import { defineAll } from './types/definitions.js';
 import { ProjectTypes } from './types/project-types.js';
 import { Auditor } from './verdicts/audit.js';
+import { findBoundary } from './verdicts/boundary.js';
 import { reportFunctions } from './verdicts/functions.js';
 import { findGuards } from './verdicts/guards.js';
 import type { Judgement } from './verdicts/judge.js';
@@ -36,6 +37,7 @@ export function analyze(options: AnalyzeOptions): Analysis {
   const types = lazily(() => new ProjectTypes(solutions.typed, modules));
   const definitions = lazily(() => defineAll(types().printer(), types().declared));
   const functions = lazily(() => reportFunctions(solutions, types(), modules));
+  const boundary = lazily(() => findBoundary(solutions, types(), modules, auditor.judgements, auditor.sites));
   const limits = lazily(() => findLimits([solutions.proof, solutions.contract], modules));
 
   return {
@@ -74,6 +76,9 @@ export function analyze(options: AnalyzeOptions): Analysis {
     },
     get conditionChecks() {
       return auditor.conditions.checks;
+    },
+    get boundary() {
+      return boundary();
     },
     get causes() {
       return auditor.causes;

@@ -1,6 +1,6 @@
 // What the solver needs to know of everything that is not the program: the built-ins, the host, and outside callers.
 import type { Resolution } from '../project/model.js';
-import type { Key } from '../ssa/form.js';
+import type { Key, SsaFunction } from '../ssa/form.js';
 import type { HeapObject } from './heap.js';
 import type { Invocation } from './invocation.js';
 import type { Solver } from './solver.js';
@@ -102,5 +102,7 @@ export interface Settings {
   readonly readsDifferences: boolean;
   /** The solve only gathers evidence for signatures, so it skips what is dear and needed only for a verdict. */
   readonly sketches: boolean;
+  /** For the functions that check their arguments on entry, the kinds that each parameter lets through. */
+  readonly admitted?: ReadonlyMap<SsaFunction, readonly number[]>;
   readonly budget: Budget;
 }

@@ -67,6 +67,14 @@ function constant(solver: Solver, goal: Goal, atom: InstructionOf<'constant'>): 
   return isSwitch ? hosted(solver, value) : value;
 }
 
+function parameter(solver: Solver, goal: Goal, index: number): Value {
+  const value = asParameter(solver.read(goal.args[index]));
+  const kinds = solver.settings.admitted?.get(goal.clause.code)?.[index];
+  if (kinds === undefined || isOnly(value, kinds)) return value;
+  solver.mayThrow();
+  return only(value, kinds);
+}
+
 function unary(solver: Solver, operator: InstructionOf<'unary'>['op']['operator'], operand: Value): Value {
   if (operator === '!') {
     const { bits } = outcomesOf(operand, 'truthy');
@@ -187,7 +195,7 @@ function typeOfAtom(solver: Solver, goal: Goal, atom: Atom, first: Value): Value
     case 'binary':
       return binary(solver, atom as InstructionOf<'binary'>, first, goal.values[atom.inputs[1].id]);
     case 'parameter':
-      return asParameter(solver.read(goal.args[op.index]));
+      return parameter(solver, goal, op.index);
     case 'receiver':
       return goal.closure ? solver.read(goal.receiver) : hosted(solver, solver.read(goal.receiver));
     case 'store':

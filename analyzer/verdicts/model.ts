@@ -143,6 +143,22 @@ export interface ConditionCheck extends Place {
   parameters: string[];
 }
 
+/** What a public function asks of one argument, or of one member of it. Its place is the parameter. */
+export interface BoundaryCheck extends Place {
+  kind: 'boundary';
+  /** "the caller of pad to pass text (argument 1) as a string". */
+  description: string;
+  parameter: string;
+  member: string | undefined;
+  kinds: ValueKind[];
+}
+
+export interface Boundary {
+  checks: readonly BoundaryCheck[];
+  /** The `contract` sites that cannot fail once those checks have passed. */
+  settled: ReadonlySet<Site>;
+}
+
 /** An expression or a declared name, with its type in TypeScript notation. */
 export interface TypedRange {
   range: Range;

@@ -88,6 +88,11 @@ export class Solutions {
     return (this.portableSolver ??= this.solve({ outside: 'hostile', portable: true }));
   }
 
+  /** Like the proof, but for the program with checks on the kinds of these functions' arguments. */
+  admitting(admitted: Settings['admitted']): Solver {
+    return this.solve({ outside: 'hostile', admitted });
+  }
+
   private contractFrom(evidence: Solver, earlier?: Signatures): InferredContract {
     const nominals = earlier?.knowledge.nominals ?? new NominalTypes();
     return new InferredContract(new Signatures(new Knowledge(evidence, this.declarations, nominals), earlier));

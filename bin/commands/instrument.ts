@@ -10,12 +10,14 @@ export function registerInstrument(program: Command): void {
   const command = program
     .command('instrument')
     .description('insert an explicit check wherever safety is not proved')
+    .option('--boundary', 'check the arguments of public functions, and blame the caller')
     .option('--silent', 'also check for undefined in arithmetic and text')
     .addOption(choice('--on-fail <action>', 'what a failing check does', ['throw', 'log']).default('throw'))
     .option('--profile', 'make the program save, at exit, how often each check ran and failed');
   withAnalysisOptions(withOutputOptions(command), [
     ['instrument main.js', 'Count the checks that each file needs'],
     ['instrument main.js --out checked', 'Write a copy that says where and why it fails'],
+    ['instrument --boundary --out checked', 'Refuse bad arguments where they enter a library'],
     ['instrument --silent --on-fail log --out checked', 'Log stray undefined values, and go on'],
     ['instrument --profile --out checked', 'Record a run for check --profile'],
   ]).action(instrumentProgram);

@@ -1,12 +1,12 @@
 import type { Node } from '@babel/types';
-import type { ConditionCheck, SilentSite, Site } from '../../analyzer/verdicts/model.js';
+import type { BoundaryCheck, ConditionCheck, SilentSite, Site } from '../../analyzer/verdicts/model.js';
 import { endOf, startOf } from '../rewrite/syntax.js';
 
 type OperandCheck = Site | SilentSite;
 export type CheckKind = OperandCheck['kind'];
 
-/** A call or a function can have several of these. */
-type WholeCheck = ConditionCheck;
+/** A call, a function or a parameter can have several of these. */
+type WholeCheck = ConditionCheck | BoundaryCheck;
 
 export type Check = OperandCheck | WholeCheck;
 

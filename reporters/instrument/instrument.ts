@@ -27,8 +27,12 @@ export interface InstrumentedFile {
 
 /** One entry for each of the project's files, changed or not. */
 export function instrument(analysis: Analysis, options: InstrumentOptions = {}): InstrumentedFile[] {
+  const boundary = options.boundary ? analysis.boundary : undefined;
+  // A check that only logs lets the bad value in.
+  const settled = options.onFail === 'log' ? undefined : boundary?.settled;
   const needed = groupByFile<Check>([
-    ...analysis.sites.filter(({ verdict }) => verdict !== 'safe' && verdict !== 'dead'),
+    ...analysis.sites.filter((site) => site.verdict !== 'safe' && site.verdict !== 'dead' && !settled?.has(site)),
+    ...(boundary?.checks ?? []),
     ...analysis.conditionChecks,
     ...(options.silent ? analysis.silentSites : []),
   ]);

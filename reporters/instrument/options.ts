@@ -1,4 +1,6 @@
 export interface InstrumentOptions {
+  /** Check the arguments of public functions, in place of the sites that this settles. */
+  boundary?: boolean;
   /** Also check the operands that JavaScript converts without complaint. */
   silent?: boolean;
   /** With `log`, each failing check is reported once, and the program goes on as it would have without the check. */

@@ -11,6 +11,7 @@ import {
   rangeOf,
   types,
 } from '../rewrite/syntax.js';
+import { boundaryChecksOf } from './boundary.js';
 import {
   checkAfterFinally,
   checkConditionsOf,
@@ -78,7 +79,7 @@ function placeAt(editor: Editor, path: Path): void {
   const { node, parent } = path;
   if (types.isFunction(node)) {
     checkParameters(editor, node);
-    return checkConditionsOf(editor, node, '');
+    return checkConditionsOf(editor, node, boundaryChecksOf(editor, node));
   }
   switch (node.type) {
     case 'Identifier':

@@ -80,6 +80,14 @@ function $$accepting(id, index, callee) {
     }
   };
 }
+function $$member(id, object, key, passes) {
+  if (!$$isObject(object)) return;
+  $$ran(id);
+  var lib = $$lib(), found;
+  for (var holder = object; holder && !(found = lib.ownProperty(holder, key)); ) holder = lib.prototypeOf(holder);
+  var isAccessor = found && !lib.ownProperty(found, 'value');
+  if (!isAccessor && !passes(found?.value)) $$reject(id, found?.value);
+}
 function $$watched(id, object) {
   var write = function (_, key, value) { return $$isObject(object) && $$lib().set(object, key, value); };
   return new ($$lib().Proxy)({}, { __proto__: null, get: (_, key) => $$defined(id, object[key]), set: write });
@@ -129,7 +137,8 @@ function $$capture(global) {
     __proto__: null, call: detach(call), apply: Reflect.apply, construct: Reflect.construct, set: Reflect.set,
     prototypeOf: Reflect.getPrototypeOf, isArray: global.Array.isArray, quote: global.JSON.stringify, Proxy: global.Proxy,
     iterator: Symbol.iterator, asyncIterator: Symbol.asyncIterator, hasInstance: Symbol.hasInstance,
-    Promise: global.Promise, TypeError: global.TypeError, RangeError: global.RangeError, ReferenceError: global.ReferenceError,
+    ownProperty: Reflect.getOwnPropertyDescriptor, Promise: global.Promise,
+    TypeError: global.TypeError, RangeError: global.RangeError, ReferenceError: global.ReferenceError,
     has: detach(WeakSet.prototype.has), add: detach(WeakSet.prototype.add), constructors: new WeakSet(), worded: new WeakSet(),
     exec: detach(/./.exec), slice: detach(''.slice), sourceOf: detach($$capture.toString),
     trimStack: global.Error.captureStackTrace, log: console && console.error.bind(console), profiles: [],

@@ -87,7 +87,7 @@ function rowOf(check: Check, context: RuntimeContext, isProfiled = false): (stri
 }
 
 /** In ASCII, to suit any encoding, and without `<`, which could end a script element. */
-function literal(value: unknown): string {
+export function literal(value: unknown): string {
   const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
   return JSON.stringify(value).replace(/[<\x7f-\uffff]/g, escape);
 }
