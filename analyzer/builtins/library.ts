@@ -171,7 +171,7 @@ export class StandardLibrary implements Library {
       // A well-behaved page leaves the names of the project's scripts to them.
       if (this.solver.settings.outside === 'polite' && this.solver.program.declaresGlobal(name)) return ABSENT;
       // In a page any other script may have defined the name.
-      return project.extraGlobals.has(name)
+      return project.extraGlobals.has(name) || name === 'WebAssembly'
         ? UNKNOWN
         : project.environment === 'browser' && !(name in Object.prototype)
           ? withBits(UNKNOWN, B.ABSENT)

@@ -34,7 +34,8 @@ export function grow(solver: Solver, before: Value, added: Value): Value {
   // A crowd costs a proof far more than it costs a polite solve, which therefore starts a step further on.
   const step = solver.budgetsSpent + Number(solver.settings.outside === 'polite');
   const limits = MAX_OBJECTS[Math.min(step, MAX_OBJECTS.length - 1)];
-  const limit = bits & B.OBJECTS ? Math.min(limits.unknown, solver.settings.sketches ? MAX_SKETCHED : Infinity) : limits.known;
+  const limit =
+    bits & B.OBJECTS ? Math.min(limits.unknown, solver.settings.sketches ? MAX_SKETCHED : Infinity) : limits.known;
   if (merged.objects.length > limit && merged.objects.filter((object) => !isCoveredByUnknown(object)).length > limit) {
     bits |= (merged.all & B.OBJECTS) | B.VAGUE | B.CROWDED;
     solver.losses.set(solver.task, `more than ${limit} different objects meet here`);

@@ -41,6 +41,15 @@ function defaultPrototype(solver: Solver, closure: HeapObject): HeapObject {
   return prototype;
 }
 
+/** A built-in class keeps some of its instances' properties itself, like `lastIndex`. An assignment does not settle those. */
+function hostState(solver: Solver, { prototypes: { value } }: HeapObject, key: Key): Value | undefined {
+  const [prototype] = value.objects;
+  const shape = prototype?.provider?.shape;
+  if (!shape || typeof key !== 'string' || /^(?:Object|Function|Array|\w*Error)$/.test(shape)) return undefined;
+  const inherited = fieldOf(solver, prototype, key);
+  return inherited.provided && !(inherited.value.all & B.OBJECTS) ? inherited.value : undefined;
+}
+
 function makeField(solver: Solver, object: HeapObject, key: Key): Field {
   const field = new Field(object, key, typeof key === 'string' && isNumeric(key));
   object.fields.set(key, field);
@@ -70,7 +79,10 @@ function makeField(solver: Solver, object: HeapObject, key: Key): Field {
     field.absent = !field.provided;
     if (field.provided) field.value = value;
   } else {
-    field.absent = true;
+    const kept = hostState(solver, object, key);
+    field.provided = !!kept;
+    field.absent = !kept;
+    if (kept) field.value = kept;
   }
   return field;
 }

@@ -7,7 +7,8 @@ import { defineIn, definitionOf } from './amd.js';
 import * as B from './bits.js';
 import { cellIn } from './cells.js';
 import { copyUnnamed, propertiesOf } from './copying.js';
-import { handOut } from './escape.js';
+import { blur } from './client.js';
+import { escape, handOut } from './escape.js';
 import { define, fieldOf, putProvisional, readField } from './fields.js';
 import type { Goal } from './goal.js';
 import type { HeapObject } from './heap.js';
@@ -107,9 +108,11 @@ function loadUnknown(solver: Solver, from: SsaModule): Value {
   const candidates = solver.program.modules.filter(({ file }) => file.role !== 'usage' && file.path.startsWith(start));
   solver.losses.set(solver.task, 'the name of this module is not known');
   solver.callOutside();
-  if (solver.settings.outside === 'hostile' && !solver.jobs.has(`load ${start}`)) {
+  if ((start !== '' || solver.settings.outside === 'hostile') && !solver.jobs.has(`load ${start}`)) {
+    // The program's own code may use it then, and that keeps to no contract.
+    const release = solver.settings.outside === 'hostile' ? escape : blur;
     const job = solver.startJob(
-      () => candidates.forEach((module) => publish(solver, module)),
+      () => candidates.forEach((module) => release(solver, exportsOf(solver, module))),
       'a module whose name is not known may be this one',
     );
     solver.jobs.set(`load ${start}`, job);

@@ -5,7 +5,7 @@ import { is } from '../ssa/form.js';
 import * as B from './bits.js';
 import { ANY_WRITE, UNKNOWN_CODE, type CallGraph, type Effect } from './call-graph.js';
 import { OUTSIDE, REACHED, SUSPENDS, UNSTABLE, type Goal } from './goal.js';
-import { LENT, type Task } from './heap.js';
+import { LENT, NEW_PROTOTYPE, type Task } from './heap.js';
 import type { Solver } from './solver.js';
 import { ANY_INDEX, ANY_NAME } from './stores.js';
 import { isNumeric, isOnly, type Value } from './value.js';
@@ -19,6 +19,7 @@ function effectsOnLink(goal: Goal, link: Atom, into: Set<Effect>): void {
   if (isOutside) into.add(UNKNOWN_CODE);
   if (isOutside || objects.some(({ anyText, anySymbol }) => anyText ?? anySymbol)) into.add(ANY_NAME);
   if (name !== undefined) into.add(name);
+  into.add(NEW_PROTOTYPE);
   const isIndex =
     name === undefined ? isOnly(goal.values[link.inputs[1].id], B.NUMBER) : typeof name === 'string' && isNumeric(name);
   if (isIndex) into.add(ANY_INDEX).add(ANY_NAME);
@@ -36,13 +37,16 @@ export function threatsTo(solver: Solver, task: Task): Set<Effect> {
 
 const mayBeSame = (a: Value, b: Value): boolean =>
   ((a.bits | b.bits) & B.OBJECTS) !== 0 ||
-  a.objects.some((object) => object.flavor === 'declared' || b.objects.includes(object));
+  a.objects.some((object) => object.flavor === 'declared' || b.objects.includes(object)) ||
+  b.objects.some(({ heirs, flavor }) => heirs || flavor === 'built-in');
 
 function writesTo(goal: Goal, atom: Atom, links: readonly Atom[], threats: ReadonlySet<Effect>): boolean {
   const { op } = atom;
   if (op.kind === 'writeCell' || op.kind === 'share') return threats.has(op.cell);
   const writes: Iterable<Effect> | undefined =
-    op.kind === 'store' && op.name !== undefined ? [op.name] : goal.activities?.get(atom.id)?.writes;
+    op.kind === 'store' && op.name !== undefined && op.name !== '__proto__'
+      ? [op.name]
+      : goal.activities?.get(atom.id)?.writes;
   if (!writes || !(threats.has(ANY_WRITE) || [...writes].some((name) => threats.has(name)))) return false;
   return (
     op.kind !== 'store' ||

@@ -91,6 +91,7 @@ function intercept(solver: Solver, object: HeapObject, key: Key, value: Value): 
 
 /** Gives an object another prototype. If that is `certain`, lookups that can only come afterwards skip the one that it was made with. */
 export function reparent(solver: Solver, object: HeapObject, prototype: Value, certain: boolean): void {
+  solver.wrote(NEW_PROTOTYPE);
   if (object.flavor === 'stand-in') return;
   if (object.single) {
     const field = fieldOf(solver, object, NEW_PROTOTYPE);
@@ -139,7 +140,6 @@ export function setOnObject(
   if (key === '__proto__' && !options.defines) {
     // Only a key that is spelled out is taken to set the prototype.
     if (options.target) reparent(solver, object, value, false);
-    solver.wrote(ANY_NAME);
     if (lookUp(solver, object, '__lookupGetter__').bits & B.ABSENT) writeOwn(solver, object, key, value);
     return;
   }

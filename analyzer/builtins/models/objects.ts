@@ -20,7 +20,7 @@ import type { Model, Native } from '../../solver/library.js';
 import { allocate, inherit } from '../../solver/objects.js';
 import { getByKeys, getProperty, prototypesOf, toObject } from '../../solver/properties.js';
 import type { Solver } from '../../solver/solver.js';
-import { ANY_NAME, deleteByKeys, freeze, isGuarded, reparent, setByKeys } from '../../solver/stores.js';
+import { deleteByKeys, freeze, isGuarded, reparent, setByKeys } from '../../solver/stores.js';
 import { equalPart } from '../../solver/tests.js';
 import {
   BOOLEAN,
@@ -78,7 +78,6 @@ const assign: Model = (solver, call) => {
 };
 
 function setPrototype(solver: Solver, call: Invocation, target: Value, prototype: Value): Value {
-  solver.wrote(ANY_NAME);
   if (target.bits & B.OBJECTS) handOut(solver, prototype);
   for (const object of target.objects) reparent(solver, object, prototype, !!call.sources && target === object.value);
   return target;

@@ -131,6 +131,7 @@ const parse: Model = (solver, call) => {
 };
 
 const captureStackTrace: Model = (solver, call) => {
+  solver.wrote('stack');
   const stack = solver.program.formatsStacks ? UNKNOWN : STRING;
   for (const error of argument(call, 0).objects) writeOwn(solver, error, 'stack', stack).mayBeHidden = true;
   return UNDEFINED;
