@@ -9,6 +9,7 @@ import { readDifferences } from './differences.js';
 import { handOut } from './escape.js';
 import { fieldOf, noteInitialization, putProvisional, writeOwn } from './fields.js';
 import { OVERWRITTEN, RELIES, UNSTABLE, type Goal } from './goal.js';
+import { computedBy } from './hosted.js';
 import { isExact, keysIn } from './keys.js';
 import { isPlaceholder } from './literals.js';
 import { getEnumerated, getOwn, isEnumerated, provesOwnKey } from './own-keys.js';
@@ -85,7 +86,7 @@ export function load(solver: Solver, goal: Goal, atom: InstructionOf<'load'>): V
     atom,
     known,
     name === undefined
-      ? loadByKey(solver, goal, atom, base)
+      ? computedBy(goal, atom, loadByKey(solver, goal, atom, base))
       : readDifferences(solver, base, NOTHING, (part) => getProperty(solver, part, name)),
   );
 }

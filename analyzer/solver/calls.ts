@@ -4,6 +4,7 @@ import * as B from './bits.js';
 import { handOut } from './escape.js';
 import { Goal, Job, type Link } from './goal.js';
 import { Slot, type HeapObject } from './heap.js';
+import { givenFor } from './hosted.js';
 import { argumentsFrom, mergeInvocations, passedAt, type Invocation } from './invocation.js';
 import type { Native } from './library.js';
 import { allocate, bornHere, inherit, newObject } from './objects.js';
@@ -157,7 +158,7 @@ function runNative(solver: Solver, native: Native, model: Native['run'], call: I
   runningNatives.push(native);
   const result = model(solver, call);
   runningNatives.pop();
-  return result;
+  return solver.settings.portable && !native.forwards ? givenFor(call, result) : result;
 }
 
 export function callUnknown(solver: Solver, call: Invocation): Value {

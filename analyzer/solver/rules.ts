@@ -11,6 +11,7 @@ import { enumerableNames } from './copying.js';
 import { escape } from './escape.js';
 import { applyTest, instancePart } from './filters.js';
 import { RESUMED, SUSPENDS, type Goal } from './goal.js';
+import { computedBy } from './hosted.js';
 import { asParameter, invocation } from './invocation.js';
 import { giveResult, invoke, makeProduct, suspend, yieldValue } from './invoke.js';
 import { iterate, splitIterable, unpack, unpackRest } from './iteration.js';
@@ -92,7 +93,8 @@ function unary(solver: Solver, operator: InstructionOf<'unary'>['op']['operator'
   );
 }
 
-function binary(solver: Solver, { op }: InstructionOf<'binary'>, left: Value, right: Value): Value {
+function binary(solver: Solver, goal: Goal, atom: InstructionOf<'binary'>, left: Value, right: Value): Value {
+  const { op } = atom;
   const { operator } = op;
   const compares =
     operator[0] === '=' ||
@@ -103,7 +105,7 @@ function binary(solver: Solver, { op }: InstructionOf<'binary'>, left: Value, ri
     operator === '>=';
   return compares
     ? comparison(solver, operator as Comparison | Equality, left, right)
-    : arithmetic(solver, operator as Arithmetic, left, right, op.step);
+    : computedBy(goal, atom, arithmetic(solver, operator as Arithmetic, left, right, op.step));
 }
 
 function instanceOf(solver: Solver, value: Value, constructor: Value): Value {
@@ -193,7 +195,7 @@ function typeOfAtom(solver: Solver, goal: Goal, atom: Atom, first: Value): Value
     case 'readCell':
       return preferKnown(solver, goal, atom, op.known, readCell(solver, goal, op.cell));
     case 'binary':
-      return binary(solver, atom as InstructionOf<'binary'>, first, goal.values[atom.inputs[1].id]);
+      return binary(solver, goal, atom as InstructionOf<'binary'>, first, goal.values[atom.inputs[1].id]);
     case 'parameter':
       return parameter(solver, goal, op.index);
     case 'receiver':
@@ -215,7 +217,7 @@ function typeOfAtom(solver: Solver, goal: Goal, atom: Atom, first: Value): Value
       writeCell(solver, goal, op.cell, first);
       return first;
     case 'unary':
-      return unary(solver, op.operator, first);
+      return computedBy(goal, atom, unary(solver, op.operator, first));
     case 'typeof':
       return typeOf(first);
     case 'object':

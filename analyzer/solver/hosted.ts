@@ -1,0 +1,22 @@
+// Carries the `HOSTED` mark from operands to what is computed from them. Only a portable solve has such marks.
+import type { Atom } from '../clauses/clause.js';
+import * as B from './bits.js';
+import type { Goal } from './goal.js';
+import type { Invocation } from './invocation.js';
+import { isOnly, withBits, type Value } from './value.js';
+
+/** `Math` may be missing elsewhere, but where it is there, it gives what the language says. */
+const isFromHost = ({ bits, all, objects }: Value): boolean =>
+  (bits & B.HOSTED) !== 0 &&
+  ((all & B.PRESENT_PRIMITIVES) !== 0 || objects.some(({ flavor }) => flavor !== 'built-in'));
+
+/** For an operator or a computed key: `table[process.platform]`. */
+export function computedBy(goal: Goal, { inputs }: Atom, result: Value): Value {
+  return inputs.some(({ id }) => goal.values[id].bits & B.HOSTED) ? withBits(result, B.HOSTED) : result;
+}
+
+/** For a built-in function: `os.hostname().trim()`. */
+export function givenFor({ receiver, args }: Invocation, result: Value): Value {
+  const isHosted = isFromHost(receiver) || (isOnly(result, B.PRIMITIVES) && args.some(isFromHost));
+  return isHosted ? withBits(result, B.HOSTED) : result;
+}
