@@ -1,5 +1,6 @@
 // Between types and the solver's bits.
 import * as B from '../solver/bits.js';
+import type { Value } from '../solver/value.js';
 import { alternatives, primitive, primitiveOf } from './build.js';
 import type { Alternative, PrimitiveName, Type } from './model.js';
 
@@ -47,3 +48,10 @@ export const kindsOfType = (type: Type): number => alternatives(type).reduce((al
 
 /** Whether bits stand for ignorance of so many kinds that to list them would say nothing. */
 export const isUnknown = (bits: number): boolean => (bits & B.VAGUE) !== 0 && primitivesIn(bits).length >= 3;
+
+/** Equal for values whose kinds a glance would not tell apart. */
+export const outlineOf = ({ all }: Value): number =>
+  [B.STRING, B.NUMBER, B.BOOLEAN, B.OBJECT, B.ARRAY, B.FUNCTION].reduce(
+    (kinds, it) => (all & it ? kinds | it : kinds),
+    0,
+  );

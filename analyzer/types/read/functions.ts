@@ -7,10 +7,10 @@ import { isOnly, NOTHING, unionOf, without, type Value } from '../../solver/valu
 import { is, type Instruction, type SsaFunction } from '../../ssa/form.js';
 import { alternatives, NEVER, primitive, THIS, union, UNKNOWN } from '../build.js';
 import { commentOf, proseOf } from '../jsdoc.js';
-import { kindsOfType } from '../kinds.js';
+import { kindsOfType, outlineOf } from '../kinds.js';
 import type { Parameter, Signature, Type } from '../model.js';
 import type { Spot } from '../usage/flow.js';
-import { parameterName } from '../usage/names.js';
+import { nameAt, parameterName } from '../usage/names.js';
 import { generalize } from './generics.js';
 import type { Reader } from './reader.js';
 
@@ -71,9 +71,6 @@ export function signatureOf(reader: Reader, code: SsaFunction): Signature {
   return reader.classes.all.has(code) ? signature : generalize(reader, code, signature);
 }
 
-const outline = ({ all }: Value): number =>
-  [B.STRING, B.NUMBER, B.BOOLEAN, B.OBJECT, B.ARRAY, B.FUNCTION].reduce((kinds, it) => kinds | (all & it && it), 0);
-
 /** One for each kind of argument that gives a result of another kind, or none. */
 export function overloadsOf(reader: Reader, code: SsaFunction): Signature[] {
   const { dispatch, params } = reader.solve.inputsOf(code) ?? {};
@@ -84,7 +81,7 @@ export function overloadsOf(reader: Reader, code: SsaFunction): Signature[] {
   const groups = new Map<number, { types: Type[]; goals: Goal[] }>();
   for (const type of alternatives(params[dispatch].type)) {
     const goals = outside.filter(({ args }) => (args[dispatch]?.value.all ?? 0) & kindsOfType(type));
-    const key = outline(unionOf(goals.map(({ result }) => result.value)));
+    const key = outlineOf(unionOf(goals.map(({ result }) => result.value)));
     // The cases without a result of their own, such as null, would be lost among the overloads.
     if (key === 0) return [];
     const group = groups.get(key) ?? { types: [], goals: [] };
@@ -119,5 +116,8 @@ export function receivedParameters(reader: Reader, calls: readonly Spot[]): Para
       param.values.push(reader.valueAt(code, atom.inputs[index + (through ? 3 : 2)]));
     });
   }
-  return params.map(({ name, values }) => ({ name, type: reader.content(unionOf(values)) }));
+  return params.map(({ name, values }, index) => ({
+    name: name || nameAt(index),
+    type: reader.content(unionOf(values)),
+  }));
 }

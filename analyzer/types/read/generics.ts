@@ -1,10 +1,9 @@
 // A parameter that reaches the result untouched is a type variable. So is an element of one, and a callback's result.
-import * as B from '../../solver/bits.js';
 import { goalsOf } from '../../solver/tabling.js';
 import { NOTHING } from '../../solver/value.js';
 import { is, type Instruction, type InstructionOf, type SsaFunction } from '../../ssa/form.js';
 import { alternatives, arrayOf, functionOf, isPlainFunction, objectOf, union, UNKNOWN } from '../build.js';
-import { isUnknown } from '../kinds.js';
+import { isUnknown, outlineOf } from '../kinds.js';
 import type { Signature, Type, Variable } from '../model.js';
 import { callsOfCallback } from '../usage/requirements.js';
 import { receivedParameters, returnsOf } from './functions.js';
@@ -101,9 +100,7 @@ class Generalizer {
     }
     // The program's own calls show that a function is generic by passing it different things.
     const passed = goalsOf(solve.solver, this.code).map(({ args }) => args[index]?.value ?? NOTHING);
-    const kindOf = (bits: number): string =>
-      [B.STRING, B.NUMBER, B.BOOLEAN, B.OBJECT, B.ARRAY, B.FUNCTION].map((it) => !(bits & it)).join();
-    const varies = new Set(passed.map(({ all }) => kindOf(all))).size > 1 || passed.some(({ bits }) => isUnknown(bits));
+    const varies = new Set(passed.map(outlineOf)).size > 1 || passed.some(({ bits }) => isUnknown(bits));
     const isPassedOn = (user: Instruction): boolean => PASSES_ON.has(user.op.kind) || isResolve(user);
     const versions = this.code.code.filter(({ root }) => root === parameter);
     return place === 'whole' && varies && versions.every(({ users = [] }) => users.every(isPassedOn));

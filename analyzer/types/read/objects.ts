@@ -5,8 +5,9 @@ import { GROWS, ITEMS, MAP_KEYS, OUTCOME, REORDERED, SHRINKS, type HeapObject } 
 import type { Program } from '../../solver/program.js';
 import { isOnly, NOTHING, textsOf, union as unionOfValues, type Value } from '../../solver/value.js';
 import { is, type Instruction } from '../../ssa/form.js';
-import { arrayOf, literal, objectOf, primitive, union, UNKNOWN } from '../build.js';
+import { arrayOf, literal, objectOf, primitive, union } from '../build.js';
 import { shortName } from '../classes.js';
+import { outlineOf } from '../kinds.js';
 import type { Member, ObjectType, Type } from '../model.js';
 import { instanceType, staticType } from './classes.js';
 import { callsOf } from './functions.js';
@@ -75,11 +76,9 @@ function tupleItems(list: HeapObject): Value[] | undefined {
   if (positions < 2 || positions > MAX_TUPLE || flags & (GROWS | SHRINKS | REORDERED) || anyIndex) return undefined;
   const items = Array.from({ length: positions }, (_, index) => fields.get(String(index))?.value ?? NOTHING);
   if (items.some(({ bits }) => bits & B.ABSENT)) return undefined;
-  const outline = ({ all }: Value): string =>
-    [B.STRING, B.NUMBER, B.BOOLEAN, B.OBJECT, B.ARRAY, B.FUNCTION].map((it) => !(all & it)).join();
   const atom = list.births?.[0].atom;
   const isResult = !atom || (isReturned(atom) && !atom.inputs.every((input) => is(input, 'constant')));
-  return isResult || new Set(items.map(outline)).size > 1 ? items : undefined;
+  return isResult || new Set(items.map(outlineOf)).size > 1 ? items : undefined;
 }
 
 function listType(reader: Reader, list: HeapObject): Type {
@@ -158,7 +157,6 @@ export function objectType(reader: Reader, object: HeapObject): Type {
   const type = objectOf(ownMembers(reader, object), originOf(object));
   if (anyText) type.stringIndex = reader.content(unionOfValues(anyText.value, anyIndex?.value ?? NOTHING));
   else if (anyIndex) type.numberIndex = reader.content(anyIndex.value);
-  // Unknown code may have put anything in an object that the program leaves empty.
-  if (type.members.size === 0 && !anyText && !anyIndex && object.escapedBy >= 0) type.stringIndex = UNKNOWN;
+
   return type;
 }

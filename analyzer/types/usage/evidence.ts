@@ -83,6 +83,7 @@ export class Evidence {
   rejectsOthers = false;
   /** What the program is seen to pass, and the values that take its place when it is missing. */
   seen: Value = NOTHING;
+  fallbacks: Value = NOTHING;
   /** Of `UNDEFINED` and `NULL`: those that a test lets pass, and those that some use would fail on. */
   allowed = 0;
   refused = 0;
@@ -122,11 +123,12 @@ function partOf<Key>(parts: Map<Key, PartUses>, key: Key): PartUses {
 
 /** The start of the walk of a part of the value at `whole`. */
 export function partAt(whole: Point, atom: Atom): Point {
-  return { ...whole, atom, kinds: B.MEMBERS, distance: 0, stored: false };
+  return { code: whole.code, atom, kinds: B.MEMBERS, context: whole.context, distance: 0, stored: false };
 }
 
-export const startAt = (spot: Spot): Point => ({
-  ...spot,
+export const startAt = ({ code, atom }: Spot): Point => ({
+  code,
+  atom,
   kinds: B.MEMBERS,
   context: undefined,
   distance: 0,

@@ -70,6 +70,12 @@ export class Flow {
     return found;
   }
 
+  /** What the program's functions among some values are seen to give. */
+  resultsOf({ objects }: Value): Value {
+    const goals = objects.slice(0, MAX.objects).flatMap(({ code }) => (code ? this.goals(code) : []));
+    return goals.reduce((all, { result }) => union(all, knownPart(result.value)), NOTHING);
+  }
+
   /** Some of the calls of a function that the program makes. */
   callersOf(code: SsaFunction): Spot[] {
     const links = this.goals(code).flatMap(({ callers }) => callers.slice(0, MAX.objects));

@@ -16,7 +16,12 @@ export function kindsSuggestedBy(name: string): number {
 
 export const suggestsOptions = (name: string): boolean => /(?:^o|O)pt(?:ion)?s?$|[cC]onfig$|[sS]ettings$/.test(name);
 
+const ORDINALS = ['value', 'second', 'third', 'fourth', 'fifth', 'sixth'];
+
+/** For a parameter that the source gives no name. */
+export const nameAt = (index: number): string => ORDINALS[index] ?? 'other';
+
 export function parameterName(code: SsaFunction, index: number): string {
   const written = code.parameters[index] as SsaFunction['parameters'][number] | undefined;
-  return written?.name ?? (written && code.module.file.text[written.start] === '{' ? 'options' : 'value');
+  return written?.name ?? (written && code.module.file.text[written.start] === '{' ? 'options' : nameAt(index));
 }

@@ -7,7 +7,7 @@ import type { ProgramClass } from '../classes.js';
 import { idOf } from '../graph.js';
 import type { Alternative, Member, Signature, Type, UnionType } from '../model.js';
 import { Chooser, RECORD } from './choose.js';
-import { partAt, PartUses, type Evidence, type Point } from './evidence.js';
+import { partAt, PartUses, Strength, type Evidence, type Point } from './evidence.js';
 import type { Knowledge } from './knowledge.js';
 import { suggestsOptions } from './names.js';
 import { Walk } from './walk.js';
@@ -22,8 +22,8 @@ export interface Requirement {
 }
 
 /** What one parameter may cost: the depth of its type, and the number of parts that are followed. */
-const MAX_DEPTH = 5;
-const MAX_PARTS = 120;
+const MAX_DEPTH = 4;
+const MAX_PARTS = 80;
 const MAX_READS = 16;
 
 /** The calls that the program makes of each function that it is given. They say what the function receives. */
@@ -79,7 +79,7 @@ export class Requirements {
   private complete(type: Alternative, whole: Requirement, chooser: Chooser, name: string): Type {
     const { evidence } = whole;
     if (type === RECORD) return this.record(whole, chooser, name);
-    if (type === this.knowledge.anyFunction) return this.callable(evidence.calls, name);
+    if (type === this.knowledge.anyFunction) return this.callable(evidence, name);
     if (type.kind !== 'array') return type;
     const { elements, entries, positions, destructured } = evidence;
     if (destructured && !elements.isUsed && !evidence.members.has('length')) {
@@ -119,10 +119,14 @@ export class Requirements {
     return members.length > 0 || (record.stringIndex ?? record.numberIndex) ? record : primitive('object');
   }
 
-  private callable(calls: readonly Point[], name: string): Type {
+  private callable({ calls, fallbacks }: Evidence, name: string): Type {
     if (calls.length === 0) return this.knowledge.anyFunction;
     const result = new PartUses();
     result.reads.push(...calls.map((call) => partAt(call, call.atom)));
+    // It must give what its default gives.
+    const { flow } = this.knowledge;
+    const usual = this.knowledge.sketch(flow.resultsOf(fallbacks));
+    if (usual) result.clues.push({ type: usual, strength: Strength.Seen, at: result.reads[0] });
     const isUsed = calls.some(({ atom }) => atom.users);
     const constructs = calls.every(({ atom }) => is(atom, 'call') && atom.op.mode !== 'call');
     const required = isUsed ? this.require(result, `${name}Result`) : undefined;

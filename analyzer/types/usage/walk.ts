@@ -2,7 +2,7 @@
 import { clauseOf, type Atom } from '../../clauses/clause.js';
 import * as B from '../../solver/bits.js';
 import type { Field } from '../../solver/heap.js';
-import type { Value } from '../../solver/value.js';
+import { union, type Value } from '../../solver/value.js';
 import { is, type InstructionOf, type Key } from '../../ssa/form.js';
 import { useInCall } from './calls.js';
 import { Evidence, Strength, type Point } from './evidence.js';
@@ -12,8 +12,10 @@ import { mergeInto, useAsKey, useAsObject } from './members.js';
 import { useInOperator } from './operators.js';
 import { useInTest } from './tests.js';
 
-const MAX_POINTS = 250;
+const MAX_POINTS = 160;
 const MAX_DISTANCE = 7;
+/** Once a member is used, evidence counts only this much further on. */
+const SIGHT = 3;
 
 export class Walk {
   readonly evidence = new Evidence();
@@ -22,6 +24,8 @@ export class Walk {
   /** By distance. */
   private readonly waiting: Point[][] = [];
 
+  private horizon = MAX_DISTANCE;
+
   constructor(readonly knowledge: Knowledge) {
     this.flow = knowledge.flow;
   }
@@ -29,36 +33,40 @@ export class Walk {
   run(starts: readonly Point[]): Evidence {
     for (const start of starts) this.add(start);
     let budget = MAX_POINTS;
-    for (const points of this.waiting) {
-      for (const point of points ?? []) {
+    for (let distance = 0; distance <= this.horizon; distance++) {
+      for (const point of this.waiting[distance] ?? []) {
         if (budget-- === 0) return this.evidence;
         for (const user of point.atom.users ?? []) this.use(point, user);
       }
       if (this.isSettled()) break;
+      if (this.evidence.members.size > 0) this.horizon = Math.min(this.horizon, distance + SIGHT);
     }
     return this.evidence;
   }
 
   /** The value goes on to an atom of the same function. */
-  next(from: Point, atom: Atom, kinds = from.kinds): void {
-    this.add({ ...from, atom, kinds });
+  next({ code, kinds: own, context, distance, stored }: Point, atom: Atom, kinds = own): void {
+    this.add({ code, atom, kinds, context, distance, stored });
   }
 
   add(point: Point): void {
     const { code, atom, distance } = point;
-    clauseOf(code);
-    if (atom.id < 0 || distance > MAX_DISTANCE) return;
-    const kinds = point.kinds & this.flow.kindsAt(code, atom);
     const before = this.visited.get(atom) ?? 0;
+    if (!(point.kinds & ~before) || distance > this.horizon) return;
+    // Compiling the function links its atoms to their users.
+    clauseOf(code);
+    if (atom.id < 0) return;
+    const kinds = point.kinds & this.flow.kindsAt(code, atom);
     if (!(kinds & ~before) || !(kinds & ~B.NULLISH)) return;
     this.visited.set(atom, before | kinds);
-    (this.waiting[distance] ??= []).push(kinds === point.kinds ? point : { ...point, kinds });
+    const { context, stored } = point;
+    (this.waiting[distance] ??= []).push({ code, atom, kinds, context, distance, stored });
   }
 
   /** The value is put in the heap, where these atoms find it. */
-  throughHeap(from: Point, readers: readonly Spot[]): void {
-    const distance = from.distance + 1;
-    for (const spot of readers) this.add({ ...spot, kinds: from.kinds, context: undefined, distance, stored: true });
+  throughHeap({ kinds, distance }: Point, readers: readonly Spot[], steps = 1): void {
+    for (const { code, atom } of this.visited.size < MAX_POINTS ? readers : [])
+      this.add({ code, atom, kinds, context: undefined, distance: distance + steps, stored: true });
   }
 
   throughField(from: Point, field: Field | undefined, name?: Key): void {
@@ -99,7 +107,8 @@ export class Walk {
       case 'share':
       case 'writeCell':
         this.next(point, user);
-        return this.throughCell(point, this.flow.readersOfCell(op.cell));
+        // A variable seldom holds anything else, so its readers are as near as the write.
+        return this.throughHeap(point, this.flow.readersOfCell(op.cell), 0);
       case 'return':
         return isFirst ? this.giveBack(point) : undefined;
       case 'await':
@@ -145,11 +154,6 @@ export class Walk {
       );
   }
 
-  /** A variable of the function itself is as near as its other values, and seldom holds anything else. */
-  private throughCell(point: Point, readers: readonly Spot[]): void {
-    for (const spot of readers) this.add({ ...point, ...spot, context: undefined, stored: true });
-  }
-
   private join(point: Point, phi: Atom): void {
     const isFallback = !(point.kinds & B.UNDEFINEDS);
     for (const input of point.distance < 3 && phi.inputs.length <= 4 ? phi.inputs : []) {
@@ -157,6 +161,7 @@ export class Walk {
       const peer = this.flow.seenAt(point.code, input);
       // In `options && options.depth` only a missing value goes on.
       if (!(point.kinds & B.OBJECTS) && !(point.kinds & B.TEXT) && !(point.kinds & B.NATURAL)) return;
+      if (isFallback) this.evidence.fallbacks = union(this.evidence.fallbacks, peer);
       if (isFallback && is(input.root, 'object')) mergeInto(this, point, input.root);
       this.meet(
         point,

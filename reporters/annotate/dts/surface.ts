@@ -1,5 +1,5 @@
 // Chooses the form in which a module's values are declared.
-import { basename, dirname } from 'node:path';
+import { basename, dirname, resolve, sep } from 'node:path';
 import { isPlainFunction } from '../../../analyzer/types/build.js';
 import { childrenOf, freeVariables, reachable, THIS_NAME } from '../../../analyzer/types/graph.js';
 import type { ObjectType, Type } from '../../../analyzer/types/model.js';
@@ -42,7 +42,8 @@ export function classNameOf(type: Type): string | undefined {
 
 function nameFromFile(file: string): string {
   const stem = basename(file).replace(/\..*/, '');
-  return stem === 'index' ? basename(dirname(file)) : stem;
+  const folders = resolve(dirname(file)).split(sep);
+  return stem === 'index' ? (folders.findLast((name) => !/^(?:lib|src|dist)$/.test(name)) ?? stem) : stem;
 }
 
 export function surfaceOf(module: ModuleType): Surface {
