@@ -27,12 +27,12 @@ export interface Evidence {
 
 /** `isCertain` says that the goal has no good value there, which no mingling of values in the graph can bring about. */
 function isClear(
-  { tests, indirect, joins, fields, cells, guesses }: Obstacles,
+  { tests, indirect, joins, loops, fields, cells, guesses }: Obstacles,
   member: Member,
   isCertain: boolean,
 ): boolean {
   if (guesses > 0) return false;
-  if (!isCertain) return tests + indirect + fields + cells === 0 && joins <= 1;
+  if (!isCertain) return tests + indirect + loops + fields + cells === 0 && joins <= 1;
   const isNullish = typeof member === 'number' && (member & B.NULLISH) !== 0;
   return tests <= 1 && fields <= (isNullish ? 1 : 0);
 }
@@ -144,6 +144,12 @@ function weigh(tracer: Tracer, goal: Goal, point: Point, block: Block, isCertain
   return lack && { point, origin, lack };
 }
 
+/** Whether a member, or the value that lacks the property, is read straight from the heap. That spares most of the tracing. */
+function comesFromHeap({ root: { op, inputs } }: Atom, member?: Member): boolean {
+  if ((op.kind !== 'load' && op.kind !== 'readCell') || op.known) return false;
+  return op.kind === 'readCell' || member !== B.UNSET || comesFromHeap(inputs[0]);
+}
+
 /** `block` is where the operand is used. */
 export function findEvidence(tracer: Tracer, visits: readonly Visit[], block: Block): Evidence | undefined {
   const likeliest = visits.length > 1 ? visits.toSorted((a, b) => Number(a.passes) - Number(b.passes)) : visits;
@@ -152,6 +158,7 @@ export function findEvidence(tracer: Tracer, visits: readonly Visit[], block: Bl
     const isCertain = !passes && !holds(value, UNKNOWN_MEMBER);
     for (const member of membersOf(fails)) {
       if (!(isLoud(member) || isCertain) || !holds(value, member)) continue;
+      if (!isCertain && comesFromHeap(operand, member)) continue;
       const evidence = weigh(tracer, goal, tracer.trace(goal, operand, member), block, isCertain);
       if (evidence) return evidence;
     }

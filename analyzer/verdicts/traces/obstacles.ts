@@ -18,6 +18,8 @@ export interface Obstacles {
   indirect: number;
   /** Places where it is one of the values that a variable is given. */
   joins: number;
+  /** Loops that give the variable another value, so that this one is left only if they never do. */
+  loops: number;
   /** Properties and elements that it is stored in. */
   fields: number;
   /** Shared variables that it is stored in. */
@@ -41,11 +43,12 @@ function canAvoid(code: SsaFunction, start: Block, block: Block): boolean {
   return false;
 }
 
+const isLoopHead = (block: Block): boolean => block.predecessors.some(({ first }) => first >= block.first);
+
 /** A loop that counts or iterates says nothing of other values. */
 function isCounting({ code }: SsaFunction, block: Block): boolean {
   const [tested] = code[block.last].inputs;
-  const isLoopHead = block.predecessors.some(({ first }) => first >= block.first);
-  return !tested || (isLoopHead && is(tested, 'binary') && /^[<>]/.test(tested.op.operator));
+  return !tested || (isLoopHead(block) && is(tested, 'binary') && /^[<>]/.test(tested.op.operator));
 }
 
 const isIndirectTest = ({ op }: Atom): boolean =>
@@ -101,14 +104,15 @@ export function runsForOutside(solver: Solver, goal: Goal): boolean {
 
 /** `end` is the block where the value is used, in the goal of the way's last point. */
 export function obstaclesOn(solver: Solver, last: Point, end: Block): Obstacles {
-  const obstacles = { tests: 0, indirect: 0, joins: 0, fields: 0, cells: 0, calls: 0, guesses: 0 };
+  const obstacles = { tests: 0, indirect: 0, joins: 0, loops: 0, fields: 0, cells: 0, calls: 0, guesses: 0 };
   let entered: { goal: Goal; block: Block } | undefined;
   const way = wayTo(last);
   for (const [index, point] of way.entries()) {
     const { target } = point;
     const at = atomAt(solver, point.task);
     if (at) entered ??= { goal: at.goal, block: at.atom.block };
-    if (at && !target && is(at.atom, 'phi') && at.atom.root === at.atom) obstacles.joins++;
+    if (at && !target && is(at.atom, 'phi') && at.atom.root === at.atom)
+      obstacles[isLoopHead(at.atom.block) ? 'loops' : 'joins']++;
     if (at && !target && isIndirectTest(at.atom)) obstacles.indirect++;
     if (!target) continue;
     if (at && entered?.goal === at.goal)
