@@ -1,11 +1,22 @@
 // Holds the claims of an analysis against what a run of the program showed.
 
 /** Bit i of what a parameter or result saw stands for KINDS[i]. */
-const KINDS = ['undefined', 'null', 'boolean', 'number', 'string', 'bigint', 'symbol', 'function', 'array', 'object'];
+export const KINDS = [
+  'undefined',
+  'null',
+  'boolean',
+  'number',
+  'string',
+  'bigint',
+  'symbol',
+  'function',
+  'array',
+  'object',
+];
 /** What a site or guard saw: it passed or was true, it failed or was false. */
-const [YES, NO] = [1, 2];
+export const [YES, NO] = [1, 2];
 
-const keyOf = ({ file, range }, detail = '') => `${file}:${range}:${detail}`;
+export const keyOf = ({ file, range }, detail = '') => `${file}:${range}:${detail}`;
 
 /** Lists each claim that the run contradicts, and counts the sites that always passed and the safe ones among them. */
 export function compare(analysis, probes) {

@@ -1,0 +1,20 @@
+// The built command, as the measures use it.
+import { COMMAND } from '../support/scratch.js';
+import { node, scratch } from './store.js';
+
+/** Status 1 only says that `check` has findings. */
+export function runSofttype(folder, args, nodeFlags = []) {
+  const run = node(folder, [...nodeFlags, COMMAND, ...args, '--env', 'node']);
+  if (run.status === 0 || (run.status === 1 && run.stdout)) return run;
+  throw new Error(`softtype ${args.join(' ')}: ${run.signal ?? run.stderr.trim()}`);
+}
+
+export const softtypeReport = (folder, entry) =>
+  JSON.parse(runSofttype(folder, ['check', entry, '--format', 'json']).stdout);
+
+/** The folder that a writing command fills. */
+export function softtypeOutput(folder, args) {
+  const out = scratch();
+  runSofttype(folder, [...args, '--out', out]);
+  return out;
+}
