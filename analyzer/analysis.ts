@@ -3,6 +3,7 @@ import type { Environment, SourceFile } from './project/model.js';
 import type { ProjectOptions } from './project/options.js';
 import type { TypeQueries } from './types/queries.js';
 import type {
+  Assertion,
   Boundary,
   Cause,
   ConditionCheck,
@@ -44,6 +45,7 @@ export interface Analysis {
   readonly conditionChecks: readonly ConditionCheck[];
   readonly boundary: Boundary;
   readonly guards: readonly Guard[];
+  readonly assertions: readonly Assertion[];
   readonly functions: readonly FunctionReport[];
   /** Errors come first. */
   readonly findings: readonly Finding[];

@@ -5,6 +5,7 @@ import { failureNotices, lowerProject } from './lower-project.js';
 import { openProject } from './project/open.js';
 import { defineAll } from './types/definitions.js';
 import { ProjectTypes } from './types/project-types.js';
+import { findAssertions } from './verdicts/assertions.js';
 import { Auditor } from './verdicts/audit.js';
 import { findBoundary } from './verdicts/boundary.js';
 import { reportFunctions } from './verdicts/functions.js';
@@ -33,6 +34,7 @@ export function analyze(options: AnalyzeOptions): Analysis {
   const solutions = new Solutions(program, !options.closed, options.onProgress);
 
   const auditor = new Auditor(solutions, modules);
+  const assertions = lazily(() => findAssertions(solutions, modules));
   const guards = lazily(() => findGuards(solutions, modules));
   const types = lazily(() => new ProjectTypes(solutions.typed, modules));
   const definitions = lazily(() => defineAll(types().printer(), types().declared));
@@ -52,6 +54,9 @@ export function analyze(options: AnalyzeOptions): Analysis {
     },
     get guards() {
       return guards();
+    },
+    get assertions() {
+      return assertions();
     },
     get limits() {
       return limits();

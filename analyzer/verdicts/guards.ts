@@ -51,6 +51,11 @@ function reasonFor(solver: Solver, code: SsaFunction, condition: Condition, outc
   const { subject, test } = condition;
   if (test === 'default') return 'a value is always given, so the default is never used';
   if (!subject) return `its parts make it always ${outcome}`;
+  if (is(subject, 'instanceof') || is(subject, 'has')) {
+    const passes = valueOf(solver, code, subject).all & B.TRUE ? 'every' : 'no';
+    if (subject.start >= condition.start && subject.end <= condition.end)
+      return `${passes} value that comes here ${is(subject, 'has') ? 'has that property' : 'is such an instance'}`;
+  }
   const isPredicate =
     is(subject, 'call') && subject.inputs.length === 3 && subject.start === condition.start && test === 'truthy';
   const topic = isPredicate

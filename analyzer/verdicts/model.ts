@@ -58,6 +58,11 @@ export interface Guard extends Place {
   reason: string;
 }
 
+/** A call of an assertion helper that always passes. */
+export interface Assertion extends Omit<Guard, 'test'> {
+  test: 'assertion';
+}
+
 export type ValueKind =
   | 'undefined'
   | 'null'

@@ -1,6 +1,6 @@
 import type * as T from '@babel/types';
 import type { Bindings } from '../rewrite/bindings.js';
-import { types } from '../rewrite/syntax.js';
+import { contains, types } from '../rewrite/syntax.js';
 
 const ASSERT_MODULE = /^(?:node:)?assert(?:\/strict)?$/;
 
@@ -12,11 +12,22 @@ export function isAssertion(callee: T.Node, bindings: Bindings): boolean {
   const name = isOk ? callee.object : callee;
   if (name.type !== 'Identifier') return false;
   const helper = bindings.constantOf(name.name);
-  return types.isFunction(helper) ? !isOk && isAssertionHelper(helper) : isAssertModule(name.name, bindings);
+  return types.isFunction(helper) ? !isOk && testsFirstArgument(helper) : isAssertModule(name.name, bindings);
+}
+
+/** A function that only tests and throws. Its tests are what its calls are for, so the calls go and it stays. */
+export function isAssertionHelper(node: T.Node): boolean {
+  if (!types.isFunction(node) || node.params.length === 0 || node.body.type !== 'BlockStatement') return false;
+  const onlyLeaves = (statement: T.Statement): boolean => {
+    if (statement.type === 'BlockStatement') return statement.body.every(onlyLeaves);
+    if (statement.type === 'IfStatement') return !statement.alternate && onlyLeaves(statement.consequent);
+    return statement.type === 'ThrowStatement' || (statement.type === 'ReturnStatement' && !statement.argument);
+  };
+  return (onlyLeaves(node.body) && contains(node.body, types.isThrowStatement)) || testsFirstArgument(node);
 }
 
 /** `function (condition) { if (!condition) … }` */
-export function isAssertionHelper(node: T.Node): boolean {
+function testsFirstArgument(node: T.Node): boolean {
   if (!types.isFunction(node) || node.async || node.body.type !== 'BlockStatement') return false;
   const [condition] = node.params;
   const [only, ...others] = node.body.body;

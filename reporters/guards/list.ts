@@ -3,12 +3,13 @@ import type * as T from '@babel/types';
 import type { Analysis } from '../../analyzer/analysis.js';
 import { parseSource } from '../../analyzer/project/parse.js';
 import { count } from '../../analyzer/project/wording.js';
-import type { Guard } from '../../analyzer/verdicts/model.js';
+import type { Assertion, Guard as Test } from '../../analyzer/verdicts/model.js';
 import { Bindings } from '../rewrite/bindings.js';
 import { groupByFile } from '../rewrite/group.js';
 import { type Path, rangeOf, rootPath, types, walk } from '../rewrite/syntax.js';
 import { Sources } from '../text/sources.js';
 import { colorsFor, paragraphs, printable, type TextOptions, where } from '../text/style.js';
+import { isAssertionHelper } from './assertions.js';
 import { isSwitch } from './switches.js';
 
 const HEADINGS = {
@@ -20,17 +21,23 @@ const HEADINGS = {
 
 type Section = keyof typeof HEADINGS;
 
-type Listed = Pick<Analysis, 'files' | 'guards'>;
+type Guard = Test | Assertion;
+type Listed = Pick<Analysis, 'files' | 'guards' | 'assertions'>;
+
+const guardsOf = (listed: Listed | undefined): Guard[] => (listed ? [...listed.assertions, ...listed.guards] : []);
 
 /** `closed` is the analysis of the same files with no outside callers, if `analysis` allows for those. */
 export function renderGuards(analysis: Listed, closed: Listed | undefined, options: TextOptions): string {
   const colors = colorsFor(options);
   const sources = new Sources(analysis.files);
   const keyOf = ({ file, range, test }: Guard): string => `${file} ${range} ${test}`;
-  const known = new Set(analysis.guards.map(keyOf));
+  const known = new Set(guardsOf(analysis).map(keyOf));
   const entries = [
-    ...classify(analysis.files, analysis.guards),
-    ...classify(analysis.files, closed?.guards.filter((guard) => !known.has(keyOf(guard))) ?? [])
+    ...classify(analysis.files, guardsOf(analysis)),
+    ...classify(
+      analysis.files,
+      guardsOf(closed).filter((guard) => !known.has(keyOf(guard))),
+    )
       .filter(({ section }) => section !== 'kept')
       .map((entry) => ({ ...entry, section: 'outside' })),
   ];
@@ -65,12 +72,15 @@ function classify(files: Listed['files'], guards: readonly Guard[]): Entry[] {
     const byRange = new Map(byFile.get(file.name)!.map((guard) => [String(guard.range), guard]));
     const entries: Entry[] = [];
     walk(rootPath(ast.program), (path) => {
+      if (isAssertionHelper(path.node)) return false;
       const guard = types.isExpression(path.node) ? byRange.get(String(rangeOf(path.node))) : undefined;
       const isDefault = path.parent?.node.type === 'AssignmentPattern';
-      if (!guard || (types.isLiteral(path.node) && !isDefault) || isTold(path, byRange)) return;
-      const isKept = !guard.removable || (!isDefault && isSwitch(path.node, bindings));
+      if (!guard || (types.isLiteral(path.node) && !isDefault) || isTold(path, byRange)) return true;
+      const tested = guard.test === 'assertion' ? (path.node as T.CallExpression).arguments[0] : path.node;
+      const isKept = !guard.removable || (!isDefault && isSwitch(tested, bindings));
       const section = isKept ? 'kept' : neverPasses(guard, path) ? 'never' : 'redundant';
       entries.push({ guard, section, claim: isDefault ? 'is a default that never applies' : claimOf(guard) });
+      return guard.test !== 'assertion';
     });
     return entries;
   });
@@ -84,6 +94,7 @@ function isTold({ node, parent }: Path, byRange: ReadonlyMap<string, Guard>): bo
 }
 
 function claimOf({ test, outcome }: Guard): string {
+  if (test === 'assertion') return 'always passes';
   if (test === 'truthy') return `is always ${outcome}`;
   return outcome ? 'is always null or undefined' : 'is never null or undefined';
 }

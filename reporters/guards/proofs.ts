@@ -1,6 +1,6 @@
 // What the analysis lets the rewriter conclude about the expressions of one file.
 import type * as T from '@babel/types';
-import type { Guard, Site } from '../../analyzer/verdicts/model.js';
+import type { Assertion, Guard, Site } from '../../analyzer/verdicts/model.js';
 import type { Bindings } from '../rewrite/bindings.js';
 import { rangeOf, types } from '../rewrite/syntax.js';
 import { type Hooks, keyName } from './hooks.js';
@@ -16,7 +16,7 @@ export class Proofs {
   private readonly helpersInHand = new Set<T.Node>();
 
   constructor(
-    guards: readonly Guard[],
+    guards: readonly (Guard | Assertion)[],
     sites: readonly Site[],
     readonly bindings: Bindings,
     private readonly hooks: Hooks,
@@ -35,6 +35,10 @@ export class Proofs {
 
   isNullish(node: T.Node): boolean | undefined {
     return this.outcomeOf('nullish', node);
+  }
+
+  isPassingAssertion(call: T.CallExpression): boolean {
+    return this.outcomes.has(`assertion ${rangeOf(call)}`) && !isSwitch(call.arguments[0], this.bindings);
   }
 
   defaultNeverApplies(value: T.Node): boolean {

@@ -62,7 +62,6 @@ export class Pruner {
   /** With `mayReduce`, a statement is the body of another. A list deals with its own statements. */
   patchOf(path: Path, mayReduce = true): Patch | undefined {
     const { node } = path;
-    // Its test is what its calls are for.
     if (isAssertionHelper(node)) return undefined;
     const remains = mayReduce ? reduceStatement(this, path) : undefined;
     if (remains) return patchBody(this, path, remains);

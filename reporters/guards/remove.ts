@@ -18,10 +18,10 @@ export interface PrunedFile {
 }
 
 /** One entry for each of the project's files, changed or not. */
-export function removeGuards(analysis: Pick<Analysis, 'files' | 'guards' | 'sites'>): PrunedFile[] {
+export function removeGuards(analysis: Pick<Analysis, 'files' | 'guards' | 'assertions' | 'sites'>): PrunedFile[] {
   const trees = new Map<SourceFile, T.File | undefined>(analysis.files.map((file) => [file, parseSource(file)]));
   const hooks = new Hooks([...trees.values()].flatMap((ast) => ast?.program ?? []));
-  const guards = groupByFile(analysis.guards.filter(({ removable }) => removable));
+  const guards = groupByFile([...analysis.guards, ...analysis.assertions].filter(({ removable }) => removable));
   const sites = groupByFile(analysis.sites);
 
   return [...trees].map(([file, ast]) => {

@@ -53,7 +53,9 @@ function doesNothing(pruner: Pruner, path: Path, node: T.Expression): boolean {
   const { proofs } = pruner;
   if (node.type === 'CallExpression') {
     const [condition, ...rest] = node.arguments;
-    if (!condition || proofs.truthOf(condition) !== true || !isAssertion(node.callee, proofs.bindings)) return false;
+    if (!condition) return false;
+    const holds = proofs.truthOf(condition) === true && isAssertion(node.callee, proofs.bindings);
+    if (!holds && !(proofs.isPassingAssertion(node) && proofs.isPure(node.callee))) return false;
     return proofs.isPure(condition) && rest.every((argument) => proofs.effectsOf(argument, false)?.length === 0);
   }
   if (node.type === 'AssignmentExpression') {

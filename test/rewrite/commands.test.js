@@ -10,6 +10,9 @@ import { fixtureNames, withFixture } from '../oracle/fixtures.js';
 import { runProject } from '../oracle/run.js';
 import { scratch, softtype } from '../support/scratch.js';
 
+// Every fixture is analysed and run several times.
+t.setTimeout(600_000);
+
 const LIBRARY = `function inner(n) {
   if (typeof n !== 'number') throw new TypeError('inner');
   return n * 2;
@@ -21,7 +24,7 @@ function outer(n) {
 module.exports = outer;
 console.log(outer(2));
 `;
-const FAULTY = 'const size = (list) => list.length;\nfor (const list of [[1], null]) console.log(size(list));\n';
+const FAULTY = 'const size = (list) => list.length;\nconsole.log(size([1])); size(null);\n';
 
 for (const [command, rewrite] of Object.entries({ guards: removeGuards, instrument })) {
   t.test(`fixtures behave as before after ${command}, and a second run changes nothing`, async (t) => {
@@ -73,4 +76,35 @@ t.test('an instrumented copy locates its failure, and its profile confirms the f
     'confirmed: failed 1 time',
   );
   t.match(softtype(cwd, ['check', '--profile', 'none.json']), { status: 2, stderr: 'none.json' });
+});
+
+t.test('the calls of an assertion helper go where they always pass, and the helper stays', async (t) => {
+  const lines = [
+    "const assert = require('node:assert'), { checkText } = require('./checks.js');",
+    "function must(ok) { if (ok) return; throw new Error('no'); }",
+    'function logged(ok) { console.log(ok); if (Math.random() > 1) throw 1; }',
+    'function use(text, box) {',
+    '  checkText(text); // goes',
+    '  assert(box); // goes',
+    '  must(text !== null); // goes',
+    '  checkText(JSON.parse(text));',
+    '  checkText(process.title);',
+    '  logged(box);',
+    '}',
+    "use(JSON.stringify('a') + '', {});",
+  ];
+  const checks =
+    "exports.checkText = (value) => { if (typeof value !== 'string') throw new TypeError(`got ${value}`); };";
+  const cwd = scratch(t, { 'a.js': lines.join('\n'), 'checks.js': checks });
+  t.match(
+    softtype(cwd, ['guards', 'a.js']).stdout,
+    /^Redundant \(\d\)\n {2}a\.js:5:3 {2}checkText\(text\) always passes/m,
+  );
+  const [main, helpers] = removeGuards(analyze({ cwd, paths: ['a.js'], env: 'node' })).map(({ output }) => output.text);
+  t.equal(helpers, checks);
+  const codeOf = (line) => line.replace('// goes', '').trim();
+  t.same(
+    lines.filter((line) => !main.includes(codeOf(line))),
+    lines.filter((line) => line.endsWith('// goes')),
+  );
 });

@@ -91,5 +91,5 @@ export function markedAnalysis(marked) {
   const sites = analysis.sites.map((site) =>
     text.slice(...site.range) === 'risky' ? site : { ...site, verdict: 'safe' },
   );
-  return { ...analysis, sites, guards };
+  return { ...analysis, sites, guards, assertions: [] };
 }
