@@ -130,7 +130,7 @@ export function withOutsideWrites(solver: Solver, object: HeapObject, key: Key |
     solver.recordedEscapes?.push(object);
     return solver.settings.forgetsEscaped ? UNKNOWN : union(value, UNKNOWN);
   }
-  if (!(object.flags & LENT) || typeof key !== 'string' || solver.settings.sketches) return value;
+  if (!(object.flags & LENT) || typeof key !== 'string') return value;
   // The objects of one read all ask for the same slot.
   if (solver.lastStray?.key !== key || solver.lastStray.task !== solver.task || solver.recorded) {
     solver.lastStray = { key, task: solver.task, slot: solver.sharedSlot(STRAY, key) };

@@ -100,7 +100,7 @@ export interface Settings {
   readonly forgetsEscaped: boolean;
   /** A read from many objects is repeated only for those that have changed. It makes no difference to any result. */
   readonly readsDifferences: boolean;
-  /** The solve only gathers evidence for signatures, so it skips what is dear and needed only for a verdict. */
+  /** The solve only gathers evidence for signatures, so it lists fewer objects. No verdict may rest on it until it is settled. */
   readonly sketches: boolean;
   /** For the functions that check their arguments on entry, the kinds that each parameter lets through. */
   readonly admitted?: ReadonlyMap<SsaFunction, readonly number[]>;

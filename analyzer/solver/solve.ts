@@ -73,7 +73,7 @@ export function settle(solver: Solver): void {
   do {
     solver.drain();
     solver.rounds++;
-  } while (!solver.settings.sketches && checkAssumptions(solver));
+  } while (checkAssumptions(solver));
 }
 
 /** Whether a goal has certainly run to its end before any caller outside gets the exports. */
@@ -121,6 +121,7 @@ export function solve(solver: Solver): Solver {
   closeStartUp(solver);
   solver.spareAtoms = solver.settings.budget.outside;
   for (const module of publicModules) solver.startJob(() => publish(solver, module), 'the module exports this', -1);
-  settle(solver);
+  if (solver.settings.sketches) solver.drain();
+  else settle(solver);
   return solver;
 }

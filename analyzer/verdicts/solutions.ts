@@ -4,7 +4,7 @@ import type { Declarations } from '../builtins/declared/model.js';
 import { StandardLibrary } from '../builtins/library.js';
 import type { Budget, Settings } from '../solver/library.js';
 import type { Program } from '../solver/program.js';
-import { solve } from '../solver/solve.js';
+import { settle, solve } from '../solver/solve.js';
 import type { SsaModule } from '../ssa/form.js';
 import { Solver } from '../solver/solver.js';
 import { survey, uncalledIn } from '../solver/survey.js';
@@ -33,6 +33,9 @@ function budgetFor(atoms: number, outside: Settings['outside'], isLibrary: boole
   };
 }
 
+/** Where the objects have had to be blurred, typed arguments would buy next to nothing. */
+const isBlurred = (solver: Solver): boolean => solver.budgetsSpent > 1;
+
 export class Solutions {
   readonly declarations: Declarations;
   /** Assumes nothing of outside code. `safe`, `error`, `dead`, `kinds` and guards rest on this one alone. */
@@ -60,13 +63,17 @@ export class Solutions {
 
   /** Outside code calls what it is given with unknown arguments, and changes nothing. Signatures are inferred from this one. */
   get polite(): Solver {
-    return this.meetsOutside ? (this.politeSolver ??= this.solve({ outside: 'polite', sketches: true })) : this.proof;
+    if (!this.meetsOutside) return this.proof;
+    if (!this.politeSolver) {
+      this.politeSolver = this.solve({ outside: 'polite', sketches: true });
+      if (isBlurred(this.politeSolver)) settle(this.politeSolver);
+    }
+    return this.politeSolver;
   }
 
   /** Outside code keeps to the signatures. `contract` verdicts and the findings rest on this one. */
   get contract(): Solver {
-    // Where the objects have had to be blurred, typed arguments would buy next to nothing.
-    return this.polite.budgetsSpent > 1 ? this.polite : this.withSignatures;
+    return isBlurred(this.polite) ? this.polite : this.withSignatures;
   }
 
   private get withSignatures(): Solver {
