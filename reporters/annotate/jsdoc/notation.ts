@@ -1,7 +1,7 @@
 // Types as JSDoc comments. Only a cast adds anything else: its parentheses.
 import { ts } from 'ts-morph';
 import { specifierOf } from '../source/classes.js';
-import { commentsOf, preambleEnd, separatorBefore, type Cast } from '../source/nodes.js';
+import { commentsOf, preambleEnd, separatorBefore, startWithCast, type Cast } from '../source/nodes.js';
 import type { Definition, FunctionNote, Notation } from '../source/notation.js';
 import type { Unit, Workspace } from '../source/workspace.js';
 import { shorthandKey } from '../ts/notation.js';
@@ -54,7 +54,7 @@ export class JSDocNotation implements Notation {
   cast(node: ts.Expression, type: string): void {
     const draft = this.workspace.draftOf(node);
     const comment = `/** @type {${inComment(type)}} */ `;
-    draft.wrap(node.getStart(), node.end, `${separatorBefore(node)}${shorthandKey(node)}${comment}(`, ')');
+    draft.wrap(startWithCast(node), node.end, `${separatorBefore(node)}${shorthandKey(node)}${comment}(`, ')');
   }
 
   removeCast(cast: Cast): void {

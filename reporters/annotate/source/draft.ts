@@ -17,6 +17,7 @@ export class Draft {
   readonly lineEnd: string;
   private origins: Int32Array;
   private edits: Edit[] = [];
+  private before: { text: string; origins: Int32Array } | undefined;
   private readonly claimed = new Set<string>();
 
   constructor(public text: string) {
@@ -66,9 +67,15 @@ export class Draft {
     }
     copyUpTo(this.text.length);
     const changed = text !== this.text;
+    this.before = { text: this.text, origins: this.origins };
     this.text = text;
     this.origins = origins.subarray(0, text.length);
     return changed;
+  }
+
+  /** Takes back the last commit. */
+  undo(): void {
+    Object.assign(this, this.before);
   }
 
   isGenerated(offset: number): boolean {

@@ -1,8 +1,8 @@
 // Where the analysis knew nothing, an earlier pass wrote `any`. By now the compiler may know what goes there.
 import { ts } from 'ts-morph';
 import { declarationOf, isVague, membersOf, NULLISH, OPEN } from './compiler-types.js';
-import { isCallback } from './functions.js';
-import { annotationOf, descendants, hasBody, isAssignment, writtenParameters } from './nodes.js';
+
+import { annotationOf, descendants, isAssignment, isFunctionValue, writtenParameters } from './nodes.js';
 import { asOperand, type Session } from './session.js';
 
 /** More members, or more text, would be a list of accidents and no type. */
@@ -25,12 +25,9 @@ function gather(session: Session, node: ts.Node, inflows: Inflows): void {
 
   if (isAssignment(node)) note(declarationOf(checker, node.left), given(node.right));
   if (ts.isParameter(node) && node.initializer) note(node, given(node.initializer));
-  if (hasBody(node) && isCallback(node)) {
+  if (isFunctionValue(node)) {
     const expected = (): ts.Signature | undefined =>
-      checker
-        .getContextualType(node as ts.ArrowFunction)
-        ?.getNonNullableType()
-        .getCallSignatures()[0];
+      checker.getContextualType(node)?.getNonNullableType().getCallSignatures()[0];
     writtenParameters(node).forEach((it, index) => note(it, () => expected()?.getTypeParameterAtPosition(index)));
   }
   if (!ts.isCallOrNewExpression(node) || !node.arguments || node.arguments.some(ts.isSpreadElement)) return;

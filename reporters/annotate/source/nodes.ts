@@ -53,8 +53,22 @@ export function isAssignment(node: ts.Node): node is ts.BinaryExpression {
   return ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.EqualsToken;
 }
 
+function hasTypeComment(node: ts.Node): boolean {
+  return commentsOf(node).at(-1)?.tags?.some(ts.isJSDocTypeTag) ?? false;
+}
+
+/** Where an expression starts, with the comment of a JSDoc cast that it begins with. */
+export function startWithCast(node: ts.Node): number {
+  const start = node.getStart();
+  let first: ts.Node | undefined = node;
+  while (first?.getStart() === start && !ts.isParenthesizedExpression(first))
+    first = ts.forEachChild(first, (child) => child);
+  const isLeading = first?.getStart() === start && hasTypeComment(first);
+  return (first && isLeading ? commentsOf(first).at(-1)?.getStart() : undefined) ?? start;
+}
+
 export function isCast(node: ts.Node): node is Cast {
-  return ts.isAsExpression(node) || (ts.isParenthesizedExpression(node) && ts.getJSDocTypeTag(node) !== undefined);
+  return ts.isAsExpression(node) || (ts.isParenthesizedExpression(node) && hasTypeComment(node));
 }
 
 /** The name that `a.name` or `a['name']` reads. */
@@ -65,7 +79,7 @@ export function memberName(access: Access): string | undefined {
 
 /** Without the parentheses round it. A cast stays. */
 export function bare(node: ts.Expression): ts.Expression {
-  while (ts.isParenthesizedExpression(node) && !ts.getJSDocTypeTag(node)) node = node.expression;
+  while (ts.isParenthesizedExpression(node) && !hasTypeComment(node)) node = node.expression;
   return node;
 }
 
@@ -106,6 +120,7 @@ export function writtenParameters(fn: ts.SignatureDeclaration): ts.ParameterDecl
 
 /** The type that is written for a declaration, in either notation. */
 export function annotationOf(declaration: ts.Node): ts.TypeNode | undefined {
+  if (ts.isFunctionLike(declaration) && !ts.isIndexSignatureDeclaration(declaration)) return undefined;
   const { type } = declaration as { type?: ts.TypeNode };
   if (type && ts.isJSDocTypeExpression(type)) return type.type;
   if (type || !/\.[cm]?jsx?$/.test(declaration.getSourceFile().fileName)) return type;

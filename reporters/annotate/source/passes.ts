@@ -8,11 +8,12 @@ import type { Session } from './session.js';
 import { suppressErrors } from './suppress.js';
 import { annotatePlaceholders, annotateVagueVariables } from './variables.js';
 import { learnFromCompiler } from './learn.js';
+import { learnFromNamesakes } from './namesakes.js';
 
 const PATIENT_ROUNDS = 2;
 const REPAIR_ROUNDS = 10;
 /** The last rounds only repair, since a new type can bring new errors. */
-const LEARNING_ROUNDS = 5;
+const LEARNING_ROUNDS = 6;
 
 function eachFile(session: Session, visit: (nodes: ts.Node[]) => void): void {
   for (const file of session.workspace.files) visit(descendants(file));
@@ -42,9 +43,10 @@ export function annotateAndRepair(session: Session): void {
     repairErrors(session);
     if (round < LEARNING_ROUNDS) {
       learnFromCompiler(session);
+      if (round % 2 === 1) learnFromNamesakes(session);
       eachFile(session, (nodes) => annotateVagueVariables(session, nodes, false));
     }
-    if (!session.commit()) break;
+    if (!session.commit() && round > 0) break;
   }
   dropUselessCasts(session);
   session.commit();

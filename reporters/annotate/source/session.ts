@@ -7,6 +7,7 @@ import { annotationOf, bare, continuesChain, isCast } from './nodes.js';
 import type { Notation } from './notation.js';
 import type { Vocabulary } from './vocabulary.js';
 import type { Workspace } from './workspace.js';
+import { membersOf } from './compiler-types.js';
 
 /** A longer type would hide the code that it stands in. */
 const LONGEST_TYPE = 240;
@@ -58,7 +59,14 @@ export class Session {
 
   /** One of the compiler's types, or a union of some, as text. */
   spell(types: readonly ts.Type[], at: ts.Node): string | undefined {
-    const texts = new Set(types.map((type) => this.checker.typeToString(type, at, SPELLING)));
+    const spelled = types
+      .flatMap((type) => (type.aliasSymbol ? [type] : membersOf(type)))
+      .filter((type) => !isAbsurd(type));
+    const texts = new Set(
+      spelled.map((type) =>
+        this.checker.typeToString(type, at, SPELLING).replace(/\bunique (?=symbol)|<ArrayBufferLike>/g, ''),
+      ),
+    );
     if (texts.has('any')) return undefined;
     if (texts.has('true') && texts.delete('false') && texts.delete('true')) texts.add('boolean');
     const text = [...texts].map((it) => (texts.size > 1 ? asMember(it) : it)).join(' | ');
@@ -165,4 +173,10 @@ function canAnnotate(declaration: ts.Node, { form }: Notation): boolean {
 export function shortest(...spellings: (string | undefined)[]): string | undefined {
   const texts = spellings.filter((text) => text !== undefined);
   return texts.find((text) => text.length <= GLANCE) ?? texts.toSorted((a, b) => a.length - b.length)[0];
+}
+
+/** What is left of a primitive after a test for an array: `string & any[]`. */
+function isAbsurd(type: ts.Type): boolean {
+  const primitives = ts.TypeFlags.StringLike | ts.TypeFlags.NumberLike | ts.TypeFlags.BooleanLike;
+  return type.isIntersection() && type.types.some(({ flags }) => flags & primitives);
 }

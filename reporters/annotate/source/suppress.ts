@@ -71,10 +71,7 @@ function suppressIn(workspace: Workspace, unit: Unit): void {
 /** Splitting a line can uncover an error that shared it, so this takes a few rounds. */
 export function suppressErrors(workspace: Workspace): void {
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    for (const unit of workspace.units) {
-      const parses = workspace.program.getSyntacticDiagnostics(workspace.fileOf(unit)).length === 0;
-      if (parses) suppressIn(workspace, unit);
-    }
+    for (const unit of workspace.units) if (workspace.parses(unit)) suppressIn(workspace, unit);
     if (!workspace.commit()) return;
   }
 }

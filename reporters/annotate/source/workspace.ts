@@ -118,8 +118,18 @@ export class Workspace {
 
   /** Ends a pass, and says whether it changed anything. */
   commit(): boolean {
-    const changed = this.units.filter(({ draft }) => draft.commit()).length > 0;
-    if (changed) this.current = undefined;
-    return changed;
+    const sound = this.units.filter((unit) => this.parses(unit));
+    const changed = this.units.filter(({ draft }) => draft.commit());
+    if (changed.length > 0) this.current = undefined;
+    // Edits that collide must cost types, and never the program.
+    const spoilt = changed.filter((unit) => sound.includes(unit) && !this.parses(unit));
+    for (const { draft } of spoilt) draft.undo();
+    if (spoilt.length > 0) this.current = undefined;
+    return changed.length > 0;
+  }
+
+  parses(unit: Unit): boolean {
+    const file = this.program.getSourceFile(unit.path);
+    return !file || this.program.getSyntacticDiagnostics(file).length === 0;
   }
 }
