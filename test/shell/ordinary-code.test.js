@@ -73,3 +73,21 @@ t.test('a failure in lowering one function leaves the rest of its file analysed'
   t.match(notices.join('\n'), '1 function of a.js');
   t.same(findings, []);
 });
+
+t.test('a bundle of 10 MB is analysed', async (t) => {
+  const modules = Array.from(
+    { length: 2500 },
+    (_, id) => `${id}: function (exports) {
+      var table = '${'data '.repeat(820)}';
+      exports.word = function (index) { return table.slice(index * 5, index * 5 + 4).trim(); };
+    }`,
+  );
+  const text = `var modules = {${modules.join(',\n')}};
+    var first = {};
+    modules[0](first);
+    console.log('done'.length);`;
+  t.ok(text.length > 10 * 2 ** 20);
+  const { findings, sites } = analyze({ cwd: scratch(t, { 'dist/bundle.js': text }) });
+  t.same(findings, []);
+  t.match(sites.at(-1), { file: 'dist/bundle.js', verdict: 'safe' });
+});
