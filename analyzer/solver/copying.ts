@@ -83,7 +83,7 @@ function collect(solver: Solver, object: HeapObject, receiver: Value, how: Enume
   if (hasElements(object) && object.flavor !== 'built-in')
     into.anyIndex = union(into.anyIndex, present(readElements(solver, object)));
   if (hasUnknownNames(solver, object) || (how.all && object.flavor === 'built-in'))
-    into.anyText = union(into.anyText, object.provider!.anything());
+    into.anyText = union(into.anyText, object.provider?.anything() ?? UNKNOWN);
   if (object.flags & ESCAPED || (how.all && (object.kind !== B.OBJECT || object.flavor !== 'plain')))
     into.anyText = union(into.anyText, UNKNOWN);
   if (object.flags & ESCAPED) solver.recordedEscapes?.push(object);

@@ -30,6 +30,7 @@ export class Builder {
   loopDepth = 0;
   private block: Block | undefined = undefined;
   private slotCount = 0;
+  private readonly freeSlots: number[] = [];
 
   constructor(readonly code: SsaFunction) {
     this.open(new Block());
@@ -41,6 +42,17 @@ export class Builder {
 
   newSlot(): number {
     return this.slotCount++;
+  }
+
+  /** A slot for a short while. It is always written before it is read, so it may be one that has been used before. */
+  borrowSlot(): number {
+    return this.freeSlots.pop() ?? this.newSlot();
+  }
+
+  /** Versions are copied at every branch, which reusing slots keeps cheap in a long function. */
+  releaseSlot(slot: number): void {
+    this.versions[slot] = undefined;
+    this.freeSlots.push(slot);
   }
 
   emit<O extends Operation>(op: O, inputs: Instruction[], span: Span): Instruction<O> {

@@ -17,10 +17,10 @@ const continuesChain = (node: t.Node): boolean => isChain(node) && !node.extra?.
 function skipIfNullish(l: Lowering, node: t.Node, value: Instruction, skip: Skip): Instruction {
   // The left side of a later `?.` is also nullish when an earlier one cuts the chain short, which this value does not show.
   if (!continuesChain(node)) recordValue(l, at(node), 'nullish', value);
-  const slot = l.newSlot();
+  const slot = l.borrowSlot();
   branchOn(l, value, 'nullish', at(node), true, (holds) => holds && skip(at(node)), slot);
   const present = l.versions[slot]!;
-  l.versions[slot] = undefined;
+  l.releaseSlot(slot);
   return present;
 }
 

@@ -158,13 +158,13 @@ export function lowerCondition(
 
 /** Joins the values that `work` leaves in a slot on each way to a label. */
 export function joinValues(l: Lowering, span: Span, work: (slot: number, done: Label) => Instruction): Instruction {
-  const slot = l.newSlot();
+  const slot = l.borrowSlot();
   const done = new Label();
   const last = work(slot, done);
   l.versions[slot] = last;
   l.arrive(done, span);
   const value = l.versions[slot] ?? last;
-  l.versions[slot] = undefined;
+  l.releaseSlot(slot);
   return value;
 }
 

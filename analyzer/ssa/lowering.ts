@@ -22,7 +22,7 @@ export interface FileLowering {
 export class Lowering extends Builder {
   readonly frame: Frame;
   enclosing: Enclosing[] = [];
-  /** The variables that have slots, for finding those that a loop assigns. */
+  /** The variables in scope, for finding those that a loop assigns. */
   readonly locals: Variable[] = [];
   /** Slots for variables of other functions, and for places in the heap by their spelling. */
   readonly outerSlots = new Map<Variable, number>();

@@ -86,7 +86,7 @@ function lowerIf(l: Lowering, node: t.IfStatement): void {
 function lowerSwitch(l: Lowering, node: t.SwitchStatement, labels: readonly string[]): void {
   const span = at(node);
   const discriminant = lowerExpression(l, node.discriminant, '', 'probe');
-  const slot = l.newSlot();
+  const slot = l.borrowSlot();
   const done = new Label();
   const bodies = node.cases.map(() => new Label());
   l.versions[slot] = discriminant;
@@ -124,7 +124,7 @@ function lowerSwitch(l: Lowering, node: t.SwitchStatement, labels: readonly stri
     l.enclosing.pop();
   });
   l.arrive(done, span);
-  l.versions[slot] = undefined;
+  l.releaseSlot(slot);
 }
 
 function lowerLabelled(l: Lowering, node: t.LabeledStatement, outer: readonly string[]): void {

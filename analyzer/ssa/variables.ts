@@ -155,10 +155,8 @@ export function initializeName(l: Lowering, name: string, value: Instruction, sp
 export function declareVariables(l: Lowering, scope: Scope, span: Span): void {
   let uninitialized: Instruction | undefined;
   for (const variable of scope.variables.values()) {
-    if (variable.slot < 0) {
-      variable.slot = l.newSlot();
-      l.locals.push(variable);
-    }
+    variable.slot = l.borrowSlot();
+    l.locals.push(variable);
     variable.shared = false;
     if (variable.kind === 'global') l.emit({ kind: 'writeGlobal', name: variable.name, declares: true }, [], span);
     l.versions[variable.slot] =
@@ -194,7 +192,8 @@ export function inScope(l: Lowering, node: t.Node, work: (scope: Scope) => void)
   const scope = (l.scope = l.file.scopes.of.get(node)!);
   declareVariables(l, scope, at(node));
   work(scope);
-  for (const variable of scope.variables.values()) l.versions[variable.slot] = undefined;
+  for (const variable of scope.variables.values()) l.releaseSlot(variable.slot);
+  l.locals.length -= scope.variables.size;
   l.scope = outer;
 }
 
