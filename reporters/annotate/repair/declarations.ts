@@ -82,6 +82,15 @@ export function revertCast(session: Session, node: ts.Node): boolean {
   return session.once(cast, 'cast', `not ${annotation.getText()} ${cast.pos}`, () => session.notation.removeCast(cast));
 }
 
+/** An index signature must cover the members beside it, which a repair may have added. */
+export function repairIndex(session: Session, node: ts.Node): boolean {
+  const member = ts.findAncestor(node, ts.isTypeElement);
+  const index = member && (member.parent as ts.TypeLiteralNode).members?.find(ts.isIndexSignatureDeclaration);
+  if (!member || !index || member === index) return false;
+  const text = session.spell([session.checker.getTypeAtLocation(member)], member);
+  return session.widen(index.type, text) || session.annotate(index, 'any');
+}
+
 /** A name that means nothing where it was written, or that breaks a bound there. */
 export function repairGeneratedType(session: Session, node: ts.Node): boolean {
   const isReference = (it: ts.Node): boolean =>

@@ -7,6 +7,7 @@ import { repairAssignment, repairExcess, widenDeclaration } from './assignments.
 import { repairArity, repairCallee, repairConstruction, repairOverloads } from './calls.js';
 import {
   repairGeneratedType,
+  repairIndex,
   repairParameter,
   repairRedeclaration,
   repairResult,
@@ -86,8 +87,7 @@ const wrongReceiver = onOperand((session, operand) => {
 const REPAIRS: [codes: number[], repair: Repair][] = [
   [[2531, 2532, 2533, 2721, 2722, 2723, 18047, 18048, 18049], nullishOperand],
   [[2571, 18046], unknownOperand],
-  [[2339, 2551], missingMember],
-  [[7017], missingMember],
+  [[2339, 2551, 7017], missingMember],
   [[7052, 7053], missingElement],
   [[7015, 2536], badKey],
   [[2464, 2538], toKinds(ts.TypeFlags.StringLike | ts.TypeFlags.NumberLike | ts.TypeFlags.ESSymbolLike, 'string')],
@@ -114,6 +114,7 @@ const REPAIRS: [codes: number[], repair: Repair][] = [
   [[2403], repairRedeclaration],
   [[2454, 2564], repairUnassigned],
   [[2352], revertCast],
+  [[2411], repairIndex],
 ];
 
 const BY_CODE = new Map(REPAIRS.flatMap(([codes, repair]) => codes.map((code) => [code, repair] as const)));
@@ -132,7 +133,8 @@ function eachError(session: Session, visit: (node: ts.Node, error: ts.Diagnostic
 export function repairErrors(session: Session): void {
   eachError(session, (node, error) => {
     const repair = BY_CODE.get(error.code);
-    if (session.workspace.isGenerated(node) && repair !== revertCast) repairGeneratedType(session, node);
+    if (session.workspace.isGenerated(node) && repair !== revertCast && repair !== repairIndex)
+      repairGeneratedType(session, node);
     else repair?.(session, node, error);
   });
 }

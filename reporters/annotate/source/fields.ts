@@ -5,7 +5,7 @@ import { annotationOf, isAccess, isAssignment, memberName, ownNodes } from './no
 import type { Session } from './session.js';
 import { isPlaceholder } from './variables.js';
 
-export function isStatic(member: ts.Declaration): boolean {
+function isStatic(member: ts.Declaration): boolean {
   return (
     ts.isClassStaticBlockDeclaration(member) || Boolean(ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static)
   );

@@ -45,12 +45,10 @@ export function summarize(workspace: Workspace, form: Notation['form']): string[
   );
 
   const share = names.length === 0 ? 100 : Math.floor((100 * typed) / names.length);
+  const others = typed < names.length ? ' The rest are any.' : '';
   const added = [count(casts, 'cast'), ...(form === 'ts' ? [count(assertions, 'non-null assertion')] : [])];
   const lines = [
-    `Typed ${formatNumber(typed)} of ${formatNumber(names.length)} parameters and variables (${share}%). The rest are any.`.replace(
-      /(?<=100%\)\.).*/,
-      '',
-    ),
+    `Typed ${formatNumber(typed)} of ${formatNumber(names.length)} parameters and variables (${share}%).${others}`,
     `Added ${added.join(', ')} and ${count(suppressions.length, '@ts-expect-error comment')}.`,
     ...(form === 'jsdoc' && casts > 0 ? ['Each cast puts parentheses round an expression. All else is comments.'] : []),
     `TypeScript ${ts.versionMajorMinor} finds ${errors.length === 0 ? 'no errors' : count(errors.length, 'error')} under --strict.`,
