@@ -138,7 +138,7 @@ function functionType(reader: Reader, closure: HeapObject): Type {
   const { code } = closure;
   if (!code) return reader.solve.declared.instance('Function');
   if (reader.classes.all.has(code)) return staticType(reader, code);
-  const members = ownMembers(reader, closure, ['name', 'length']);
+  const members = ownMembers(reader, closure, ['name', 'length', 'prototype']);
   return objectOf(members, { calls: callsOf(reader, code), hint: shortName(code), file: code.module.file.name });
 }
 

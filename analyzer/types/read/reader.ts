@@ -69,9 +69,12 @@ export class Reader {
     for (const object of shown) {
       if (!hasList || !isEmpty(object)) types.push(this.once(object, () => objectType(this, object)));
     }
-    if (bits & B.OBJECT) types.push(primitive('object'));
-    else if (bits & B.FUNCTION) types.push(this.solve.declared.instance('Function'));
-    if (bits & B.ARRAY && !(bits & B.OBJECT)) types.push(arrayOf(UNKNOWN));
+    // An unknown object among instances has most likely passed a test for their class.
+    const isClassified = shown.length > 0 && shown.every((object) => this.classes.classOf(object));
+    const vague = isClassified ? 0 : bits & B.OBJECT || bits;
+    if (vague & B.OBJECT) types.push(primitive('object'));
+    if (vague & B.FUNCTION) types.push(this.solve.declared.instance('Function'));
+    if (vague & B.ARRAY) types.push(arrayOf(UNKNOWN));
     const isQuiet = types.length === 0 && !(bits & (B.NULL | B.UNDEFINED | B.UNSET));
     if (bits & B.NULL || (isQuiet && bits & B.QUIET_NULL)) types.push(primitive('null'));
     if (bits & (B.UNDEFINED | B.UNSET) || (isQuiet && bits & B.QUIET)) types.push(UNDEFINED);

@@ -22,7 +22,7 @@ const dictionary: Rule = ({ evidence }, point, _, index) => {
 
 const assign: Rule = (walk, point, call, index) => {
   if (index === 0) walk.next(point, call);
-  else mergeInto(walk, point, call);
+  else for (const other of call.inputs.slice(2)) if (other !== point.atom) mergeInto(walk, point, other);
   if (index > 0 && point.kinds & B.UNDEFINEDS) walk.evidence.allowed |= B.UNDEFINED;
 };
 

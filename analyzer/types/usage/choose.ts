@@ -66,7 +66,9 @@ export class Chooser {
     const rest = tests.length === near.length ? demanded : this.demanded(tests);
     const others = rest?.types ?? this.suggested(tested);
     const testedKinds = kindsOfType(union(tested));
-    const isOpen = others.length === 0 && (evidence.keptKinds & ~testedKinds & B.PRESENT_PRIMITIVES) !== 0;
+    // What passes the function's own tests and is then kept as it is may be anything.
+    const isOpen =
+      near.length > 0 && others.length === 0 && (evidence.keptKinds & ~testedKinds & B.PRESENT_PRIMITIVES) !== 0;
     if (isOpen && evidence.keptKinds & B.OBJECTS & ~testedKinds) return [];
     // `typeof value === 'object'` is only the first step to a class or an array.
     const hasObject = [...tested, ...others].some((it) => it !== RECORD && kindsOfType(it) & (B.OBJECT | B.ARRAY));
@@ -81,7 +83,11 @@ export class Chooser {
     const isOpen = (kinds: number): boolean => (kinds & B.OBJECT) !== 0 || isWide(kinds & ~testedKinds);
     const isExplained = (name: string, { kinds }: PartUses): boolean =>
       tested.some((it) => kindsOfType(it) & kinds && knowledge.hasMember(it, name));
-    this.members = [...evidence.members].filter(([name, it]) => isOpen(it.kinds) && !isExplained(name, it));
+    const unexplained = [...evidence.members].filter(([name, it]) => isOpen(it.kinds) && !isExplained(name, it));
+    // The branch that a test for objects leaves may treat the value as a string.
+    const textual = unexplained.filter(([name, { kinds }]) => !(kinds & B.OBJECT) && knowledge.hasMember(STRING, name));
+    this.members =
+      textual.length < unexplained.length ? unexplained.filter((it) => !textual.includes(it)) : unexplained;
     const indexed = [evidence.elements, evidence.entries, ...evidence.positions.values()].filter(
       ({ kinds }) => isOpen(kinds) && !(kinds & testedKinds & (B.ARRAY | B.STRING)),
     );
@@ -100,7 +106,10 @@ export class Chooser {
     if (calls.some(isNear) && !isFirm) return { types: [knowledge.anyFunction], distance, kinds };
     const objectKinds = parts.reduce((all, it) => all | it.kinds, 0) & ~testedKinds;
     const isObject = parts.some(isFirm ? (it) => it.distance === distance : isNear);
-    return { types: isObject ? this.fitParts(best, objectKinds, indexed) : best, distance, kinds };
+    if (!isObject) return { types: best, distance, kinds };
+    const others = [...best, ...(this.members.length < unexplained.length ? [STRING] : [])];
+    const inOtherBranches = others.filter((it) => !(kindsOfType(it) & (objectKinds | B.OBJECTS)));
+    return { types: [...inOtherBranches, ...this.fitParts(best, objectKinds, indexed)], distance, kinds };
   }
 
   /** The strongest and nearest clue, narrowed by the others that it overlaps with. */
@@ -116,7 +125,8 @@ export class Chooser {
     const { literals, rejectsOthers } = this.evidence;
     if (rejectsOthers && literals.size > 1) return alternatives(union([...literals].map(literal)));
     const isAddend = types.length === 2 && types.includes(STRING) && types.includes(NUMBER);
-    return isAddend ? [kindsSuggestedBy(this.name) === B.STRING ? STRING : NUMBER] : types;
+    const hint = this.evidence.seen.all & (B.STRING | B.NUMBER) || kindsSuggestedBy(this.name);
+    return isAddend ? [hint & B.STRING && !(hint & B.NUMBER) ? STRING : NUMBER] : types;
   }
 
   /** With no demand: what the program is seen to pass, or what the weak clues agree on. */
@@ -124,7 +134,10 @@ export class Chooser {
     const { evidence, knowledge } = this;
     const testedKinds = kindsOfType(union(tested));
     const clues = evidence.wanted.filter(({ type, at }) => kindsOfType(type) & at.kinds && !(at.kinds & testedKinds));
-    const seen = tested.length === 0 ? knowledge.sketch(evidence.seen) : undefined;
+    const sketch = tested.length === 0 ? knowledge.sketch(evidence.seen) : undefined;
+    // A flag that is read from a mixed list is seen to be all that the list holds.
+    const isMixed = evidence.truthTested && clues.length === 0 && sketch?.kind === 'union';
+    const seen = isMixed ? undefined : sketch;
     const agreed = this.agreed(clues);
     const confirmed = alternatives(seen ?? NEVER).filter(
       (it) => agreed.length === 0 || kindsOfType(it) & kindsOfType(union(agreed)),
@@ -132,7 +145,7 @@ export class Chooser {
     if (confirmed.length > 0 && (clues.length > 0 || evidence.keptKinds === 0)) return confirmed;
     if (agreed.length > 0 || tested.length > 0) return agreed.map((it) => (isObjectKeyword(it) ? RECORD : it));
     if (seen && evidence.truthTested) return alternatives(seen);
-    const isFlag = evidence.truthTested && !(evidence.keptKinds & B.OBJECT && evidence.keptKinds & B.UNDEFINEDS);
+    const isFlag = evidence.truthTested && !(evidence.keptKinds & B.OBJECT);
     return isFlag ? [primitive('boolean')] : [];
   }
 
@@ -148,12 +161,17 @@ export class Chooser {
       return fitting;
     if (names.length === 0 && !isListed) return [RECORD];
 
+    // Members that are read far away may be those of other values in the same place.
+    const nearest = Math.min(...members.map(([, it]) => it.distance));
+    const first = members.filter(([, it]) => it.distance === nearest);
+    const isTextual = ([name, { called }]: [string, PartUses]): boolean => called && !knowledge.hasMember(LIST, name);
+    if (kinds & B.STRING && first.some(isTextual) && first.every(([name]) => knowledge.hasMember(STRING, name)))
+      return [STRING];
+
     const isCertain = names.length === 0 || members.some(([name, it]) => it.called || name === 'length');
     const sequences = isCertain ? [STRING, LIST].filter(fits) : [];
     if (sequences.length > 0) return sequences.length === 1 ? sequences : [this.textOrList()];
     const seen = alternatives(knowledge.sketch(evidence.seen) ?? UNKNOWN).filter(fits);
-    // Members that are read far away may be those of other values in the same place.
-    const nearest = Math.min(...members.map(([, it]) => it.distance));
     const near = members.filter(([, it]) => it.distance <= nearest + 1 && it.called).map(([name]) => name);
     const own =
       (names.length > 0 ? this.fitClass(names, seen) : undefined) ??

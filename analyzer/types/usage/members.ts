@@ -101,7 +101,8 @@ export function mergeInto(walk: Walk, point: Point, target: Atom): void {
     for (const [name, field] of object.fields) {
       if (typeof name !== 'string' || UNIVERSAL.test(name) || name === 'then' || field.isNumeric) continue;
       const readers = flow.readersOf(field, name);
-      if (!field.written && readers.length === 0) continue;
+      // What is read from an instance and never written to it is inherited.
+      if (!field.written && (readers.length === 0 || object.madeBy)) continue;
       const part = evidence.member(name).usedAt({ ...point, kinds: point.kinds & B.OBJECT });
       part.defaulted = true;
       part.peers = union(part.peers, flow.peersIn(field));

@@ -68,7 +68,9 @@ export class Signatures {
     for (let index = 0; index < Math.max(arity, ...unnamed.map((it) => it + 1)); index++) {
       const parameter = this.parameter(code, index, inputs);
       const isCounted = index >= arity || (index > 0 && list?.members.has('length') && !list.elements.isUsed);
-      inputs.params.push(isCounted ? { ...parameter, optional: true } : parameter);
+      // A flag that follows an optional parameter is optional too.
+      const isTrailing = parameter.type === primitive('boolean') && inputs.params.at(-1)?.optional;
+      inputs.params.push(isCounted || isTrailing ? { ...parameter, optional: true } : parameter);
     }
     if (list && (hasRest || list.elements.isUsed || list.entries.isUsed || list.wanted.length > 0))
       inputs.params.push(this.rest(code, list));
