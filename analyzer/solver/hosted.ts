@@ -3,7 +3,7 @@ import type { Atom } from '../clauses/clause.js';
 import * as B from './bits.js';
 import type { Goal } from './goal.js';
 import type { Invocation } from './invocation.js';
-import { isOnly, withBits, type Value } from './value.js';
+import { isOnly, UNDEFINED, withBits, type Value } from './value.js';
 
 /** `Math` may be missing elsewhere, but where it is there, it gives what the language says. */
 const isFromHost = ({ bits, all, objects }: Value): boolean =>
@@ -17,6 +17,8 @@ export function computedBy(goal: Goal, { inputs }: Atom, result: Value): Value {
 
 /** For a built-in function: `os.hostname().trim()`. */
 export function givenFor({ receiver, args }: Invocation, result: Value): Value {
+  // What gives no result, as `console.log`, computes nothing from the host.
+  if (result === UNDEFINED) return result;
   const isHosted = isFromHost(receiver) || (isOnly(result, B.PRIMITIVES) && args.some(isFromHost));
   return isHosted ? withBits(result, B.HOSTED) : result;
 }
