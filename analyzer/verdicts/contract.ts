@@ -6,10 +6,11 @@ import type { ShapeType } from '../builtins/shapes.js';
 import * as B from '../solver/bits.js';
 import { lentInstances } from '../solver/client.js';
 import { fieldOf, writeAny } from '../solver/fields.js';
-import type { HeapObject, Slot } from '../solver/heap.js';
+import { BLURRED, type HeapObject, type Slot } from '../solver/heap.js';
 import { invocation, type Invocation } from '../solver/invocation.js';
 import { settle } from '../solver/solve.js';
 import type { Solver } from '../solver/solver.js';
+import { goalsOf } from '../solver/tabling.js';
 import { NOTHING, UNDEFINED, UNKNOWN_OBJECT, withBits, type Value } from '../solver/value.js';
 import type { SsaFunction } from '../ssa/form.js';
 import { alternatives, union } from '../types/build.js';
@@ -74,12 +75,16 @@ export class InferredContract implements Contract {
   }
 
   typing(solver: Solver): TypedSolve {
-    const { nominals, declared } = this.signatures.knowledge;
+    const { nominals, declared, resolve } = this.signatures.knowledge;
+    // A blurred function is called with anything, so its uses say more than its arguments do.
+    const isBlurred = (code: SsaFunction): boolean =>
+      goalsOf(solver, code).some(({ closure }) => closure && closure.flags & BLURRED);
     return {
       solver,
       nominals,
       declared,
-      inputsOf: (code) => (this.called.has(code) ? this.signatures.of(code) : undefined),
+      inputsOf: (code) => (this.called.has(code) || isBlurred(code) ? this.signatures.of(code) : undefined),
+      resolve,
       requiredType: (id) => this.declarations.objectOf(id),
     };
   }

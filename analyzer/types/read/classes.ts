@@ -1,7 +1,7 @@
 // The types of a class: one for all its instances, and one for the class itself.
 import { clauseOf } from '../../clauses/clause.js';
 import { isAlsoCallable } from '../../solver/client.js';
-import type { Field, HeapObject } from '../../solver/heap.js';
+import { BLURRED, type Field, type HeapObject } from '../../solver/heap.js';
 import { unionOf } from '../../solver/value.js';
 import { is, type Instruction, type InstructionOf, type Key, type SsaFunction } from '../../ssa/form.js';
 import { objectOf } from '../build.js';
@@ -41,8 +41,15 @@ export function fieldsOf(reader: Reader, found: ProgramClass, name = spell): Map
   const direct = new Set<HeapObject | undefined>(found.instances);
   const members = new Map<string, Member>();
   const onPrototype = fieldsByName(ancestorsOf(found).flatMap(({ prototypes }) => prototypes));
+  // A blurred object gets the writes that are meant for others, so only those of its own methods count.
+  const isBlurred = instances.some(({ flags }) => flags & BLURRED);
+  const methods = [...fieldsByName(found.prototypes).values()].flat().flatMap(({ value }) => value.objects);
+  const assigned = new Set(
+    methods.flatMap(({ code }) => (code && isBlurred ? [...clauseOf(code).receiverWrites] : [])),
+  );
   for (const [spelled, all] of fieldsByName(instances, name)) {
     const [{ key }] = all;
+    if (isBlurred && !own.has(key) && !assigned.has(key)) continue;
     const fields = own.has(key) ? all : all.filter(({ owner }) => direct.has(owner));
     if (fields.length === 0 || inherited.has(key)) continue;
     const defaults = onPrototype.get(spelled) ?? [];

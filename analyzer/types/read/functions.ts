@@ -6,8 +6,9 @@ import { goalsOf } from '../../solver/tabling.js';
 import { isOnly, NOTHING, unionOf, without, type Value } from '../../solver/value.js';
 import { is, type Instruction, type SsaFunction } from '../../ssa/form.js';
 import { alternatives, NEVER, primitive, THIS, union, UNKNOWN } from '../build.js';
-import { commentOf, proseOf } from '../jsdoc.js';
-import { kindsOfType, outlineOf } from '../kinds.js';
+import { DocTypes } from '../doc-types.js';
+import { commentOf, docOf, proseOf } from '../jsdoc.js';
+import { isUnknown, kindsOfType, outlineOf } from '../kinds.js';
 import type { Parameter, Signature, Type } from '../model.js';
 import type { Spot } from '../usage/flow.js';
 import { nameAt, parameterName } from '../usage/names.js';
@@ -48,6 +49,9 @@ function resultOf(reader: Reader, code: SsaFunction, goals: readonly Goal[]): Ty
     return clauseOf(code).atoms.some((atom) => is(atom, 'throw') || atom.block.inLoop) && goals.length > 0
       ? NEVER
       : UNKNOWN;
+  const doc = isUnknown(result.bits) ? docOf(code) : undefined;
+  if (doc?.returns)
+    return reader.required(new DocTypes(code.module, reader.solve.resolve, doc.templates).ofTag(doc.returns));
   const isMethod = goals.every(({ receiver }) =>
     receiver.value.objects.every(({ flavor, code: own }) => flavor === 'plain' && !own),
   );

@@ -1,13 +1,14 @@
 // The members of objects, from their fields.
 import * as B from '../../solver/bits.js';
 import { Goal } from '../../solver/goal.js';
-import { GETTER, SETTER, type Field, type HeapObject } from '../../solver/heap.js';
+import { BLURRED, GETTER, SETTER, type Field, type HeapObject } from '../../solver/heap.js';
 import { isAccessor } from '../../solver/properties.js';
 import { goalsOf } from '../../solver/tabling.js';
 import { keepObjects, NOTHING, union as unionOfValues, unionOf, without, type Value } from '../../solver/value.js';
 import { is, type Key } from '../../ssa/form.js';
 import { union, UNKNOWN } from '../build.js';
 import { commentBefore, proseOf } from '../jsdoc.js';
+import { isUnknown } from '../kinds.js';
 import type { Member, Type } from '../model.js';
 import { signatureOf } from './functions.js';
 import type { Reader } from './reader.js';
@@ -25,11 +26,20 @@ export const contentOf = ({ value, provisionals }: Field): Value =>
 
 export const slotIn = ({ fields }: HeapObject, key: symbol): Value => fields.get(key)?.value ?? NOTHING;
 
+/** Whether an object is made with a field, or is certainly given a known value for it. */
+function isDefinedWith({ births }: HeapObject, field: Field): boolean {
+  const op = births?.[0].atom.op;
+  const isListed = op?.kind === 'object' && op.entries.some(({ name }) => name === field.key);
+  return isListed || (!mayLack(field) && !isUnknown(field.value.bits));
+}
+
 /** The fields that the program has written on some objects, by name. */
 export function fieldsByName(objects: Iterable<HeapObject>, name = spell): Map<string, Field[]> {
   const found = new Map<string, Field[]>();
   for (const object of objects) {
     for (const field of object.fields.values()) {
+      // A blurred object gets the writes that are meant for others. Those that set it up are certain.
+      if (object.flags & BLURRED && !object.madeBy && !isDefinedWith(object, field)) continue;
       const key = field.written && !(object.kind === B.ARRAY && field.isNumeric) ? name(field.key) : undefined;
       if (key === undefined || key === '__proto__' || (key === 'length' && object.kind === B.ARRAY)) continue;
       const fields = found.get(key);

@@ -7,6 +7,7 @@ import { NOTHING, union as unionOfValues, type Value } from '../../solver/value.
 import type { Instruction, SsaFunction } from '../../ssa/form.js';
 import { arrayOf, primitive, UNDEFINED, unfold, union, UNKNOWN } from '../build.js';
 import { ClassIndex, type NominalTypes } from '../classes.js';
+import type { NameResolver } from '../doc-types.js';
 import type { DeclaredTypes } from '../from-declared.js';
 import { mapChildren } from '../graph.js';
 import { isUnknown, primitivesIn } from '../kinds.js';
@@ -22,6 +23,7 @@ export interface TypedSolve {
   readonly solver: Solver;
   readonly nominals: NominalTypes;
   readonly declared: DeclaredTypes;
+  readonly resolve: NameResolver;
   /** Undefined for a function that only the program calls. */
   inputsOf(code: SsaFunction): Inputs | undefined;
   /** The required type behind one of the solver's declared shapes. */
