@@ -22,6 +22,8 @@ export function registerAnnotate(program: Command): void {
   withAnalysisOptions(withOutputOptions(command), [
     ['annotate --to dts --out types', 'Write declaration files into a folder'],
     ['annotate --to dts --diff', 'Show them without writing'],
+    ['annotate --to jsdoc --write', 'Add JSDoc types in place'],
+    ['annotate --to ts --out migrated', 'Write the project as TypeScript'],
   ]).action(annotate);
 }
 
