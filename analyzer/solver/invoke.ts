@@ -75,7 +75,9 @@ function callMethod(solver: Solver, method: InstructionOf<'load'>, callee: Value
     for (const object of found.objects) receivers.set(object, union(receivers.get(object) ?? NOTHING, part));
   }
   let result = callee.bits & B.FUNCTION ? callUnknown(solver, { ...call, receiver: unknownReceivers }) : NOTHING;
-  for (const object of callee.objects) {
+  // An unknown callee may have absorbed the methods of known receivers, which unknown code has not been given.
+  const methods = callee.bits & B.FUNCTION ? new Set([...callee.objects, ...receivers.keys()]) : callee.objects;
+  for (const object of methods) {
     // Where a test or a write has shown what the method is, the heap need not agree yet.
     result = union(result, callObject(solver, object, { ...call, receiver: receivers.get(object) ?? receiver }));
   }
