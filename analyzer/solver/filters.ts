@@ -125,9 +125,11 @@ function throughCall(
     );
   }
   for (const link of activity.links) {
-    const passing = test.inner.kind === 'truthy' ? passingArguments(solver, link, argument, holds) : undefined;
-    if (!passing) return value;
-    result = union(result, intersect(value, passing));
+    const truths = test.inner.kind === 'truthy' ? [holds] : [true, false];
+    for (const passing of truths.map((truth) => passingArguments(solver, link, argument, truth))) {
+      if (!passing) return value;
+      result = union(result, intersect(value, passing));
+    }
   }
   return result;
 }

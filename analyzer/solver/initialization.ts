@@ -50,7 +50,7 @@ export class WindowSearch {
   private readonly watched: ReadonlySet<Task>;
   private readonly summaries = new Map<number, number>();
 
-  /** Without a call graph, only `open` is worked out, and only from the ways that return. */
+  /** Without a call graph, only `open` is worked out, and calls are taken not to throw. */
   constructor(
     private readonly solver: Solver,
     provisional: Provisional,
@@ -284,10 +284,13 @@ export class WindowSearch {
           : alias !== undefined &&
             atom.inputs.some((input, index) => isAlias(input, alias) && exposesInput(atom, index));
         if (shared && flags[task] & OUTSIDE && this.graph) this.expose([this.graph.outside]);
-        if (shared && flags[task] & THROWS && this.graph) ends |= THROWS_SHARED;
+        if (shared && flags[task] & THROWS) ends |= THROWS_SHARED;
         if (shared && flags[task] & SUSPENDS) this.open = true;
         if (ends & THROWS_SHARED && block.handler) visit(block.handler.first, true);
         else exits |= ends & THROWS_SHARED;
+        // Nothing further on can change the outcome.
+        if (depth === 0 && exits & THROWS_SHARED && !goal.once) this.open = true;
+        if (this.open) break;
         if (!(ends & (RETURNS | RETURNS_SHARED))) break;
         if (op.kind === 'jump') visit(op.target.first, shared);
         if (op.kind === 'branch') for (const next of [op.yes, op.no]) visit(next.first, shared);

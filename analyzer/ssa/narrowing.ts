@@ -7,6 +7,7 @@ import { isEquality } from './syntax.js';
 export const TRUTHY: Test = { kind: 'truthy' };
 export const NULLISH: Test = { kind: 'nullish' };
 export const UNDEFINED: Test = { kind: 'undefined' };
+export const ANYTHING: Test = { kind: 'anything' };
 export const CALLABLE: Test = { kind: 'callable' };
 
 export const MIRRORED: Record<Comparison, Comparison> = { '<': '>', '<=': '>=', '>': '<', '>=': '<=' };
@@ -94,10 +95,15 @@ function narrowSource(l: Lowering, source: Instruction, assumption: Assumption):
     replaceVersions(l, source.inputs[0], via(0));
     if (isPatternPart(source)) narrowSiblings(l, source, via(0));
   } else if (is(source, 'call') && source.op.mode === 'call' && !source.op.spreads) {
-    if (assumption.test !== TRUTHY && assumption.test.kind !== 'equal') return;
+    if (assumption.test !== TRUTHY && assumption.test !== ANYTHING && assumption.test.kind !== 'equal') return;
     const end = Math.min(source.inputs.length, 2 + MAX_PREDICATE_ARGUMENTS);
     for (let input = 2; input < end; input++) replaceVersions(l, source.inputs[input], via(input));
   }
+}
+
+/** After a call has returned, its arguments are among those for which it can. */
+export function assumeReturned(l: Lowering, call: Instruction, span: Span): void {
+  narrowSource(l, call, { test: ANYTHING, holds: true, span });
 }
 
 function constrain(l: Lowering, value: Instruction, assumption: Assumption): void {

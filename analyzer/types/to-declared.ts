@@ -22,7 +22,9 @@ function fingerprint(type: Type, depth: number): string {
     if (it.kind === 'array' && depth < MAX_COMPARED) return `[${inner(it.element)}]`;
     const isRecord = it.kind === 'object' && !(it.instanceOf ?? it.base ?? it.calls[0] ?? it.constructs[0]);
     if (!isRecord || depth >= MAX_COMPARED) return `#${idOf(it)}`;
-    const members = [...it.members].map(([key, member]) => JSON.stringify([key, !member.optional]) + inner(member.type));
+    const members = [...it.members].map(
+      ([key, member]) => JSON.stringify([key, !member.optional]) + inner(member.type),
+    );
     return `{${members.sort().join()};${inner(it.stringIndex)};${inner(it.numberIndex)}}`;
   };
   return alternatives(type).map(ofAlternative).sort().join('|');

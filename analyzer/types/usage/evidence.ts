@@ -87,6 +87,8 @@ export class Evidence {
   /** Of `UNDEFINED` and `NULL`: those that a test lets pass, and those that some use would fail on. */
   allowed = 0;
   refused = 0;
+  /** Allowed by the function's own test. A use that seems to fail on it is then probably guarded in a way that is not seen. */
+  expected = 0;
   /** Refused only after it has been stored, when something else may have taken its place. */
   refusedLater = 0;
   truthTested = false;

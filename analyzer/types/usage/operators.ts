@@ -28,6 +28,7 @@ function useInBinary(walk: Walk, point: Point, user: InstructionOf<'binary'>): v
     return user.op.step ? wantNumber(walk, point, Strength.Strong) : add(walk, point, user, otherKinds);
   if (operator[0] === '=' || operator[0] === '!') {
     if (is(other.root, 'constant')) return compareWith(walk, point, user, other.root.op.value);
+    if (otherKinds !== 0 && (otherKinds & ~B.UNDEFINEDS) === 0) return compareWith(walk, point, user, undefined);
     return walk.meet(point, walk.flow.seenAt(point.code, other), Strength.Weak);
   }
   if (!/^[<>]=?$/.test(operator)) {

@@ -60,7 +60,7 @@ export class Requirements {
     walk.run(reads);
     const chooser = new Chooser(knowledge, evidence, name, this.home);
     const chosen = chooser.choose();
-    const accepted = evidence.allowed & ~evidence.refused;
+    const accepted = (evidence.allowed & ~evidence.refused) | evidence.expected;
     const requirement = {
       type: { kind: 'union', members: [] } as UnionType,
       optional: (accepted & B.UNDEFINED) !== 0,

@@ -30,6 +30,8 @@ export function testFor(walk: Walk, point: Point, type: Type, test: Atom, outcom
 function testForMissing(walk: Walk, point: Point, missing: number, throws: boolean): void {
   if (throws) return walk.evidence.refuseMissing(point);
   if (point.kinds & B.UNDEFINEDS) walk.evidence.allowed |= missing & B.UNDEFINED;
+  if (point.kinds & B.UNDEFINEDS && point.distance === 0 && !point.stored)
+    walk.evidence.expected |= missing & B.UNDEFINED;
   if (point.kinds & B.NULLS) walk.evidence.allowed |= missing & B.NULL;
 }
 
