@@ -33,6 +33,7 @@ function pathOf(slot: ts.Node): string {
 }
 
 function summarize(texts: ReadonlyMap<string, string>, { environment }: Analysis, cwd: string): string[] {
+  if (texts.size === 0) return ['There is nothing to declare: only ES modules and CommonJS modules get declarations.'];
   const compiler = compilerFor(cwd, { skipLibCheck: false, types: environment === 'node' ? ['node'] : [] });
   const program = compiler.compile(new Map([...texts].map(([name, text]) => [resolve(cwd, name), text])));
   const errors: string[] = [];
