@@ -31,6 +31,8 @@ import { spellKey } from './provider.js';
 import type { ShapeType } from './shapes.js';
 
 const MAX_DEPTH = 4;
+/** A stream in object mode is written anything, though its declaration says text or bytes. */
+const TAKES_CHUNK = /\.(?:write|end)[.\d]*\(\d+\)$/;
 /** A listener is called on the object that it was added to. */
 const LISTENS = /\.(?:on|once|addListener|prependListener|prependOnceListener) /;
 
@@ -211,7 +213,9 @@ export class Conformance {
       const rest = signature.params.find((param) => param.rest);
       const args = signature.params
         .filter((param) => !param.rest)
-        .map(({ type, optional }, index) => withBits(valueOf(type, index), optional ? B.GAP : 0));
+        .map(({ type, optional }, index) =>
+          withBits(index === 0 && TAKES_CHUNK.test(path) ? UNKNOWN : valueOf(type, index), optional ? B.GAP : 0),
+        );
       // The host may pass more than it declares, and any object as the receiver.
       const more = rest ? valueOf(rest.type, 'rest') : authority === 'host' ? UNKNOWN : NOTHING;
       const declared = signature.receiver && valueOf(signature.receiver, 'this');

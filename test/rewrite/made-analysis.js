@@ -62,6 +62,7 @@ export function unprovenAnalysis(files, { rare = false } = {}) {
     sites: found.flatMap(({ sites }) => sites),
     silentSites: found.flatMap(({ silentSites }) => silentSites),
     conditionChecks: [],
+    assertions: [],
     routesTo: () => [],
   };
 }
@@ -91,5 +92,5 @@ export function markedAnalysis(marked) {
   const sites = analysis.sites.map((site) =>
     text.slice(...site.range) === 'risky' ? site : { ...site, verdict: 'safe' },
   );
-  return { ...analysis, sites, guards, assertions: [] };
+  return { ...analysis, sites, guards };
 }

@@ -66,9 +66,10 @@ function loosenGroups(digest: Digest): void {
 function hideInternals({ members = {} }: Shape): void {
   delete members.__promisify__;
   for (const [name, member] of Object.entries(members)) {
-    // The methods that a subclass implements, such as `_transform`, keep their types.
+    // The methods that a subclass implements, such as `_transform`, keep their types. Node leaves some of them null.
     const isHook = member.type.kind === 'shape' && member.type.id.endsWith(`.${name}`);
-    if (/^_[a-z]/.test(name)) members[name] = isHook ? { ...member, optional: true } : UNTYPED;
+    if (/^_[a-z]/.test(name))
+      members[name] = isHook ? { type: unionOf([member.type, primitive('null')]), optional: true } : UNTYPED;
   }
 }
 

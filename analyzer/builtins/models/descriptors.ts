@@ -4,7 +4,7 @@ import * as B from '../../solver/bits.js';
 import { propertiesOf, valuesIn } from '../../solver/copying.js';
 import { handOut } from '../../solver/escape.js';
 import { define, fieldOf, noteInitialization, readOwn, readSlot, writeAny, writeOwn } from '../../solver/fields.js';
-import { GETTER, SETTER } from '../../solver/heap.js';
+import { GETTER, SETTER, type HeapObject } from '../../solver/heap.js';
 import { argument } from '../../solver/invocation.js';
 import { isExact, keysIn, named, type Keys } from '../../solver/keys.js';
 import type { Model } from '../../solver/library.js';
@@ -30,7 +30,7 @@ import {
   without,
   type Value,
 } from '../../solver/value.js';
-import { is } from '../../ssa/form.js';
+import { is, type Key } from '../../ssa/form.js';
 import { anObject, overObjects, present } from './kit.js';
 
 import { freshObject } from './kit.js';
@@ -152,11 +152,17 @@ function describe(solver: Solver, tag: string, stored: Value): Value {
   return descriptor.value;
 }
 
+/** A declaration does not say whether a property is an accessor. */
+function storedAt(solver: Solver, object: HeapObject, key: Key): Value {
+  const stored = readOwn(solver, object, key);
+  return object.provider && fieldOf(solver, object, key).provided ? withBits(stored, B.VAGUE) : stored;
+}
+
 export const getOwnPropertyDescriptor: Model = (solver, call) => {
   const target = toObject(solver, present(solver, call));
   const keys = keysIn(solver, argument(call, 1));
   const stored = isExact(keys)
-    ? overObjects(target, UNKNOWN, (object) => readOwn(solver, object, keys.names[0]))
+    ? overObjects(target, UNKNOWN, (object) => storedAt(solver, object, keys.names[0]))
     : valuesIn(propertiesOf(solver, target, { all: true, stored: true }));
   return withBits(describe(solver, '', stored), B.QUIET);
 };
