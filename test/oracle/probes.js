@@ -93,7 +93,7 @@ class Prober {
   /** `scope` describes the function round the node: its result's probe, and whether a `finally` can override a return. */
   visit(path, scope) {
     const { node, key, parent } = path;
-    if (t.isFunction(node)) this.visitFunction(path);
+    if (t.isFunction(node)) this.visitFunction(path, scope.inWith);
     else if (t.isTryStatement(node) && node.finalizer && scope.result !== undefined) this.visitFinally(path, scope);
     else
       for (const child of childrenOf(path))
@@ -157,7 +157,7 @@ class Prober {
     );
   }
 
-  visitFunction(path) {
+  visitFunction(path, inWith) {
     const { node } = path;
     const slot = (index) => this.add(node, { what: 'slot', index });
     const hasResult = !node.async && !node.generator && node.kind !== 'constructor' && node.kind !== 'set';
@@ -166,7 +166,7 @@ class Prober {
       const name = t.isAssignmentPattern(param) ? param.left : param;
       return t.isIdentifier(name) ? `$probe.slot(${slot(index)}, ${name.name});` : '';
     });
-    for (const child of childrenOf(path)) this.visit(child, { result });
+    for (const child of childrenOf(path)) this.visit(child, { inWith, result });
 
     const { body } = node;
     if (t.isBlockStatement(body)) {
