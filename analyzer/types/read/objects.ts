@@ -111,7 +111,9 @@ function declaredType({ solve }: Reader, { provider }: HeapObject): Type {
 function builtInClassOf(object: HeapObject): string | undefined {
   const chain = new Set([object]);
   for (const link of chain) {
-    if (link !== object && link.provider) return link.provider.shape === 'Object' ? undefined : link.provider.shape;
+    // An outside caller's object, which has an inferred shape, is no class.
+    const provider = link === object ? undefined : link.provider;
+    if (provider) return provider.shape === 'Object' || provider.closed ? undefined : provider.shape;
     for (const prototype of link.prototypes.value.objects) chain.add(prototype);
   }
   return undefined;
