@@ -1,6 +1,6 @@
 // The lowered files and the imports between them.
 import type { Project, Resolution, SourceFile } from '../project/model.js';
-import type { Cell, ImportedName, SsaModule } from '../ssa/form.js';
+import type { Cell, ImportedName, Instruction, SsaModule } from '../ssa/form.js';
 
 /** Where an imported name leads. A `member` is of a module that is not an ES module; `*` is its namespace. */
 export type Binding =
@@ -9,6 +9,14 @@ export type Binding =
   | { kind: 'missing' };
 
 const MISSING: Binding = { kind: 'missing' };
+
+function globalsDefinedBy({ op, inputs }: Instruction): string[] {
+  if (op.kind === 'writeGlobal') return op.declares ? [op.name] : [];
+  if (op.kind !== 'store' || typeof op.name !== 'string') return [];
+  const [owner, value] = inputs.map(({ root }) => root.op);
+  // `window.queue = window.queue || []` expects that another script may have been first.
+  return owner.kind === 'readGlobal' && owner.name === 'window' && value.kind !== 'phi' ? [op.name] : [];
+}
 
 export class Program {
   /** By the file's id. */
@@ -45,13 +53,13 @@ export class Program {
     return this.mentions(/prepareStackTrace/);
   }
 
-  /** Whether a classic script declares the name at its top level. */
+  /** Whether a classic script declares the name at its top level, or defines it as a member of `window`. */
   declaresGlobal(name: string): boolean {
     this.scriptNames ??= new Set(
       this.modules
         .filter(({ file }) => file.format === 'script')
-        .flatMap(({ functions }) => functions[0]?.code ?? [])
-        .flatMap(({ op }) => (op.kind === 'writeGlobal' && op.declares ? [op.name] : [])),
+        .flatMap(({ functions }) => functions.flatMap(({ code }) => code))
+        .flatMap(globalsDefinedBy),
     );
     return this.scriptNames.has(name);
   }

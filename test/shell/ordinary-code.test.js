@@ -91,3 +91,9 @@ t.test('a bundle of 10 MB is analysed', async (t) => {
   t.same(findings, []);
   t.match(sites.at(-1), { file: 'dist/bundle.js', verdict: 'safe' });
 });
+
+t.test("the cause of a check on a script's global names it, where it is declared", async (t) => {
+  const text = "document.title = '';\nvar state;\nfunction start() { state = {}; }\nfunction use() { state.n; }";
+  const { causes } = analyze({ cwd: scratch(t, { 'a.js': text }) });
+  t.match(causes, [{ line: 2, column: 5, reason: 'the global state may have no value yet' }]);
+});

@@ -101,6 +101,13 @@ function ofAtom(goal: Goal, atom: Atom, member: Member): Wording {
         message: `${nameOf(goal.clause.code)} ${atom.end === goal.clause.code.end ? 'ends' : 'returns'} without a value`,
         remedy: 'Return a value on every path, or test the result.',
       };
+    case 'writeGlobal':
+      if (atom.inputs.length > 0) break;
+      return {
+        kind: 'unset-variable',
+        message: `the global ${op.name} may have no value yet`,
+        remedy: 'Give it a first value before any script can read it.',
+      };
     case 'readGlobal':
       if (member !== UNKNOWN_MEMBER) break;
       return lost(`nothing is known of the global ${op.name}`, 'Declare it or import it, or choose another --env.');
@@ -132,6 +139,12 @@ function ofParameter(target: Target & { kind: 'argument' }, job: Job): Origin {
   return { module: code.module, span: code.parameters[target.index] ?? code, ...lost(message, remedy) };
 }
 
+/** A script declares its globals on entry, so the atom has no place of its own. */
+function declarationOf({ mentions, module }: SsaFunction, atom: Atom): Span | undefined {
+  if (!is(atom, 'writeGlobal') || atom.inputs.length > 0) return undefined;
+  return mentions.find(({ declares, start, end }) => declares && module.file.text.slice(start, end) === atom.op.name);
+}
+
 /** Undefined for work that has no place in the source. */
 export function describeOrigin(solver: Solver, { task, target, member, escaped }: Point): Origin | undefined {
   const escape = escaped && escapeOf(solver, escaped);
@@ -146,7 +159,7 @@ export function describeOrigin(solver: Solver, { task, target, member, escaped }
     return located && { ...located, ...lost(message, TEST_TYPE) };
   }
   const { goal, atom } = at;
-  const place = { module: goal.clause.code.module, span: atom };
+  const place = { module: goal.clause.code.module, span: declarationOf(goal.clause.code, atom) ?? atom };
   const loss = member === UNKNOWN_MEMBER ? solver.losses.get(task) : undefined;
   if (loss) return { ...place, ...lost(loss, TEST_TYPE) };
   if (target?.kind !== 'argument') return { ...place, ...ofAtom(goal, atom, member) };
