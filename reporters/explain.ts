@@ -88,18 +88,19 @@ function renderExpression(explanation: Explanation, sources: Sources, colors: Co
   const heading = `${colors.dim(where(explanation))}  ${colors.bold(sources.excerpt(explanation))}: ${colors.cyan(printableLines(explanation.type))}`;
   const checks = explanation.sites.flatMap(({ site, routes }) => [
     `  ${paintVerdict(colors, site.verdict)}: ${sources.excerpt(site)} ${DEMANDS[site.kind]} ${colors.dim(`(${VERDICT_MEANINGS[site.verdict]})`)}`,
-    ...routes.map((route) => indent(renderRoute(route, colors), 4)),
+    ...routes.map((route) => indent(renderRoute(route, site.verdict !== 'contract', colors), 4)),
   ]);
   return [heading, ...checks].join('\n');
 }
 
-function renderRoute({ value, trace, remedy }: Route, colors: Colors): string {
+/** A site that holds under the contract needs no remedy. */
+function renderRoute({ value, trace, remedy }: Route, wantsRemedy: boolean, colors: Colors): string {
   const subject = value === 'unknown' ? 'an unknown value' : printable(value);
   const heading = trace.length > 0 ? `How ${subject} gets here:` : `It can be ${subject}.`;
   return [
     heading,
     ...renderTrace(trace, colors).map((step) => `  ${step}`),
-    ...(remedy ? [printable(remedy)] : []),
+    ...(remedy && wantsRemedy ? [printable(remedy)] : []),
   ].join('\n');
 }
 

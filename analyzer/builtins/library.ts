@@ -128,7 +128,7 @@ export class StandardLibrary implements Library {
     if (resolution.kind !== 'declared') return undefined;
     this.wantsContract = true;
     return this.solver.settings.outside === 'polite'
-      ? this.valueOf(this.declarations.fileModule(resolution.path), 'dependency')
+      ? this.valueOf(this.declarations.fileModule(resolution.path, resolution.specifier), 'dependency')
       : undefined;
   }
 

@@ -50,7 +50,7 @@ export class Imports {
     const reach = target === undefined ? 'dependency' : this.reachOf(from, target, isBare);
     if (isBare && reach === 'dependency' && !target?.endsWith('.json')) {
       const declarations = this.locator.declarations(from.path, specifier, style);
-      if (declarations) return { kind: 'declared', path: declarations };
+      if (declarations) return { kind: 'declared', path: declarations, specifier };
     }
     if (target === undefined) {
       if (!isBare || !/^[@\w][\w./-]*$/.test(packageName)) return missing(`${specifier} was not found`);

@@ -46,8 +46,8 @@ export type Resolution =
   | { kind: 'file'; file: SourceFile }
   /** A module of Node, named without `node:`. */
   | { kind: 'builtin'; name: string }
-  /** A dependency or neighbour that is known by a `.d.ts` or `.ts` file. */
-  | { kind: 'declared'; path: string }
+  /** A dependency or neighbour that is known by a `.d.ts` or `.ts` file. Only a dependency has a `specifier`. */
+  | { kind: 'declared'; path: string; specifier?: string }
   /** A style sheet or an image: a bundler gives it a value, and it runs no code. */
   | { kind: 'asset' }
   | { kind: 'missing'; reason: string };

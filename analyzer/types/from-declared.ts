@@ -28,6 +28,10 @@ export class DeclaredTypes {
 
   constructor(private readonly declarations: Declarations) {}
 
+  hasGlobal(name: string): boolean {
+    return this.declarations.global(name) !== undefined;
+  }
+
   /** A variable without a binding stays a variable. */
   convert(declared: Declared, bindings: Bindings = new Map()): Type {
     const convert = (part: Declared): Type => this.convert(part, bindings);
@@ -64,9 +68,9 @@ export class DeclaredTypes {
   /** The type of a shape, such as `Map`, with these arguments. Missing ones are `unknown` or take their defaults. */
   instance(id: string, args: Type[] = []): Type {
     const shape = this.declarations.shape(id);
-    const { name } = shape;
-    if (!name) return this.depth < MAX_DEPTH ? this.spellOut(id, args) : UNKNOWN;
-    const written = this.writtenArguments(shape, args);
+    const name = shape.name ?? shape.alias;
+    if (!name) return this.namedPart(shape, args) ?? (this.depth < MAX_DEPTH ? this.spellOut(id, args) : UNKNOWN);
+    const written = shape.name ? this.writtenArguments(shape, args) : [];
     return this.intern(`reference ${id}`, written, () => ({ kind: 'reference', id, name, args: written }));
   }
 
@@ -84,6 +88,24 @@ export class DeclaredTypes {
     if (type.kind !== 'reference') return [];
     const shape = this.declarations.shape(type.id);
     return (shape.bases ?? []).map((base) => this.convert(base, this.bind(shape, type.args)));
+  }
+
+  /** The part of an intersection that has a name and most of the members, as in `ServerResponse & { req: Request }`. */
+  private namedPart(shape: Shape, args: Type[]): Type | undefined {
+    const keys = this.keysOf(shape).size;
+    const part = (shape.bases ?? []).find((base) => {
+      const { name, ...rest } = base.kind === 'shape' ? this.declarations.shape(base.id) : {};
+      return name !== undefined && this.keysOf(rest).size >= keys * 0.75;
+    });
+    return part && this.convert(part, this.bind(shape, args));
+  }
+
+  private keysOf({ members = {}, bases = [], calls, constructs }: Shape, keys = new Set<string>()): Set<string> {
+    for (const key of Object.keys(members)) keys.add(key);
+    if (calls) keys.add('()');
+    if (constructs) keys.add('new ()');
+    for (const base of bases) if (base.kind === 'shape') this.keysOf(this.declarations.shape(base.id), keys);
+    return keys;
   }
 
   private intern(label: string, parts: Type[], make: () => Type): Type {
@@ -122,6 +144,7 @@ export class DeclaredTypes {
     let isNew = false;
     const object = this.intern(`object ${id}`, args.concat(receiver ?? []), () => ((isNew = true), objectOf([])));
     if (isNew) {
+      if (!receiver) (object as ObjectType).hint = this.declarations.shape(id).hint;
       this.depth++;
       this.fill(object as ObjectType, id, args, receiver ?? object);
       this.depth--;

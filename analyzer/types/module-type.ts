@@ -8,6 +8,8 @@ export interface ExportedValue {
   doc?: string;
   /** The module assigns it again after it has loaded. */
   mutable?: boolean;
+  /** A script's variable that is also a property of the global object. */
+  isVar?: boolean;
 }
 
 /** `export { imported as exported } from`, or with `*` as `imported`, `export * as exported from`. */
@@ -21,11 +23,12 @@ export interface ModuleType {
   /** The JavaScript file. All the paths of one project are absolute, or all are relative to one folder. */
   file: string;
   doc?: string;
-  /** An ES module's exports, or the properties of a CommonJS module's `exports`. */
+  /** An ES module's exports, the properties of a CommonJS module's `exports`, or the globals that a script defines. */
   exports: ExportedValue[];
+  isScript?: boolean;
   reexports?: Reexport[];
-  /** What a CommonJS or UMD module assigns to `module.exports`, with its properties. It stands in for the two lists. */
-  assigned?: Omit<ExportedValue, 'name' | 'mutable'> & { name?: string };
+  /** What a CommonJS or UMD module assigns to `module.exports`, or an AMD module defines. It stands in for the two lists. */
+  assigned?: Omit<ExportedValue, 'name' | 'mutable' | 'isVar'> & { name?: string };
   /** The global that a UMD module defines where there is no module loader. */
   globalName?: string;
 }

@@ -38,15 +38,12 @@ function enter<Entry>(table: Table<Entry>, { file }: SsaModule, { start, end }: 
   table.set(file.name, entries.set(`${start},${end}`, entry));
 }
 
-const find = <Entry>(table: Table<Entry>, file: string, range: Range): Entry | undefined =>
-  table.get(file)?.get(range.join());
-
 const signaturesIn = (root: Root): Signature[] => asObject(root.type)?.calls ?? [];
 
 export class ProjectTypes implements TypeQueries {
   readonly declared: DeclaredTypes;
-  readonly names: TypeNames;
   private readonly reader: Reader;
+  private named: TypeNames | undefined;
   private readonly roots: Root[] = [];
   private readonly valueRoots = new Map<string, Root>();
   private readonly functions: Table<{ whole: Root; overloads: Root }> = new Map();
@@ -60,38 +57,52 @@ export class ProjectTypes implements TypeQueries {
   ) {
     this.declared = solve.declared;
     this.reader = new Reader(solve, false);
+  }
+
+  get names(): TypeNames {
+    return (this.named ??= this.readAll());
+  }
+
+  /** The tables are filled when first asked, since declaration files need none of them. */
+  private find<Entry>(table: Table<Entry>, file: string): Map<string, Entry> | undefined {
+    this.named ??= this.readAll();
+    return table.get(file);
+  }
+
+  private readAll(): TypeNames {
+    const { solve, own } = this;
     const running = own.flatMap(({ functions }) => functions).filter((code) => goalsOf(solve.solver, code).length > 0);
     for (const code of running) this.addFunction(code);
     for (const module of own) this.addVariables(module);
     for (const code of running) this.addExpressions(code);
     const types = simplify(this.reader.read(this.roots.map(({ make }) => make)), this.declared);
     this.roots.forEach((root, index) => (root.type = types[index]));
-    this.names = nameTypes(this.roots.map(({ hint }, index) => ({ type: types[index], hint })));
+    return nameTypes(this.roots.map(({ hint }, index) => ({ type: types[index], hint })));
   }
 
   functionAt(file: string, range: Range): FunctionTyping | undefined {
-    const found = find(this.functions, file, range);
+    const found = this.find(this.functions, file)?.get(range.join());
     return found && { signature: signaturesIn(found.whole)[0], overloads: signaturesIn(found.overloads) };
   }
 
   variableAt(file: string, range: Range): Type | undefined {
-    return find(this.variables, file, range)?.type;
+    return this.find(this.variables, file)?.get(range.join())?.type;
   }
 
   expressionAt(file: string, range: Range): Type | undefined {
-    return find(this.expressions, file, range)?.type;
+    return this.find(this.expressions, file)?.get(range.join())?.type;
   }
 
   /** The expressions and declared names of a file, in order. */
   typedIn(file: string): { range: Range; type: string }[] {
     const printer = this.printer();
-    return [...(this.expressions.get(file) ?? [])]
+    return [...(this.find(this.expressions, file) ?? [])]
       .map(([key, root]) => ({ range: key.split(',').map(Number) as Range, type: printer.type(root.type as Type) }))
       .sort((a, b) => a.range[0] - b.range[0] || a.range[1] - b.range[1]);
   }
 
   classAt(file: string, range: Range): ClassTyping | undefined {
-    const found = find(this.classes, file, range);
+    const found = this.find(this.classes, file)?.get(range.join());
     if (!found) return undefined;
     const [fields, statics] = [found.fields, found.statics].map(({ type }) => asObject(type) as ObjectType);
     return { instance: found.instance.type as Type, fields: fields.members, statics };

@@ -34,5 +34,5 @@ async function annotate(paths: string[], flags: AnnotateFlags): Promise<void> {
   const { outputs, program, summary } = await annotator(analysis, options);
   await deliver(outputs, flags, program);
   for (const line of summary) notify(line);
-  if (!wantsOutput(flags)) notify('Nothing was written. Add --diff, --out <folder> or --write.');
+  if (outputs.length > 0 && !wantsOutput(flags)) notify('Nothing was written. Add --diff, --out <folder> or --write.');
 }

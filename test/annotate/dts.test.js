@@ -16,7 +16,9 @@ for (const name of fs.readdirSync(FIXTURES)) {
     const read = (file) => [file, fs.readFileSync(path.join(FIXTURES, name, file), 'utf8')];
     const given = Object.fromEntries(files.filter((file) => !file.endsWith('ts')).map(read));
     const cwd = scratch(t, { 'package.json': {}, ...given });
-    const { types } = analyze({ cwd, paths: [files.find((file) => /^index\.m?js$/.test(file))] });
+    // Scripts do not import one another, so no one file leads to the rest.
+    const paths = name === 'scripts' ? ['.'] : [files.find((file) => /^index\.m?js$/.test(file))];
+    const { types } = analyze({ cwd, paths });
     const built = buildDeclarations(types.modules(), types.declared).map((file) => [file.path, file.text]);
     t.same(Object.fromEntries(built), Object.fromEntries(files.filter((file) => /\.d\.m?ts$/.test(file)).map(read)));
     t.same(
@@ -59,4 +61,13 @@ t.test('usage files are evidence for signatures, and prove nothing', async (t) =
   t.equal(alone.signature, '(thing: unknown) => void');
   t.equal(used.signature, '(thing: string) => void');
   t.same(used.params[0].kinds, ['unknown']);
+});
+
+t.test('with nothing to declare, the summary says so and no file is written', async (t) => {
+  const cwd = scratch(t, { 'main.js': "console.log('hello');\n" });
+  const { status, stderr } = softtype(cwd, ['annotate', '--to', 'dts', '--write']);
+  t.equal(status, 0);
+  t.match(stderr, 'There is nothing to declare');
+  t.notMatch(stderr, 'Typed');
+  t.same(fs.readdirSync(cwd), ['main.js']);
 });

@@ -2,10 +2,13 @@
 import type { ts as TS } from 'ts-morph';
 import { isLanguageFile, ts } from './compiler.js';
 import type { Declared, DeclaredMember, DeclaredParameter, DeclaredSignature, Shape } from './model.js';
-import { isPrimitive, membersOf, primitive, reference, unionOf } from './terms.js';
+import type { ExportedNames } from './naming.js';
+import { isPrimitive, membersOf, primitive, reference, rewriteSignature, substitute, unionOf } from './terms.js';
 
 export interface TypeConverter {
   checker: TS.TypeChecker;
+  /** Given for a dependency or a neighbour, and not for the environment. */
+  exported?: ExportedNames;
   /** `place` says where the type stands, and becomes the id of an anonymous shape. */
   convert(type: TS.Type, place: string): Declared;
 }
@@ -78,6 +81,38 @@ function convertParameter(converter: TypeConverter, symbol: TS.Symbol, place: st
   return [optional ? { name, type: withoutUndefined(type), optional } : { name, type }];
 }
 
+function mentions(type: Declared, name: string): boolean {
+  let found = false;
+  substitute(type, (variable) => void (found ||= variable.kind === 'variable' && variable.name === name));
+  return found;
+}
+
+function isCallback({ checker }: TypeConverter, parameter: TS.Symbol): boolean {
+  const type = checker.getTypeOfSymbol(parameter).getNonNullableType();
+  return ((checker.isArrayType(type) && type.getNumberIndexType()) || type).getCallSignatures().length > 0;
+}
+
+/** Untyped code writes no type arguments, so one that no argument decides takes its default: `get<R = Response>(): R`. */
+function withDefaults(
+  converter: TypeConverter,
+  { typeParameters = [], parameters }: TS.Signature,
+  open: DeclaredSignature,
+  place: string,
+): DeclaredSignature {
+  if (open.params.length !== parameters.length) return open;
+  return typeParameters.reduceRight((signature, parameter) => {
+    const { name } = parameter.symbol;
+    const fallback = parameter.getDefault();
+    const users = parameters.filter((_, index) => mentions(signature.params[index].type, name));
+    const isDecided = users.some((user) => !isCallback(converter, user) || mentions(signature.returns, name));
+    if (!fallback || isDecided) return signature;
+    const type = converter.convert(fallback, `${place}<${name}=>`);
+    const replace = (it: Declared): Declared | undefined =>
+      it.kind === 'variable' && it.name === name ? type : undefined;
+    return rewriteSignature(signature, (part) => substitute(part, replace));
+  }, open);
+}
+
 function convertSignature(converter: TypeConverter, signature: TS.Signature, place: string): DeclaredSignature {
   const { checker } = converter;
   const result: DeclaredSignature = {
@@ -92,7 +127,7 @@ function convertSignature(converter: TypeConverter, signature: TS.Signature, pla
   if (predicate?.kind === ts.TypePredicateKind.Identifier) {
     result.predicate = { parameter: predicate.parameterIndex, type: converter.convert(predicate.type, `${place}(is)`) };
   }
-  return result;
+  return converter.exported ? withDefaults(converter, signature, result, place) : result;
 }
 
 export function convertShape(

@@ -3,7 +3,7 @@ import type { ts as TS } from 'ts-morph';
 import { isLanguageFile, ts } from './compiler.js';
 import { convertShape, type TypeConverter } from './convert-shape.js';
 import type { Declared, PrimitiveName, Shape } from './model.js';
-import { mirroredBy, moduleValue, nameSymbol, type Naming } from './naming.js';
+import { mirroredBy, moduleValue, nameSymbol, type ExportedNames, type Naming } from './naming.js';
 import { closeShape, isPrimitive, primitive, reference, unionOf } from './terms.js';
 
 /** A shape that is converted when it is first asked for. */
@@ -45,11 +45,11 @@ export class Converter implements TypeConverter {
   private readonly namings = new Map<TS.Symbol, Naming>();
   private anonymousShapes = 0;
 
-  /** Each shape that a result refers to is added to `shapes`. `entry` is the file being read, if there is one. */
+  /** Each shape that a result refers to is added to `shapes`. `exported` is given when a file is being read. */
   constructor(
     readonly checker: TS.TypeChecker,
     private readonly shapes: Map<string, PendingShape>,
-    private readonly entry?: TS.SourceFile,
+    readonly exported?: ExportedNames,
   ) {}
 
   convertModule(module: TS.Symbol, place: string): Declared {
@@ -105,7 +105,7 @@ export class Converter implements TypeConverter {
     if (scalar) return scalar;
     if (parts.length === 1) return parts[0];
     const bases = parts.filter((part) => part.kind === 'shape' || part.kind === 'array' || part.kind === 'tuple');
-    return bases.length > 1 ? this.anonymous(place, () => ({ bases })) : (bases[0] ?? UNKNOWN);
+    return bases.length > 1 ? this.anonymous(place, () => ({ bases }), type.aliasSymbol) : (bases[0] ?? UNKNOWN);
   }
 
   private object(type: TS.ObjectType, place: string): Declared {
@@ -133,7 +133,7 @@ export class Converter implements TypeConverter {
       const alias = this.alias(type, type.aliasSymbol, place);
       if (alias) return alias;
     }
-    return this.anonymous(place, (id) => convertShape(this, type, id));
+    return this.anonymous(place, (id) => convertShape(this, type, id), type.aliasSymbol);
   }
 
   private isTypeOfStatement(symbol: TS.Symbol, type: TS.Type): boolean {
@@ -165,7 +165,7 @@ export class Converter implements TypeConverter {
     const mirrored = mirroredBy(this.checker, target.symbol);
     if (mirrored) return this.convert(this.checker.getDeclaredTypeOfSymbol(mirrored), place);
     const naming = this.naming(target.symbol);
-    const isLoose = this.entry && !target.isClass() && this.isEmpty(target);
+    const isLoose = this.exported && !target.isClass() && this.isEmpty(target);
     if (naming.id === 'Object' || isLoose) return UNKNOWN;
     this.declareInterface(target);
     const args = this.argumentsOf(type).slice(0, target.typeParameters?.length ?? 0);
@@ -211,7 +211,7 @@ export class Converter implements TypeConverter {
   private naming(symbol: TS.Symbol): Naming {
     let naming = this.namings.get(symbol);
     if (naming) return naming;
-    naming = nameSymbol(this.checker, symbol, this.entry);
+    naming = nameSymbol(this.checker, symbol, this.exported);
     // The anonymous type of a member `A.B` may have taken the id of a type `B` in the namespace `A`.
     if (this.shapes.get(naming.id)?.isAnonymous) naming.id += '~type';
     this.namings.set(symbol, naming);
@@ -220,12 +220,13 @@ export class Converter implements TypeConverter {
 
   private named({ id, name }: Naming, symbol: TS.Symbol, make: () => Shape): Declared {
     if (!this.shapes.has(id)) {
-      this.shapes.set(id, { make: () => ({ ...(name && { name }), ...make() }), ofLanguage: isOfLanguage(symbol) });
+      const called = name ? { name } : /^[\w$]+$/.test(symbol.name) && { hint: symbol.name };
+      this.shapes.set(id, { make: () => ({ ...called, ...make() }), ofLanguage: isOfLanguage(symbol) });
     }
     return reference(id);
   }
 
-  private anonymous(place: string, make: (id: string) => Shape): Declared {
+  private anonymous(place: string, make: (id: string) => Shape, alias?: TS.Symbol): Declared {
     if (this.anonymousShapes++ > MAX_ANONYMOUS_SHAPES) return UNKNOWN;
     let id = place;
     for (let count = 2; this.shapes.has(id); count++) id = `${place}~${count}`;
@@ -233,8 +234,16 @@ export class Converter implements TypeConverter {
     const pending: PendingShape = { make: () => ({}), ofLanguage, isAnonymous: true };
     this.shapes.set(id, pending);
     const { shape, args } = closeShape(make(id));
-    pending.make = () => shape;
+    const name = alias && this.nameOfAlias(alias);
+    pending.make = () => (name ? { alias: name, ...shape } : shape);
     return reference(id, args);
+  }
+
+  /** A dependency's alias can stand for what it is made of if it may be written without arguments. */
+  private nameOfAlias(alias: TS.Symbol): string | undefined {
+    const declaration = alias.declarations?.find(ts.isTypeAliasDeclaration);
+    const isBare = declaration?.typeParameters?.every((parameter) => parameter.default) ?? true;
+    return isBare ? this.exported?.get(declaration) : undefined;
   }
 }
 

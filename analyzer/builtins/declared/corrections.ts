@@ -91,6 +91,7 @@ function loosenStandardStreams(digest: Digest): void {
     const certain = allMembers(digest, shapeOf(digest, base));
     const extras = Object.entries(allMembers(digest, shape)).filter(([key]) => !Object.hasOwn(certain, key));
     shape.bases = [base];
+    shape.alias = name === 'stdin' ? 'NodeJS.ReadStream' : 'NodeJS.WriteStream';
     shape.members = Object.fromEntries(extras.map(([key, member]) => [key, { ...member, optional: true }]));
     // A file stream keeps the position at which to stop here.
     if (name === 'stdin') shape.members.end = UNTYPED;

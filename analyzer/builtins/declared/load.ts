@@ -4,6 +4,7 @@ import type { Environment } from '../../project/model.js';
 import { programMaker } from './compiler.js';
 import { Converter, type PendingShape } from './convert.js';
 import { openDigest } from './digest-file.js';
+import { exportedNames } from './exported.js';
 import type { Declarations, Declared, Shape } from './model.js';
 import { primitive } from './terms.js';
 
@@ -25,13 +26,17 @@ export function loadDeclarations(environment: Environment): Declarations {
   const files = new Map<string, Declared | undefined>();
   let makeProgram: ((files: string[]) => TS.Program) | undefined;
 
-  function convertFile(path: string): Declared | undefined {
+  function convertFile(path: string, specifier?: string): Declared | undefined {
     makeProgram ??= programMaker(environment);
     const program = makeProgram([path]);
     const file = program.getSourceFile(path);
     const checker = program.getTypeChecker();
     const module = file && (checker.getSymbolAtLocation(file) ?? soleAmbientModule(checker, file));
-    return module && new Converter(checker, pending, file).convertModule(module, `typeof ${path}`);
+    if (!module) return undefined;
+    return new Converter(checker, pending, exportedNames(checker, file, specifier)).convertModule(
+      module,
+      `typeof ${path}`,
+    );
   }
 
   function findShape(id: string): Shape {
@@ -45,10 +50,10 @@ export function loadDeclarations(environment: Environment): Declarations {
   return {
     global: (name) => read('global', name),
     builtinModule: (name) => read('module', name),
-    fileModule(given) {
+    fileModule(given, specifier) {
       const path = resolve(given);
       if (!files.has(path)) {
-        const module = orElse(() => convertFile(path), undefined);
+        const module = orElse(() => convertFile(path, specifier), undefined);
         files.set(path, module);
       }
       return files.get(path);

@@ -53,6 +53,10 @@ export interface DeclaredSignature {
 export interface Shape {
   /** The name by which TypeScript source can refer to it: `URL`, `import('node:fs').Stats`. An anonymous one has none. */
   name?: string;
+  /** What its declaration calls it, where no importer can. */
+  hint?: string;
+  /** For an anonymous one, a name that is near enough to show, and takes no arguments. */
+  alias?: string;
   /**
    * Every shape is closed. An anonymous one lists here what it uses of the variables around it, with `This` for `this`,
    * and references pass them on as `args`.
@@ -85,8 +89,8 @@ export interface Declarations {
   global(name: string): DeclaredGlobal | undefined;
   /** What `require(name)` gives for a module of Node, named without `node:`. */
   builtinModule(name: string): Declared | undefined;
-  /** What `require` gives for the module that a `.d.ts` or `.ts` file describes; `default` is a member like any other. */
-  fileModule(path: string): Declared | undefined;
+  /** What `require` gives for the module that a `.d.ts` or `.ts` file describes; `default` is a member like any other. `specifier` is a package's. */
+  fileModule(path: string, specifier?: string): Declared | undefined;
   shape(id: string): Shape;
   authorityOf(id: string): Authority;
 }

@@ -10,6 +10,8 @@ export interface Naming {
   name?: string;
 }
 
+export type ExportedNames = ReadonlyMap<TS.Declaration | undefined, string>;
+
 function ownName(node: TS.Node): string {
   const name = ts.getNameOfDeclaration(node as TS.Declaration);
   return name && ts.isIdentifier(name) ? name.text : 'default';
@@ -69,8 +71,7 @@ export function mirroredBy(checker: TS.TypeChecker, symbol: TS.Symbol): TS.Symbo
   return base?.name === symbol.name && bases[0] === checker.getDeclaredTypeOfSymbol(base) ? base : undefined;
 }
 
-/** `entry` is the module that the program was made to read. */
-export function nameSymbol(checker: TS.TypeChecker, symbol: TS.Symbol, entry?: TS.SourceFile): Naming {
+export function nameSymbol(checker: TS.TypeChecker, symbol: TS.Symbol, exported?: ExportedNames): Naming {
   const declaration = symbol.declarations?.[0];
   if (!declaration) return { id: symbol.name, name: symbol.name };
   const { path, module } = locate(declaration);
@@ -78,23 +79,20 @@ export function nameSymbol(checker: TS.TypeChecker, symbol: TS.Symbol, entry?: T
   const global = checker.resolveName(symbol.name, undefined, ts.SymbolFlags.Interface, false);
   if (global && mirroredBy(checker, global) === symbol) return { id: symbol.name, name: symbol.name };
 
-  let prefix: string;
-  let specifier: string | undefined;
-  let exporter: TS.Symbol | undefined;
   if (ts.isSourceFile(module)) {
     const standard = isLanguageFile(module) || packageOf(module.fileName) === 'node';
-    specifier = entry && packageOf(entry.fileName);
-    exporter = entry && checker.getSymbolAtLocation(entry);
-    prefix = standard ? basename(module.fileName, '.d.ts') : module.fileName;
+    let prefix = standard ? basename(module.fileName, '.d.ts') : module.fileName;
     if (packageOf(prefix) === 'undici-types') prefix = `undici-types/${basename(prefix, '.d.ts')}`;
-  } else {
-    const text = module.name.text;
-    prefix = specifier = isBuiltin(text) ? `node:${text.replace(/^node:/, '')}` : text;
-    exporter = checker.getSymbolAtLocation(module.name);
+    return { id: [prefix, ...path].join('.'), name: exported?.get(declaration) };
   }
+  const { text } = module.name;
+  const specifier = isBuiltin(text) ? `node:${text.replace(/^node:/, '')}` : text;
+  const exporter = checker.getSymbolAtLocation(module.name);
   // Under `export = Stream`, the member `Stream.Readable` is known to importers as `Readable`.
   const candidates = path.length > 1 ? [path.slice(1), path] : [path];
-  const exported = exporter && candidates.find((candidate) => leadsTo(checker, exporter, candidate, symbol));
-  const id = [prefix, ...(exported && !ts.isSourceFile(module) ? exported : path)].join('.');
-  return exported && specifier ? { id, name: [`import('${specifier}')`, ...exported].join('.') } : { id };
+  const found = exporter && candidates.find((candidate) => leadsTo(checker, exporter, candidate, symbol));
+  return {
+    id: [specifier, ...(found ?? path)].join('.'),
+    name: found && [`import('${specifier}')`, ...found].join('.'),
+  };
 }

@@ -51,7 +51,7 @@ export function substitute(type: Declared, replace: (variable: Declared) => Decl
 /** `bound` lists the type parameters of the signature in which the type stands. */
 type Rewrite = (type: Declared, bound: readonly string[]) => Declared;
 
-function rewriteSignature(signature: DeclaredSignature, rewrite: Rewrite): DeclaredSignature {
+export function rewriteSignature(signature: DeclaredSignature, rewrite: Rewrite): DeclaredSignature {
   const inner = (type: Declared): Declared => rewrite(type, signature.typeParameters ?? []);
   const { receiver, params, returns, predicate } = signature;
   return {

@@ -1,7 +1,8 @@
 // What each module exports.
+import { definitionOf } from '../../solver/amd.js';
 import * as B from '../../solver/bits.js';
 import { moduleValue } from '../../solver/modules.js';
-import { keepObjects, NOTHING, type Value } from '../../solver/value.js';
+import { isOnly, keepObjects, NOTHING, type Value } from '../../solver/value.js';
 import { is, type Cell, type SsaModule } from '../../ssa/form.js';
 import { UNKNOWN } from '../build.js';
 import { shortName } from '../classes.js';
@@ -9,6 +10,7 @@ import { rewrite } from '../graph.js';
 import { commentBefore, proseOf } from '../jsdoc.js';
 import type { Type } from '../model.js';
 import type { ExportedValue, ModuleType, Reexport } from '../module-type.js';
+import { globalsOf } from './globals.js';
 import { contentOf } from './members.js';
 import { Reader, type TypedSolve } from './reader.js';
 
@@ -38,11 +40,13 @@ function isReassigned(module: SsaModule, cell: Cell): boolean {
     .some(({ code }) => code.some((atom) => is(atom, 'writeCell') && atom.op.cell === cell));
 }
 
-function docOfVariable(module: SsaModule, name: string): string | undefined {
+/** The keyword straight before the name of a top-level variable, and the comment before that. */
+function introductionOf(module: SsaModule, name: string): { keyword?: string; doc?: string } {
   const { text } = module.file;
   const mention = module.functions[0].mentions.find((it) => it.declares && text.slice(it.start, it.end) === name);
-  const keyword = mention && /(?:const|let|var)\s+$/.exec(text.slice(Math.max(0, mention.start - 20), mention.start));
-  return keyword ? proseOf(module, commentBefore(module, mention.start - keyword[0].length)) : undefined;
+  const keyword = mention && /(const|let|var)\s+$/.exec(text.slice(Math.max(0, mention.start - 20), mention.start));
+  if (!keyword) return {};
+  return { keyword: keyword[1], doc: proseOf(module, commentBefore(module, mention.start - keyword[0].length)) };
 }
 
 /** `_cache` is not for callers, by convention. A bare `_` is a name like any other. */
@@ -72,13 +76,21 @@ export function readModules(solve: TypedSolve, modules: readonly SsaModule[]): M
       const field = cells?.get(it.cell);
       const mutable = isReassigned(module, it.cell);
       const value = !field ? NOTHING : mutable || field.value === NOTHING ? contentOf(field) : field.value;
-      exports.push(holding(value, { name, mutable, doc: docOfVariable(module, it.cell.name) }));
+      exports.push(holding(value, { name, mutable, doc: introductionOf(module, it.cell.name).doc }));
     }
     return { file: module.file.name, exports, reexports };
   }
 
-  function readCommonJs(module: SsaModule): ModuleType {
-    const value = assignedValue(solve, module);
+  function readScript(module: SsaModule, globals: Map<string, Value>): ModuleType {
+    const exports = [...globals].map(([name, value]) => {
+      const { keyword, doc } = introductionOf(module, name);
+      const mutable = keyword !== 'const' && !isOnly(value, B.FUNCTION);
+      return holding(value, { name, doc, mutable, isVar: keyword !== 'const' && keyword !== 'let' });
+    });
+    return { file: module.file.name, exports, isScript: true };
+  }
+
+  function readAssigned(module: SsaModule, value: Value): ModuleType {
     const code = value.objects.length === 1 ? value.objects[0].code : undefined;
     const name = code && /^(?:|(?:.*\.)?exports)$/.test(code.name) ? undefined : code && shortName(code);
     return {
@@ -89,8 +101,21 @@ export function readModules(solve: TypedSolve, modules: readonly SsaModule[]): M
     };
   }
 
-  const readable = modules.filter(({ file }) => !file.failure && (file.format === 'esm' || file.format === 'commonjs'));
-  const types = readable.map((module) => (module.file.format === 'esm' ? readEsModule(module) : readCommonJs(module)));
+  function readAmd(module: SsaModule): ModuleType {
+    const { value } = solve.solver.sharedSlot(definitionOf, module);
+    return isOnly(value, B.UNDEFINEDS) ? { file: module.file.name, exports: [] } : readAssigned(module, value);
+  }
+
+  const readable = modules.filter(({ file }) => !file.failure && file.format !== 'json');
+  const scripts = readable.filter(({ file, isAmd }) => file.format === 'script' && !isAmd);
+  const globals = globalsOf(reader, scripts);
+  const types = readable.flatMap((module) => {
+    if (module.isAmd) return readAmd(module);
+    if (module.file.format === 'esm') return readEsModule(module);
+    const defined = globals.get(module);
+    if (!defined) return readAssigned(module, assignedValue(solve, module));
+    return defined.size > 0 ? readScript(module, defined) : [];
+  });
   const read = reader.read(
     pending.map(
       ({ value }) =>

@@ -3,7 +3,7 @@ import { dirname, relative, sep } from 'node:path';
 import type { Reference, Type } from '../../../analyzer/types/model.js';
 import type { TypeName } from '../../../analyzer/types/naming.js';
 import { Printer } from '../../../analyzer/types/print.js';
-import { claimBinding, isIdentifierName, quote } from '../../../analyzer/types/words.js';
+import { claimBinding, isIdentifierName, pascalCase, quote } from '../../../analyzer/types/words.js';
 import { classOf, type Layout } from './layout.js';
 import type { Surface } from './surface.js';
 
@@ -48,21 +48,29 @@ export class ImportingPrinter extends Printer {
     const declaration = classOf(this.layout, type);
     if (declaration?.statics === type) return `typeof ${this.className(declaration.instance)}`;
     const home = this.layout.homes.get(type) ?? this.surface;
-    if (home === this.surface) return name;
+    const isGlobal = home.module.isScript && declaration?.value.name === name;
+    if (home === this.surface || isGlobal) return name;
     const path = relative(dirname(this.surface.module.file), home.module.file).replaceAll(sep, '/');
     const specifier = path.startsWith('../') ? path : `./${path}`;
     if (declaration ? declaration.value === home.main : home.main?.name === name) this.whole.set(specifier, name);
-    else this.importsFrom(specifier).set(declaration?.value.name ?? name, name);
+    else this.importsFrom(specifier).set(declaration && !home.module.isScript ? declaration.value.name : name, name);
     return name;
   }
 
   /** `import('node:events').EventEmitter` becomes an import, since a class cannot extend that form. */
   protected override referenceName({ name }: Reference): string {
-    const match = /^(typeof )?import\('(.*)'\)\.([^.]+)(.*)$/.exec(name);
+    const match = /^(typeof )?import\('(.*)'\)(?:\.([^.]+)(.*))?$/.exec(name);
     if (!match) return name;
     const [, operator = '', specifier, imported, rest] = match;
+    if (imported === undefined) {
+      if (operator) return name;
+      if (!this.whole.has(specifier))
+        this.whole.set(specifier, claimBinding(pascalCase(specifier), 'imported', this.taken));
+      return this.whole.get(specifier) as string;
+    }
     const imports = this.importsFrom(specifier);
-    const local = imports.get(imported) ?? claimBinding(imported, 'imported', this.taken);
+    const wanted = imported === 'default' ? pascalCase(specifier) : imported;
+    const local = imports.get(imported) ?? claimBinding(wanted, 'imported', this.taken);
     imports.set(imported, local);
     return operator + local + rest;
   }

@@ -31,13 +31,12 @@ function pathOf(slot: ts.Node): string {
   const names: string[] = [];
   for (let node = slot; !ts.isSourceFile(node); node = node.parent) {
     const name = ts.getNameOfDeclaration(node as ts.Declaration);
-    if (name) names.unshift(name.getText());
+    if (name && !(node.flags & ts.NodeFlags.GlobalAugmentation)) names.unshift(name.getText());
   }
   return names.join('.') + (ts.isFunctionLike(slot) ? '()' : '');
 }
 
 function summarize(texts: ReadonlyMap<string, string>, { environment }: Analysis, cwd: string): string[] {
-  if (texts.size === 0) return ['There is nothing to declare: only ES modules and CommonJS modules get declarations.'];
   const compiler = compilerFor(cwd, { skipLibCheck: false, types: environment === 'node' ? ['node'] : [] });
   const program = compiler.compile(new Map([...texts].map(([name, text]) => [resolve(cwd, name), text])));
   const errors: string[] = [];
@@ -61,7 +60,9 @@ function summarize(texts: ReadonlyMap<string, string>, { environment }: Analysis
   const remarks = [...errors, ...untyped];
   const hidden = remarks.length - MAX_SHOWN;
   return [
-    `Typed ${formatNumber(typed)} of ${formatNumber(total)} parameters, results and fields (${total === 0 ? 100 : Math.floor((100 * typed) / total)}%).`,
+    total === 0
+      ? 'The declarations have no parameters, results or fields.'
+      : `Typed ${formatNumber(typed)} of ${formatNumber(total)} parameters, results and fields (${Math.floor((100 * typed) / total)}%).`,
     `TypeScript ${ts.versionMajorMinor} finds ${errors.length === 0 ? 'no errors' : count(errors.length, 'error')} under --strict.`,
     ...(remarks.length > 0 ? ['These places need a person:', ...remarks.slice(0, MAX_SHOWN)] : []),
     ...(hidden > 0 ? [`  and ${formatNumber(hidden)} more: search the output for unknown`] : []),
@@ -81,6 +82,11 @@ export const annotateWithDeclarations: Annotator = (analysis, { cwd, force }) =>
   const skipped = files
     .filter(({ failure }) => failure)
     .map(({ name }) => printable(`${name} has no declarations: it could not be read.`));
+  if ([...texts.values()].every((text) => /^.*\s*export \{\};\s*$/.test(text)))
+    return {
+      outputs: [],
+      summary: [...skipped, 'There is nothing to declare: no file exports a value or defines a global.'],
+    };
   return {
     outputs: [...texts].map(([name, text]) => ({ name, text, protect })),
     summary: [...skipped, ...summarize(texts, analysis, cwd)],

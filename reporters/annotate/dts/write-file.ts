@@ -20,7 +20,7 @@ class FileWriter {
   private readonly printer: ImportingPrinter;
   /** Top-level statements, each as lines. */
   private readonly statements: string[][] = [];
-  /** What the module exports in place: at the top level, or under `export =`, in the namespace. */
+  /** What the module exports in place: at the top level, in the namespace of `export =`, or in `declare global`. */
   private readonly direct: string[][] = [];
   private readonly exportList: string[] = [];
   /** Names of this file's own interfaces and aliases. A value may share one, as a constructor does. */
@@ -37,6 +37,7 @@ class FileWriter {
   write(): string {
     const { module, main, values } = this.surface;
     for (const type of this.types) this.declareType(type);
+    if (module.isScript) return this.join(this.scriptEnding());
     const locals = new Map(allValues(this.surface).map((value) => [value, this.localName(value)]));
     const mainName = main && (locals.get(main) as string);
     if (main && !this.isClassValue(main)) this.statements.push(this.declareValue(main, mainName as string, 'declare '));
@@ -44,7 +45,11 @@ class FileWriter {
     const ending = mainName ? this.assignmentEnding(mainName) : this.moduleEnding();
     if (module.globalName && isBindingName(module.globalName))
       ending.push([`export as namespace ${module.globalName};`]);
-    const parts = [docComment(module.doc), this.printer.importLines(), ...this.statements, ...ending];
+    return this.join(ending);
+  }
+
+  private join(ending: string[][]): string {
+    const parts = [docComment(this.surface.module.doc), this.printer.importLines(), ...this.statements, ...ending];
     const text = parts.filter((lines) => lines.length > 0).map((lines) => lines.join('\n'));
     return `${text.join('\n\n')}\n`;
   }
@@ -61,7 +66,10 @@ class FileWriter {
     } else if (declaration.instance === type) {
       const isDirect = !surface.main && declaration.value.name === name;
       const inNamespace = declaration.value === surface.main ? surface.values.map((value) => value.name) : [];
-      this.statements.push(declareClass(layout, printer, declaration, isDirect ? 'export ' : 'declare ', inNamespace));
+      const declare = (modifier: string): string[] => declareClass(layout, printer, declaration, modifier, inNamespace);
+      if (!surface.module.isScript) this.statements.push(declare(isDirect ? 'export ' : 'declare '));
+      else if (isDirect) this.direct.push(declare(''));
+      else this.statements.push(declare('export '));
     }
   }
 
@@ -76,10 +84,13 @@ class FileWriter {
     return this.shareable.delete(wanted) ? wanted : claimBinding(wanted, 'value', this.printer.taken);
   }
 
-  private declareValue({ type, doc, mutable }: ExportedValue, name: string, modifier: string): string[] {
+  private declareValue({ type, doc, mutable, isVar }: ExportedValue, name: string, modifier: string): string[] {
     const { printer } = this;
     if (!isPlainFunction(type) || mutable) {
-      return [...docComment(doc), `${modifier}${mutable ? 'let' : 'const'} ${name}: ${printer.type(type)};`];
+      return [
+        ...docComment(doc),
+        `${modifier}${isVar ? 'var' : mutable ? 'let' : 'const'} ${name}: ${printer.type(type)};`,
+      ];
     }
     return type.calls.flatMap((call, index) => [
       ...docComment(call.doc ?? (index === 0 ? (doc ?? type.doc) : undefined)),
@@ -118,6 +129,15 @@ class FileWriter {
     const lists = [...this.listLine(), ...reexports];
     const isEmpty = this.statements.length + this.direct.length + lists.length === 0;
     return [...this.direct, isEmpty ? ['export {};'] : lists];
+  }
+
+  /** The file is a module, so that its named types stay out of the global scope, where the DOM may have their names. */
+  private scriptEnding(): string[][] {
+    for (const value of this.surface.values) {
+      const isDeclared = this.isClassValue(value) && this.localName(value) === value.name;
+      if (!isDeclared) this.direct.push(this.declareValue(value, value.name, ''));
+    }
+    return [block('declare global', this.direct.flat()), ['export {};']];
   }
 
   private assignmentEnding(name: string): string[][] {
