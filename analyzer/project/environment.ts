@@ -6,28 +6,51 @@ import type { Environment, ModuleFormat } from './model.js';
 
 const BROWSER_USE = /(?<![.\w$])(?:document|window|navigator|localStorage)\.[a-zA-Z]/g;
 const BROWSER_PROBE = /typeof\s+(?:document|window|navigator)\b/;
-const NODE_USE =
-  /(?<![.\w$])(?:process\.(?!env\b)[a-z]|Buffer\.|__dirname\b)|(?:require\(|from )['"](?:node:\w|(?:fs|path|os|https?|net|child_process|stream|util)['"])/g;
+const NODE_IMPORT = /(?:require\(|from )['"](?:node:\w|(?:fs|path|os|https?|net|child_process|stream|util)['"])/;
+const NODE_USE = new RegExp(
+  `(?<![.\\w$])(?:process\\.(?!env\\b)[a-z]|Buffer\\.|__dirname\\b)|${NODE_IMPORT.source}`,
+  'g',
+);
 const COMMENT_LINE = /^[ \t]*(?:\/\/.*|\/?\*.*?(?:\*\/|$))/gm;
 /** Portable code touches the DOM in a few guarded places. More than this, and the DOM is its business. */
 const GUARDED_USES = 20;
 
+/** How often a file uses the library of each environment. */
+export interface Uses {
+  file: string;
+  browser: number;
+  node: number;
+  importsNode: boolean;
+}
+
+export function usesIn(file: string, text: string): Uses {
+  const code = text.replace(COMMENT_LINE, '');
+  const uses = code.match(BROWSER_USE)?.length ?? 0;
+  const browser = uses > GUARDED_USES || (uses > 0 && !BROWSER_PROBE.test(code)) ? uses : 0;
+  const node = code.match(NODE_USE) ?? [];
+  return { file, browser, node: node.length, importsNode: node.some((use) => NODE_IMPORT.test(use)) };
+}
+
 export function chooseEnvironment(
-  texts: readonly string[],
+  uses: readonly Uses[],
   manifest: Manifest | undefined,
 ): { environment: Environment; reason: string } {
-  let browser = 0;
-  let node = 0;
-  for (const text of texts) {
-    const code = text.replace(COMMENT_LINE, '');
-    const uses = code.match(BROWSER_USE)?.length ?? 0;
-    if (uses > GUARDED_USES || (uses > 0 && !BROWSER_PROBE.test(code))) browser += uses;
-    node += code.match(NODE_USE)?.length ?? 0;
-  }
+  const [browser, node] = (['browser', 'node'] as const).map((key) => uses.reduce((sum, it) => sum + it[key], 0));
   if (browser > node) return { environment: 'browser', reason: 'the code uses the DOM' };
   if (node > 0) return { environment: 'node', reason: "the code uses Node's library" };
   if (manifest?.fields.browserslist) return { environment: 'browser', reason: 'package.json lists browsers' };
   return { environment: 'node', reason: 'nothing points to a browser' };
+}
+
+/** The files that are written for the other environment: a build script in a site, or the pages of a server. */
+export function foreignAmong(uses: readonly Uses[], environment: Environment): string[] {
+  if (environment === 'browser') return uses.filter((it) => it.importsNode && !it.browser).map(({ file }) => file);
+  // A page's helpers need not touch the DOM themselves.
+  const foldersWith = (key: Environment): Set<string> =>
+    new Set(uses.filter((it) => it[key] > 0).map(({ file }) => path.dirname(file)));
+  const [pages, servers] = [foldersWith('browser'), foldersWith('node')];
+  const isForPages = (folder: string): boolean => pages.has(folder) && !servers.has(folder);
+  return uses.filter((it) => !it.node && (it.browser || isForPages(path.dirname(it.file)))).map(({ file }) => file);
 }
 
 const COMMONJS_USE = /(?<![.\w$])(?:require\s*\(\s*['"`]|module\.exports\b|exports(?:\.[\w$]+\s*=|\[|,\s*['"]))/;

@@ -35,6 +35,8 @@ export interface SourceFile {
   /** Final once the file is parsed, since the syntax can decide it. */
   format: ModuleFormat;
   role: FileRole;
+  /** It is written for another environment than the one that was guessed, so its globals are not known. */
+  isForeign?: boolean;
   /** Why the file could not be read or parsed. What others import from it is unknown. */
   failure?: FileFailure;
 }

@@ -1,7 +1,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { findEntries } from './entries.js';
-import { chooseEnvironment, globalsImpliedBy, importedAmong, presumeFormat } from './environment.js';
+import {
+  chooseEnvironment,
+  foreignAmong,
+  globalsImpliedBy,
+  importedAmong,
+  presumeFormat,
+  usesIn,
+} from './environment.js';
 import { UserError } from './errors.js';
 import { ModuleGraph, Standing } from './graph.js';
 import { Imports } from './imports.js';
@@ -10,7 +17,8 @@ import type { Environment, Project, SourceFile } from './model.js';
 import type { ProjectOptions } from './options.js';
 import { relativeName, statOf } from './paths.js';
 import { type Contents, readSource } from './read.js';
-import { type Selection, type SelectionContext, selectFiles } from './select.js';
+import { outline, type Selection, type SelectionContext, selectFiles } from './select.js';
+import { someOf } from './wording.js';
 
 /** Finds and reads the files that the paths name. The rest come as `resolve` meets them, which can also raise a role. */
 export function openProject(options: ProjectOptions): Project {
@@ -20,7 +28,9 @@ export function openProject(options: ProjectOptions): Project {
   const contents = new Map<string, Contents>();
   const read = (file: string): Contents => contents.get(file) ?? contents.set(file, readSource(file)).get(file)!;
   const selection = selectFiles(options, { cwd, manifests, notices, read });
-  const environment = options.env ?? decideEnvironment(selection, { cwd, manifests, notices, read });
+  const { environment, foreign } = options.env
+    ? { environment: options.env, foreign: new Set<string>() }
+    : decideEnvironment(selection, { cwd, manifests, notices, read });
 
   const files: SourceFile[] = [];
   const loaded = new Map<string, SourceFile>();
@@ -34,6 +44,7 @@ export function openProject(options: ProjectOptions): Project {
     const name = relativeName(cwd, target);
     const format = presumeFormat(target, text, manifests.nearest(path.dirname(target)), mayBeScript);
     const file: SourceFile = { id: files.length, path: target, name, text, form, format, role: 'dependency', failure };
+    if (foreign.has(target)) file.isForeign = true;
     files.push(file);
     loaded.set(target, file);
     for (const global of globalsImpliedBy(name, text)) extraGlobals.add(global);
@@ -70,10 +81,20 @@ function realFolder(folder: string): string {
   return fs.realpathSync.native(folder);
 }
 
-function decideEnvironment({ named, found }: Selection, { manifests, notices, read }: SelectionContext): Environment {
+function decideEnvironment(
+  { named, found }: Selection,
+  { cwd, manifests, notices, read }: SelectionContext,
+): { environment: Environment; foreign: Set<string> } {
   const sources = [...named, ...found];
-  const texts = sources.map((file) => read(file).text);
-  const { environment, reason } = chooseEnvironment(texts, manifests.packageOf(sources[0]));
+  const uses = sources.map((file) => usesIn(file, read(file).text));
+  const { environment, reason } = chooseEnvironment(uses, manifests.packageOf(sources[0]));
   notices.unshift(`Environment: ${environment}, as ${reason}. Choose with --env.`);
-  return environment;
+  const foreign = new Set(foreignAmong(uses, environment));
+  if (foreign.size > 0) {
+    const names = (files: string[]): string[] => files.map((file) => relativeName(cwd, file));
+    const places = outline(names([...foreign]), names(sources.filter((file) => !foreign.has(file))));
+    const other = environment === 'node' ? 'a browser' : 'Node';
+    notices.push(`Written for ${other}, so best analysed on their own: ${someOf(places)}.`);
+  }
+  return { environment, foreign };
 }

@@ -108,7 +108,7 @@ function adoptBuildOutput(classes: Classes, manifest: Manifest | undefined, { re
 }
 
 /** Names each file by its outermost folder that has nothing kept in it. */
-function outline(names: string[], kept: string[]): string[] {
+export function outline(names: string[], kept: string[]): string[] {
   const foldersOf = (name: string): string[] => [...name.matchAll(/\//g)].map(({ index }) => name.slice(0, index + 1));
   const keptFolders = new Set(kept.flatMap(foldersOf));
   return sorted(names.map((name) => foldersOf(name).find((folder) => !keptFolders.has(folder)) ?? name));

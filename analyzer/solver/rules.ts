@@ -8,7 +8,7 @@ import { callValue } from './calls.js';
 import { readCell, share, writeCell } from './cells.js';
 import { arithmetic, comparison, concatenate, negated, numberBits, toPrimitive, toText } from './conversion.js';
 import { enumerableNames } from './copying.js';
-import { escape } from './escape.js';
+import { escape, handOut } from './escape.js';
 import { applyTest, instancePart } from './filters.js';
 import { RESUMED, SUSPENDS, type Goal } from './goal.js';
 import { computedBy } from './hosted.js';
@@ -353,7 +353,7 @@ export function evaluate(solver: Solver, goal: Goal, atom: Atom): boolean {
       solver.mark(SUSPENDS);
       return (solver.flags[solver.task] & RESUMED) !== 0;
     case 'unknown':
-      for (const { id } of inputs) escape(solver, goal.values[id]);
+      for (const { id } of inputs) (op.props ? handOut : escape)(solver, goal.values[id]);
       solver.callOutside();
       solver.define(goal, atom, UNKNOWN);
       return true;

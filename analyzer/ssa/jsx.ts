@@ -33,14 +33,21 @@ function lowerPart(l: Lowering, part: t.Node | null | undefined): Instruction[] 
 
 export function lowerJsx(l: Lowering, node: t.JSXElement | t.JSXFragment): Instruction {
   const inputs: Instruction[] = [];
+  const props: (string | undefined)[] = [];
   if (node.type === 'JSXElement') {
     const { name, attributes } = node.openingElement;
     const isComponent =
       name.type === 'JSXMemberExpression' || (name.type === 'JSXIdentifier' && !/^[a-z]|-/.test(name.name));
     if (isComponent) inputs.push(lowerComponent(l, name));
-    inputs.push(...attributes.flatMap((attribute) => lowerPart(l, attribute)));
+    for (const attribute of attributes) {
+      const [value] = lowerPart(l, attribute);
+      if (!value) continue;
+      const key = attribute.type === 'JSXAttribute' ? attribute.name : undefined;
+      if (key?.type === 'JSXIdentifier') props[inputs.length] = key.name;
+      inputs.push(value);
+    }
   }
   inputs.push(...node.children.flatMap((child) => lowerPart(l, child)));
-  const element = l.emit({ kind: 'unknown', reason: 'a JSX element is made by a library' }, inputs, at(node));
+  const element = l.emit({ kind: 'unknown', reason: 'a JSX element is made by a library', props }, inputs, at(node));
   return narrow(l, element, TRUTHY, true, at(node));
 }

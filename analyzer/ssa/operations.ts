@@ -55,8 +55,8 @@ export type Operation =
   | { kind: 'unset' | 'uninitialized' }
   /** The use of a name that is certainly uninitialized, or the assignment to a constant. It never passes. */
   | { kind: 'fail'; cause: 'initialized' | 'assign' }
-  /** Values that escape. */
-  | { kind: 'unknown'; reason: string }
+  /** Values that escape. A JSX element only hands them to a library, and has the name of each prop at its position. */
+  | { kind: 'unknown'; reason: string; props?: (string | undefined)[] }
   /** Value, other operand. */
   | { kind: 'filter'; test: Test; holds: boolean }
   /** The inputs of the entries. */

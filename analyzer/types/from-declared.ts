@@ -32,6 +32,13 @@ export class DeclaredTypes {
     return this.declarations.global(name) !== undefined;
   }
 
+  /** One member of a module that is known by its declarations. */
+  exportOf({ path, specifier }: { path: string; specifier?: string }, name: string): Type | undefined {
+    const module = this.declarations.fileModule(path, specifier);
+    const { members = {} } = module?.kind === 'shape' ? this.declarations.shape(module.id) : {};
+    return Object.hasOwn(members, name) ? this.convert(members[name].type) : undefined;
+  }
+
   /** A variable without a binding stays a variable. */
   convert(declared: Declared, bindings: Bindings = new Map()): Type {
     const convert = (part: Declared): Type => this.convert(part, bindings);

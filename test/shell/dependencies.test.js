@@ -44,6 +44,26 @@ const FILES = {
     exports.user = () => require('./users').find();`,
 };
 
+t.test('a component gets its props from their uses, through the components that it renders', async (t) => {
+  const cwd = scratch(t, {
+    'node_modules/view/index.d.ts': `
+      export interface Rendered { key: string }
+      export function createElement(tag: string): Rendered;
+      export class Widget { constructor(props: object) }`,
+    'list.jsx': `
+      import { Widget } from 'view';
+      const Row = ({ label }) => <li>{label.trim()}</li>;
+      export function List({ title, hidden, onPick }) {
+        return hidden ? null : <ul onClick={onPick}><Row label={title} /></ul>;
+      }
+      export class Plain extends Widget {}`,
+  });
+  const { types } = analyze({ cwd });
+  const [{ text }] = buildDeclarations(types.modules(), types.declared);
+  t.match(text, 'List(props: { title: string; hidden?: boolean; onPick: Function }): Rendered | null;');
+  t.match(text, 'export class Plain extends Widget {}');
+});
+
 t.test('declared types keep their names', async (t) => {
   const cwd = scratch(t, FILES);
   const { functions, types } = analyze({ cwd, paths: ['index.js'] });

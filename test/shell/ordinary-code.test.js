@@ -97,3 +97,25 @@ t.test("the cause of a check on a script's global names it, where it is declared
   const { causes } = analyze({ cwd: scratch(t, { 'a.js': text }) });
   t.match(causes, [{ line: 2, column: 5, reason: 'the global state may have no value yet' }]);
 });
+
+t.test('files for the other environment are named, and their globals are not reported', async (t) => {
+  const server = "const fs = require('fs');\nfs.existsSync(__dirname + process.cwd());\nmistyped();";
+  const pages = { 'public/page.js': 'document.title = format(1);', 'public/format.js': '$.trim("a");' };
+  const site = analyze({ cwd: scratch(t, { 'server.js': server, ...pages }) });
+  t.match(site.notices.join('\n'), 'Written for a browser, so best analysed on their own: public/.');
+  t.same(
+    site.findings.map(({ message }) => message),
+    ['mistyped is not declared'],
+  );
+
+  const build = "require('path').resolve(process.cwd());";
+  const page = 'document.title = window.name + document.URL + $;';
+  const cwd = scratch(t, { 'build.js': build, 'page.js': page });
+  const guessed = analyze({ cwd });
+  t.match(guessed.notices.join('\n'), 'Written for Node, so best analysed on their own: build.js.');
+  t.same(
+    guessed.findings.map(({ message }) => message),
+    ['$ is not declared. If another script defines it, add /* global $ */'],
+  );
+  t.equal(analyze({ cwd, env: 'browser' }).findings.length, 2);
+});

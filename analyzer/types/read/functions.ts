@@ -12,6 +12,7 @@ import { isUnknown, kindsOfType, outlineOf } from '../kinds.js';
 import type { Parameter, Signature, Type } from '../model.js';
 import type { Spot } from '../usage/flow.js';
 import { nameAt, parameterName } from '../usage/names.js';
+import { elementType, isElement } from './elements.js';
 import { generalize } from './generics.js';
 import type { Reader } from './reader.js';
 
@@ -40,6 +41,16 @@ export function returnsOf({ solve: { solver } }: Reader, code: SsaFunction): Ins
   return clauseOf(code).atoms.filter((atom) => is(atom, 'return') && isReached(atom));
 }
 
+/** The results of a function that gives JSX: the elements, and whatever else it may give in their place. */
+function renderedBy(reader: Reader, code: SsaFunction, returns: readonly Instruction[]): Type | undefined {
+  const results = new Set(returns.map(({ inputs }) => inputs[0]));
+  for (const result of results) if (is(result, 'phi')) for (const input of result.inputs) results.add(input);
+  if (![...results].some(isElement) || code.isAsync || code.isGenerator) return undefined;
+  const others = [...results].filter((result) => !is(result, 'phi') && !isElement(result));
+  const element = reader.once(elementType, () => elementType(reader.solve.solver.program, reader.solve.declared));
+  return union([element, ...others.map((other) => reader.value(reader.valueAt(code, other)))]);
+}
+
 function resultOf(reader: Reader, code: SsaFunction, goals: readonly Goal[]): Type {
   const result = unionOf(goals.map((goal) => goal.result.value));
   const returns = returnsOf(reader, code);
@@ -49,6 +60,8 @@ function resultOf(reader: Reader, code: SsaFunction, goals: readonly Goal[]): Ty
     return clauseOf(code).atoms.some((atom) => is(atom, 'throw') || atom.block.inLoop) && goals.length > 0
       ? NEVER
       : UNKNOWN;
+  const rendered = renderedBy(reader, code, returns);
+  if (rendered) return rendered;
   const doc = isUnknown(result.bits) ? docOf(code) : undefined;
   if (doc?.returns)
     return reader.required(new DocTypes(code.module, reader.solve.resolve, doc.templates).ofTag(doc.returns));

@@ -169,6 +169,9 @@ export class Knowledge {
 
   private sketchObject(object: HeapObject, isNested: boolean): Type | undefined {
     if (object.kind === B.FUNCTION) return object.flavor === 'stand-in' ? undefined : this.anyFunction;
+    // Parsed data may be a list of such lists, which says nothing of what it is.
+    const elements = object.elements?.value;
+    if (elements && elements.bits & B.VAGUE && elements.objects.includes(object)) return undefined;
     if (object.kind === B.ARRAY)
       return arrayOf((!isNested && this.sketch(this.flow.peersIn(object.elements), true)) || UNKNOWN);
     const found = this.classes.classOf(object);

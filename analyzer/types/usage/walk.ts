@@ -10,6 +10,7 @@ import type { Flow, Spot } from './flow.js';
 import type { Knowledge } from './knowledge.js';
 import { mergeInto, useAsKey, useAsObject } from './members.js';
 import { useInOperator } from './operators.js';
+import { useAsProp } from './props.js';
 import { useInTest } from './tests.js';
 
 const MAX_POINTS = 160;
@@ -127,6 +128,8 @@ export class Walk {
         return this.putInObject(point, user as InstructionOf<'object'>);
       case 'array':
         return this.putInArray(point, user as InstructionOf<'array'>);
+      case 'unknown':
+        return useAsProp(this, point, user as InstructionOf<'unknown'>);
       case 'copied':
         return isFirst ? undefined : mergeInto(this, point, inputs[0]);
       case 'readCell':

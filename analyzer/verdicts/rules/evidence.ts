@@ -17,6 +17,7 @@ import type { Point, Tracer } from '../traces/tracer.js';
 
 const MAX_VISITS = 12;
 const MAX_OWNERS = 6;
+const MAX_CALLEES = 3;
 
 export interface Evidence {
   readonly point: Point;
@@ -56,6 +57,12 @@ function mayFindNothing(solver: Solver, { task }: Point): boolean {
     .flatMap(({ id }) => goal.values[id].objects)
     .map(({ maker, position }) => atomAt(solver, maker.base + position)?.atom)
     .some((made) => made && is(made, 'regexp') && canFailToMatch(made.op));
+}
+
+/** Where many functions meet in one callee, most of them are there only because the analysis has merged objects. */
+function isOfOneCallee({ goal, atom }: { goal: Goal; atom: Atom }): boolean {
+  const callee = goal.values[atom.inputs[0].id];
+  return !holds(callee, UNKNOWN_MEMBER) && callee.objects.length <= MAX_CALLEES;
 }
 
 /** The analysis does not know that an array into which nothing is put has no length. */
@@ -127,7 +134,7 @@ function weigh(tracer: Tracer, goal: Goal, point: Point, block: Block, isCertain
         // Whatever the index is, nothing has ever been put there.
         return isCertain && point.member === B.QUIET && point.distance === 0 && !followsTestOfLength(solver, point);
       case 'built-in':
-        if (!isLoud(point.member) || start?.atom.op.kind !== 'call') return false;
+        if (!isLoud(point.member) || start?.atom.op.kind !== 'call' || !isOfOneCallee(start)) return false;
         return isCertain || (obstacles.joins === 0 && mayFindNothing(solver, point.origin));
       case 'written':
         return isCertain || isUnasked();
@@ -139,7 +146,10 @@ function weigh(tracer: Tracer, goal: Goal, point: Point, block: Block, isCertain
         return true;
     }
   };
-  if (origin.kind !== 'missing-property') return accepts() ? { point, origin } : undefined;
+  const isNamedRead =
+    start && is(start.atom, 'load') && typeof start.atom.op.name === 'string' && !isNumeric(start.atom.op.name);
+  if (origin.kind !== 'missing-property' && !accepts()) return undefined;
+  if (origin.kind !== 'missing-property' && !(origin.kind === 'lost' && isNamedRead)) return { point, origin };
   const lack = lackBehind(tracer, point, (owner, end) => lacksClearly(solver, owner, end, isCertain));
   return lack && { point, origin, lack };
 }

@@ -65,7 +65,7 @@ const blockOf = ({ atom, code, checks }: SiteRecord): Block => (atom ?? code.cod
 
 /** Why a site that is not proved to fail deserves a warning, if it does. A check that is not on a value needs no trace. */
 export function groundsFor(tracer: Tracer, site: SiteRecord, failures: readonly Visit[]): Evidence | boolean {
-  if (site.kind === 'name') return !isExpectedGlobal(tracer.solver, site, failures);
+  if (site.kind === 'name') return !site.code.module.file.isForeign && !isExpectedGlobal(tracer.solver, site, failures);
   if (!ON_VALUES[site.kind]) return failures.some(({ passes }) => !passes);
   return findEvidence(tracer, failures, blockOf(site)) ?? false;
 }
@@ -93,7 +93,10 @@ export function faultAt(
   if (onCode) {
     const [rule, message] = [onCode[0], `${text} ${onCode[1]}`];
     if (site.kind !== 'name') return { ...place, rule, message };
-    return { ...place, rule, message: suggesting(message, nameMeant(site.code, text)), cause: `name ${text}` };
+    const meant = nameMeant(site.code, text);
+    const advice =
+      !meant && module.file.format === 'script' ? `. If another script defines it, add /* global ${text} */` : '';
+    return { ...place, rule, message: suggesting(message, meant) + advice, cause: `name ${text}` };
   }
   const [rule, words] = ON_VALUES[site.kind]!;
   const { solver, tracer } = scene;

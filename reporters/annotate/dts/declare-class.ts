@@ -46,8 +46,10 @@ export function declareClass(
     `constructor(${printer.parameters({ ...signature, receiver: undefined }, outside)});`,
   ]);
   const staticScope = { ...TOP_LEVEL, self: `typeof ${named.name}`, owner: `typeof ${named.name}` };
+  const implied = object.base ? 'constructor(...args: unknown[]);' : 'constructor();';
+  const isImplied = constructors.join() === implied && !asObject(object.base);
   const lines = [
-    ...(constructors.join() === 'constructor();' && !object.base ? [] : constructors),
+    ...(isImplied ? [] : constructors),
     ...[...ownStatics].flatMap(([key, member]) => printer.member(key, member, staticScope, 'static ')),
     ...printer.memberLines({ ...object, members, calls: [], constructs: [] }, scope),
   ];

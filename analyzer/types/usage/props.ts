@@ -1,0 +1,24 @@
+// The uses of a value in a JSX element: what the component does with that prop, or what the attribute's name says.
+import { clauseOf, type Atom } from '../../clauses/clause.js';
+import { is, type InstructionOf, type SsaFunction } from '../../ssa/form.js';
+import { parametersAt } from './calls.js';
+import { Strength, type Point } from './evidence.js';
+import type { Walk } from './walk.js';
+
+function readsOfProp(component: SsaFunction, name: string): Atom[] {
+  const holders = new Set(parametersAt(component, 0));
+  const isRead = (atom: Atom): boolean => is(atom, 'load') && atom.op.name === name && holders.has(atom.inputs[0].root);
+  return clauseOf(component).atoms.filter(isRead);
+}
+
+export function useAsProp(walk: Walk, point: Point, { op, inputs }: InstructionOf<'unknown'>): void {
+  const name = op.props?.[inputs.indexOf(point.atom)];
+  if (name === undefined) return;
+  const components = op.props?.[0] === undefined ? walk.flow.objectsAt(point.code, inputs[0]) : [];
+  for (const code of components.flatMap((component) => component.code ?? []))
+    walk.throughHeap(
+      point,
+      readsOfProp(code, name).map((atom) => ({ code, atom })),
+    );
+  if (/^on[A-Z]/.test(name)) walk.evidence.want(walk.knowledge.anyFunction, Strength.Weak, point);
+}
