@@ -1,6 +1,7 @@
 // The first three stages, file by file, so that no syntax tree outlives its lowering.
 import type { Project, SourceFile } from './project/model.js';
 import { parseSource } from './project/parse.js';
+import { sizeFailure } from './project/size.js';
 import { count } from './project/wording.js';
 import { Program } from './solver/program.js';
 import { SsaModule } from './ssa/form.js';
@@ -8,8 +9,9 @@ import { lowerModule } from './ssa/lower-module.js';
 
 function lowerFile(file: SourceFile): SsaModule {
   const ast = parseSource(file);
+  file.failure ??= ast && sizeFailure(ast);
   try {
-    if (ast) return lowerModule(file, ast);
+    if (ast && !file.failure) return lowerModule(file, ast);
   } catch (error) {
     if (process.env.SOFTTYPE_DEBUG) throw error;
     const message =

@@ -12,6 +12,7 @@ const NODE_USE = new RegExp(
   'g',
 );
 const COMMENT_LINE = /^[ \t]*(?:\/\/.*|\/?\*.*?(?:\*\/|$))/gm;
+const QUOTED = /'[^'\n]*'|"[^"\n]*"|`[^`]*`/g;
 /** Portable code touches the DOM in a few guarded places. More than this, and the DOM is its business. */
 const GUARDED_USES = 20;
 
@@ -25,7 +26,8 @@ export interface Uses {
 
 export function usesIn(file: string, text: string): Uses {
   const code = text.replace(COMMENT_LINE, '');
-  const uses = code.match(BROWSER_USE)?.length ?? 0;
+  // A server may hold a page's script as text.
+  const uses = code.search(BROWSER_USE) < 0 ? 0 : (code.replace(QUOTED, '').match(BROWSER_USE)?.length ?? 0);
   const browser = uses > GUARDED_USES || (uses > 0 && !BROWSER_PROBE.test(code)) ? uses : 0;
   const node = code.match(NODE_USE) ?? [];
   return { file, browser, node: node.length, importsNode: node.some((use) => NODE_IMPORT.test(use)) };

@@ -8,7 +8,7 @@ import type { Manifests } from './manifest.js';
 import type { Environment, ImportStyle, Resolution, SourceFile } from './model.js';
 import { installedFolderOf, isInside, SOURCE_EXTENSIONS, statOf } from './paths.js';
 import type { Selection } from './select.js';
-import { someOf } from './wording.js';
+import { foldMinified, someOf } from './wording.js';
 
 const ASSET =
   /\.(?:css|s[ac]ss|less|styl|svg|png|jpe?g|gif|webp|avif|ico|bmp|woff2?|ttf|otf|eot|mp[34]|wav|ogg|webm|html|txt|md)$|\?(?:raw|url|inline)$/i;
@@ -74,7 +74,7 @@ export class Imports {
 
   notices(): string[] {
     const notice = (names: Set<string>, what: string): string[] =>
-      names.size > 0 ? [`${what}, so their values are unknown: ${someOf([...names].sort(), 5)}.`] : [];
+      names.size > 0 ? [`${what}, so their values are unknown: ${someOf(foldMinified([...names].sort()), 5)}.`] : [];
     return [
       ...notice(this.notInstalled, 'Some packages are not installed'),
       ...notice(this.budget.refused, 'Some imports have no declarations and are too large or minified'),

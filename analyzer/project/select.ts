@@ -8,7 +8,7 @@ import type { ProjectOptions } from './options.js';
 import { globBases, globMatcher, isInside, locatePath, relativeName, statOf } from './paths.js';
 import type { Contents } from './read.js';
 import { walk } from './walk.js';
-import { count, someOf } from './wording.js';
+import { count, foldMinified, someOf } from './wording.js';
 
 /** All are real paths, in order. */
 export interface Selection {
@@ -78,7 +78,9 @@ function selectInFolder(
   const all = (name: FileClass): string[] => [...byPackage.values()].flatMap((classes) => classes[name]);
   const leftOut = (what: string, files: string[]): void => {
     if (files.length > 0)
-      notices.push(`Left out as ${what}: ${someOf(outline(files.map(nameOf), all('source').map(nameOf)))}.`);
+      notices.push(
+        `Left out as ${what}: ${someOf(foldMinified(outline(files.map(nameOf), all('source').map(nameOf))))}.`,
+      );
   };
   leftOut('built or minified', [...all('built'), ...all('minified')]);
   leftOut('ignored by git', listing.ignored);

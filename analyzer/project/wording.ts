@@ -17,6 +17,15 @@ export function someOf(names: readonly string[], shown = 3): string {
   return `${names.slice(0, shown).join(', ')} and ${formatNumber(names.length - shown)} more`;
 }
 
+/** Several minified files in one folder become `lib/*.min.js`. */
+export function foldMinified(names: readonly string[]): string[] {
+  const patterns = names.map((name) => name.replace(/[^/]*\.min\.js$/, '*.min.js'));
+  const isShared = (pattern: string): boolean => patterns.indexOf(pattern) !== patterns.lastIndexOf(pattern);
+  return [
+    ...new Set(patterns.map((pattern, index) => (pattern.includes('*') && isShared(pattern) ? pattern : names[index]))),
+  ];
+}
+
 /** The candidate that `word` is most likely a slip for, if any is near. */
 export function nearest(word: string, candidates: readonly string[]): string | undefined {
   if (candidates.length === 0) return undefined;

@@ -76,9 +76,9 @@ function unproven(analysis: Analysis, sources: Sources, colors: Colors): string[
   ];
 }
 
-function verdictTable({ summary: { sites } }: Analysis, colors: Colors): string {
+function verdictTable({ summary: { sites }, files }: Analysis, colors: Colors): string {
   const total = VERDICTS.reduce((sum, verdict) => sum + sites[verdict], 0);
-  if (total === 0) return 'The code has no run-time checks to prove.';
+  if (total === 0) return files.some(({ failure }) => failure) ? '' : 'The code has no run-time checks to prove.';
   // Rounded down, so that 100% means all.
   const percent = Math.floor((sites.safe * 100) / total);
   const width = formatNumber(total).length;

@@ -92,6 +92,23 @@ t.test('a bundle of 10 MB is analysed', async (t) => {
   t.match(sites.at(-1), { file: 'dist/bundle.js', verdict: 'safe' });
 });
 
+t.test('a file with too much code is refused, and the others are analysed', async (t) => {
+  const cwd = scratch(t, { 'dense.js': 'a.b;'.repeat(400_000), 'small.js': "'text'.length;" });
+  const { findings, sites } = analyze({ cwd, paths: ['dense.js', 'small.js'] });
+  t.match(findings, [{ file: 'dense.js', message: /the limit is 1,500,000 syntax nodes/ }]);
+  t.match(sites, [{ file: 'small.js', verdict: 'safe' }]);
+});
+
+t.test('notices fold minified files together, and take no script in a string for a use of the DOM', async (t) => {
+  const main = "require('fs');\nrequire('./lib/a.min.js');\nrequire('./lib/b.min.js');";
+  const page = 'exports.page = `<script>\n  document.title = 1;\n</script>`;';
+  const cwd = scratch(t, { 'main.js': main, 'lib/page.js': page, 'lib/a.min.js': '', 'lib/b.min.js': '' });
+  t.same(analyze({ cwd }).notices.slice(1), [
+    'Left out as built or minified: lib/*.min.js.',
+    'Some imports have no declarations and are too large or minified, so their values are unknown: lib/*.min.js.',
+  ]);
+});
+
 t.test("the cause of a check on a script's global names it, where it is declared", async (t) => {
   const text = "document.title = '';\nvar state;\nfunction start() { state = {}; }\nfunction use() { state.n; }";
   const { causes } = analyze({ cwd: scratch(t, { 'a.js': text }) });
