@@ -66,7 +66,11 @@ export function readJson(file: string, name: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    throw new UserError(`${name} is not valid JSON: ${causeOf(error)}`);
+    // The engine's message gives an offset, or quotes several lines of the text.
+    const cause = causeOf(error).replace(/, (?:\.\.\.)?"[^]*is not valid JSON$/, '');
+    const onLine = (_: string, offset: string): string =>
+      ` on line ${text.slice(0, Number(offset)).split('\n').length}`;
+    throw new UserError(`${name} is not valid JSON: ${cause.replace(/ (?:in JSON )?at position (\d+).*/, onLine)}.`);
   }
 }
 

@@ -3,7 +3,9 @@ import { lineAt, lineStarts } from '../project/lines.js';
 import type { SourceFile } from '../project/model.js';
 import { parseSource } from '../project/parse.js';
 import { globMatcher } from '../project/paths.js';
+import { didYouMean, nearest } from '../project/wording.js';
 import type { Finding } from '../verdicts/model.js';
+import { isRule, RULES } from '../verdicts/rules/table.js';
 import type { Config } from './config.js';
 
 const DIRECTIVE = /^[\s*]*softtype-ignore(?![\w-])([^]*?)(?:\s--[^]*)?$/;
@@ -30,6 +32,19 @@ export function applyPolicy(findings: readonly Finding[], files: readonly Source
     return [{ ...finding, severity: level }];
   });
   return standing.sort((a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'));
+}
+
+/** A notice for each comment that fails to silence a finding because it names a rule that does not exist. */
+export function mistypedIgnores(findings: readonly Finding[], files: readonly SourceFile[]): string[] {
+  const flagged = new Set(findings.map((finding) => finding.file));
+  return files
+    .filter((file) => flagged.has(file.name))
+    .flatMap((file) => [...ignoredRules(file)].flatMap(([line, rules]) => rules.map((rule) => ({ file, line, rule }))))
+    .filter(({ rule }) => rule !== EVERY_RULE && !isRule(rule))
+    .map(({ file, line, rule }) => {
+      const suggestion = didYouMean(nearest(rule, Object.keys(RULES)));
+      return `${file.name}:${line}: softtype-ignore names ${rule}, which is no rule.${suggestion}`;
+    });
 }
 
 /** By line. A comment after code speaks of its own line, and a comment alone of the next line of code. */

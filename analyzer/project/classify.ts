@@ -3,7 +3,7 @@
 export type FileClass = 'source' | 'test' | 'built' | 'minified';
 
 const TEST_FOLDER = /(?:^|\/)(?:tests?|specs?|e2e|__tests__|__mocks__|__fixtures__)\//;
-const TEST_FILE = /(?:^|\/)tests?\.[cm]?jsx?$|[._-](?:test|spec)\.[cm]?jsx?$/;
+const TEST_FILE = /(?:^|\/)tests?\.[cm]?[jt]sx?$|[._-](?:test|spec)\.[cm]?[jt]sx?$/;
 const BUILT_FOLDER = /^(?:build|out|umd|coverage)\/|(?:^|\/)(?:dist|vendor|third[_-]party)\//;
 const MINIFIED_NAME = /[.-]min\.[cm]?js$/;
 const SOURCE_MAP_COMMENT = /\n\/\/# sourceMappingURL=\S+\s*$/;

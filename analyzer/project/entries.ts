@@ -1,5 +1,6 @@
 // Which files can be loaded first, and which of those any caller may use.
 import type { ModuleGraph } from './graph.js';
+import type { Imports } from './imports.js';
 import { allowsDeepImports, commandsOf, exportedBy, type Manifest, type Manifests } from './manifest.js';
 import type { SourceFile } from './model.js';
 import type { ProjectOptions } from './options.js';
@@ -11,14 +12,15 @@ export interface EntryContext {
   selection: Selection;
   manifests: Manifests;
   graph: ModuleGraph;
+  imports: Imports;
 }
 
 export function findEntries(
   files: readonly SourceFile[],
-  { options, selection, manifests, graph }: EntryContext,
+  { options, selection, manifests, graph, imports }: EntryContext,
 ): { entries: SourceFile[]; publicFiles: SourceFile[] } {
   const own = files.filter((file) => file.role === 'own');
-  const named = new Set(selection.named);
+  const named = new Set([...selection.named, ...imports.importedByNeighbours()]);
   const found = new Set(selection.found);
   const inFolders = own.filter((file) => found.has(file.path));
   const exposed = new Set(own.filter((file) => named.has(file.path) || graph.givenToLoader.has(file)));

@@ -61,7 +61,7 @@ export function openProject(options: ProjectOptions): Project {
   contents.clear();
 
   const imports = new Imports({ cwd, environment, selection, manifests, graph, loaded, load });
-  const entryContext = { options, selection, manifests, graph };
+  const entryContext = { options, selection, manifests, graph, imports };
   return {
     cwd,
     environment,

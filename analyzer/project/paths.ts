@@ -7,6 +7,9 @@ import { didYouMean, nearest } from './wording.js';
 
 export const SOURCE_EXTENSIONS = ['.js', '.mjs', '.cjs', '.jsx'];
 
+/** Code in other languages, which is not analysed and may import what is. */
+export const NEIGHBOUR = /(?<!\.d)\.(?:[cm]?ts|tsx|vue|svelte|astro|mdx|html?)$/;
+
 /** Relative to `folder`, with `/`. */
 export function relativeName(folder: string, target: string): string {
   return path.relative(folder, target).replaceAll(path.sep, '/');
@@ -46,6 +49,10 @@ export function globBases(cwd: string, globs: readonly string[]): string[] {
   return globs.map((glob) => path.resolve(cwd, (load('picomatch') as typeof picomatch).scan(glob).base));
 }
 
+export function isGlob(text: string): boolean {
+  return (load('picomatch') as typeof picomatch).scan(text).isGlob;
+}
+
 /** The real path of a file or folder that the user named. */
 export function locatePath(target: string, cwd: string): string {
   const absolute = path.resolve(cwd, target);
@@ -54,6 +61,8 @@ export function locatePath(target: string, cwd: string): string {
   if (stats.isDirectory()) return fs.realpathSync.native(absolute);
   if (!stats.isFile()) throw new UserError(`${target} is neither a file nor a folder.`);
   if (/\.[cm]?tsx?$/.test(target)) throw new UserError(`${target} is TypeScript, and softtype checks JavaScript.`);
+  if (NEIGHBOUR.test(target))
+    throw new UserError(`${target} is not a JavaScript file, and softtype reads no scripts inside it.`);
   return fs.realpathSync.native(absolute);
 }
 

@@ -5,7 +5,7 @@ import { classify, type FileClass } from './classify.js';
 import { UserError } from './errors.js';
 import { commandsOf, exportedBy, type Manifest, type Manifests } from './manifest.js';
 import type { ProjectOptions } from './options.js';
-import { globBases, globMatcher, isInside, locatePath, relativeName, statOf } from './paths.js';
+import { globBases, globMatcher, isGlob, isInside, locatePath, relativeName, statOf } from './paths.js';
 import type { Contents } from './read.js';
 import { walk } from './walk.js';
 import { count, foldMinified, someOf } from './wording.js';
@@ -17,6 +17,8 @@ export interface Selection {
   /** The sources in the folders. */
   found: string[];
   usage: string[];
+  /** The files in the folders that are in other languages. */
+  neighbours: string[];
   /** The folders below the named ones that have a package.json. */
   packages: string[];
 }
@@ -32,27 +34,55 @@ type Classes = Record<FileClass, string[]>;
 
 export function selectFiles(options: ProjectOptions, context: SelectionContext): Selection {
   const written = options.paths?.length ? options.paths : ['.'];
-  const targets = sorted(written.map((target) => locatePath(target, context.cwd)));
+  const targets = sorted(written.flatMap((target) => expand(target, context.cwd)));
   const folders = targets.filter((target) => statOf(target)?.isDirectory());
   const named = targets.filter((target) => !folders.includes(target));
   const parts = folders.map((folder) => selectInFolder(folder, options, context));
   const usage = matchUsage(options.usage ?? [], context);
   const found = sorted(parts.flatMap((part) => part.sources)).filter((file) => !usage.has(file));
-  if (named.length + found.length === 0) throw new UserError(`Found no JavaScript files in ${written.join(', ')}.`);
+  if (named.length + found.length === 0) {
+    const places = written.map((target) => (target === '.' ? 'the current folder' : target)).join(', ');
+    const filtered =
+      (options.include ?? options.exclude) ? ' that include and exclude in softtype.config.json allow' : '';
+    throw new UserError(`Found no JavaScript files in ${places}${filtered}.`);
+  }
+  for (const glob of options.entries ?? []) {
+    const isMatch = globMatcher([glob]);
+    if (written.includes('.') && !found.some((file) => isMatch(relativeName(context.cwd, file))))
+      context.notices.push(`No source matches ${glob} in the entries of softtype.config.json.`);
+  }
   return {
     named,
     folders,
     found,
     usage: sorted([...usage, ...parts.flatMap((part) => part.tests)]),
+    neighbours: sorted(parts.flatMap((part) => part.neighbours)),
     packages: sorted(parts.flatMap((part) => part.packages)),
   };
+}
+
+/** A shell on Windows leaves a glob as it is, and so do quotes. */
+function expand(target: string, cwd: string): string[] {
+  if (statOf(path.resolve(cwd, target)) || !isGlob(target)) return [locatePath(target, cwd)];
+  const files = filesMatching(target, cwd);
+  if (files.length === 0) throw new UserError(`No JavaScript file matches ${target}.`);
+  return files;
+}
+
+function filesMatching(glob: string, cwd: string): string[] {
+  const [base] = globBases(cwd, [glob]);
+  const isMatch = globMatcher([glob]);
+  const files = statOf(base)?.isDirectory()
+    ? walk(base, { gitignore: false }).files.filter((file) => isMatch(relativeName(cwd, file)) || isMatch(file))
+    : [base].filter((file) => statOf(file)?.isFile());
+  return files.map((file) => fs.realpathSync.native(file));
 }
 
 function selectInFolder(
   folder: string,
   options: ProjectOptions,
   context: SelectionContext,
-): { sources: string[]; tests: string[]; packages: string[] } {
+): { sources: string[]; tests: string[]; neighbours: string[]; packages: string[] } {
   const { cwd, manifests, notices } = context;
   const nameOf = (file: string): string => relativeName(cwd, file);
   let listing = walk(folder, { gitignore: !options.include });
@@ -86,7 +116,7 @@ function selectInFolder(
   leftOut('ignored by git', listing.ignored);
   const [sources, tests] = all('source').length > 0 ? [all('source'), all('test')] : [all('test'), []];
   if (tests.length > 0) notices.push(`Read ${count(tests.length, 'test file')} as usage only.`);
-  return { sources, tests, packages: listing.packages };
+  return { sources, tests, neighbours: listing.neighbours, packages: listing.packages };
 }
 
 /** The commands of packages that have no extension to be found by. */
@@ -119,13 +149,9 @@ export function outline(names: string[], kept: string[]): string[] {
 function matchUsage(globs: readonly string[], { cwd, notices }: SelectionContext): Set<string> {
   const matches = new Set<string>();
   for (const glob of globs) {
-    const [base] = globBases(cwd, [glob]);
-    const isMatch = globMatcher([glob]);
-    const files = statOf(base)?.isDirectory()
-      ? walk(base, { gitignore: false }).files.filter((file) => isMatch(relativeName(cwd, file)) || isMatch(file))
-      : [base].filter((file) => statOf(file)?.isFile());
+    const files = filesMatching(glob, cwd);
     if (files.length === 0) notices.push(`No file matches the usage pattern ${glob}.`);
-    for (const file of files) matches.add(fs.realpathSync.native(file));
+    for (const file of files) matches.add(file);
   }
   return matches;
 }

@@ -4,11 +4,12 @@ import path from 'node:path';
 import type ignore from 'ignore';
 import { causeOf } from './errors.js';
 import { load } from './load.js';
-import { isInside, relativeName, SOURCE_EXTENSIONS, statOf } from './paths.js';
+import { isInside, NEIGHBOUR, relativeName, SOURCE_EXTENSIONS, statOf } from './paths.js';
 
 export interface Listing {
   /** Real paths. */
   files: string[];
+  neighbours: string[];
   /** The folders and source files that a .gitignore names. */
   ignored: string[];
   /** The folders that have a package.json. */
@@ -24,7 +25,7 @@ interface IgnoreFile {
 const INSTALLED = new Set(['node_modules', 'bower_components', 'jspm_packages']);
 
 export function walk(root: string, { gitignore }: { gitignore: boolean }): Listing {
-  const listing: Listing = { files: [], ignored: [], packages: [], unreadable: [] };
+  const listing: Listing = { files: [], neighbours: [], ignored: [], packages: [], unreadable: [] };
   const seen = new Set([root]);
   const pending: [string, IgnoreFile[]][] = [[root, gitignore ? ignoreFilesAbove(root) : []]];
   for (const [folder, inherited] of pending) {
@@ -35,6 +36,8 @@ export function walk(root: string, { gitignore }: { gitignore: boolean }): Listi
       const written = path.join(folder, entry.name);
       const kind = entry.isSymbolicLink() ? statOf(written) : entry;
       const isFolder = kind?.isDirectory() === true;
+      if (kind?.isFile() && NEIGHBOUR.test(entry.name) && !isIgnored(written, false, ignoreFiles))
+        listing.neighbours.push(written);
       if (!isFolder && !(kind?.isFile() && SOURCE_EXTENSIONS.includes(path.extname(entry.name)))) continue;
       if (isIgnored(written, isFolder, ignoreFiles)) {
         listing.ignored.push(written);

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { applyPolicy } from '../../analyzer/policy/findings.js';
+import { applyPolicy, mistypedIgnores } from '../../analyzer/policy/findings.js';
 import { UserError } from '../../analyzer/project/errors.js';
 import { count } from '../../analyzer/project/wording.js';
 import type { Audit } from '../../reporters/check/audit.js';
@@ -62,6 +62,7 @@ async function auditOf(paths: string[], flags: CheckFlags): Promise<Audit> {
     : undefined;
   const { analysis, config } = await runAnalysis(paths, flags);
   const shown = applyPolicy(analysis.findings, analysis.files, config);
+  for (const notice of mistypedIgnores(shown, analysis.files)) notify(notice);
   const findings = markConfirmed ? shown.map(markConfirmed) : shown;
   return { analysis, findings, silenced: analysis.findings.length - findings.length, known: 0 };
 }

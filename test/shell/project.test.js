@@ -185,8 +185,34 @@ t.test('the environment, formats and globals', async (t) => {
   t.match(survey(portable, { env: 'browser' }), { environment: 'browser', notices: /^$/ });
 });
 
+t.test('what code in another language imports is public', async (t) => {
+  const cwd = scratch(t, {
+    'main.js': "import './a.js'; import './b.js'; import './c.js'; import './first.ts'; import './gone.js';",
+    'a.js': '',
+    'b.js': '',
+    'c.js': '',
+    'first.ts': "import './second';",
+    'second.ts': "import { a } from './a.js';",
+    'view.vue': "<script>import b from './b';</script>",
+    'c.test.ts': "import './c.js';",
+  });
+  t.same(survey(cwd).exposed, ['a.js', 'b.js', 'main.js']);
+  t.same(survey(cwd, { paths: ['main.js'] }).exposed, ['main.js', 'a.js']);
+  t.match(survey(cwd).notices, 'Some imported files do not exist, so their values are unknown: ./gone.js in main.js.');
+});
+
+t.test('a glob stands for its files', async (t) => {
+  const cwd = scratch(t, { 'src/a.js': '', 'src/deep/b.js': '', 'c.js': '', '[id].js': '' });
+  t.same(survey(cwd, { paths: ['src/**/*.js'] }).own, ['src/a.js', 'src/deep/b.js']);
+  t.same(survey(cwd, { paths: ['[id].js'] }).own, ['[id].js']);
+  t.throws(() => survey(cwd, { paths: ['lib/*.js'] }), /No JavaScript file matches lib/);
+  t.throws(() => survey(cwd, { include: ['lib'] }), /in the current folder that include and exclude/);
+  t.match(survey(cwd, { entries: ['index.js'] }).notices, 'No source matches index.js');
+});
+
 t.test('wrong paths', async (t) => {
-  const cwd = scratch(t, { 'source/cart.js': '', 'docs/a.md': '', 'a.ts': '' });
+  const cwd = scratch(t, { 'source/cart.js': '', 'docs/a.md': '', 'a.ts': '', 'a.vue': '' });
+  t.throws(() => survey(cwd, { paths: ['a.vue'] }), /a\.vue is not a JavaScript file/);
   t.throws(() => survey(cwd, { paths: ['sorce/crat.js'] }), /Did you mean source\/cart\.js\?/);
   t.throws(() => survey(cwd, { paths: ['docs'] }), /no JavaScript files in docs/);
   t.throws(() => survey(cwd, { paths: ['a.ts'] }), /a\.ts is TypeScript/);
