@@ -47,7 +47,7 @@ t.test('recursive types are named', async (t) => {
   const z = recursive((self) => or(record({ f: number }), record({ f: self })));
   t.equal(line(z, 'z'), 'Z interface Z { f: number | Z; }');
   const list = recursive((self) => or(nil, record({ next: self })));
-  t.equal(line(fn({ l: list }, number)), '(l: L) => number type L = { next: L } | null;');
+  t.equal(line(fn({ list }, number)), '(list: List) => number type List = { next: List } | null;');
   const linked = recursive((self) => or(nil, record({ value: T, next: self }, { hint: 'node' })));
   t.equal(
     line(fn({ head: linked }, T, { typeParameters: [T] })),
@@ -61,6 +61,18 @@ t.test('names that collide say how their types differ', async (t) => {
   const text = line(api);
   t.match(text, 'read: (options: Options) => null; write: (options: WriteOptions) => null');
   t.match(text, '/** Ends *\\/ here */');
+});
+
+t.test('a bland or repeated word makes no name', async (t) => {
+  const documented = (key, origin) => record({ [key]: { type: number, doc: 'A number' } }, origin);
+  t.match(line(tuple(record({ report: fn({ value: documented('a') }, nil) }))), '(value: ReportInput)');
+  t.notMatch(line(tuple(documented('a', { hint: 'type' }), documented('b', { hint: 'type' }))), 'TypeType');
+});
+
+t.test('a small record is not named after one of several files that happen to have it', async (t) => {
+  const size = (file) => record({ width: number, height: number }, { hint: 'size', file });
+  t.match(line(tuple(size('a.js'), size('a.js'))), '[Size, Size]');
+  t.notMatch(line(tuple(size('a.js'), size('b.js'))), 'Size');
 });
 
 t.test('classes are nominal', async (t) => {

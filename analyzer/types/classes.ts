@@ -42,6 +42,18 @@ function isFactory(code: SsaFunction): boolean {
   return code.kind === 'function' && !usesReceiver && atoms.some(({ op }) => op.kind === 'return' && !op.implicit);
 }
 
+/** Where objects are merged, `new` and writes to a prototype reach functions that nobody meant for either. */
+function looksLikeClass(code: SsaFunction): boolean {
+  return code.kind === 'constructor' || /(?:^|\.)[_$]*[A-Z][^.]*$/.test(code.name) || isSpelledAsClass(code);
+}
+
+function isSpelledAsClass(code: SsaFunction): boolean {
+  const name = code.name.slice(code.name.lastIndexOf('.') + 1);
+  const { text } = code.module.file;
+  const isNamed = name !== '' && (text.includes(`${name}.prototype`) || text.includes(`new ${name}`));
+  return isNamed || clauseOf(code).receiverWrites.size > 0;
+}
+
 export function ancestorsOf(start: ProgramClass): ProgramClass[] {
   const chain = new Set([start]);
   for (const link of chain) chain.add(link.base ?? link);
@@ -62,7 +74,8 @@ export class ClassIndex {
     const constructed = new Set(objects.filter(({ maker }) => maker instanceof Goal).map(({ madeBy }) => madeBy));
     for (const closure of objects) {
       const { code } = closure;
-      if (code && (constructed.has(closure) || isConstructor(closure)) && !isFactory(code)) this.add(code, closure);
+      if (!code || !(constructed.has(closure) || isConstructor(closure))) continue;
+      if (looksLikeClass(code) && !isFactory(code)) this.add(code, closure);
     }
     for (const found of this.all.values()) this.findBase(found);
     for (const object of objects) if (!this.owners.has(object)) this.classOf(object)?.instances.push(object);

@@ -125,9 +125,10 @@ class Partition {
 
 function inheritOrigin(target: Type, source: Type): void {
   if (['primitive', 'literal', 'variable', 'this'].includes(target.kind)) return;
-  const { hint, file } = source as Origin;
+  const { hint, file, scattered } = source as Origin;
   if (hint) (target as Origin).hint ??= hint;
   if (file) (target as Origin).file ??= file;
+  if (scattered || (file && file !== (target as Origin).file)) (target as Origin).scattered = true;
 }
 
 /** Equal types among the results are the same node, and each union is flat and has two members or more. */

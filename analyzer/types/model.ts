@@ -8,6 +8,8 @@ export interface Origin {
   /** What to call the type if it needs a name: the variable, parameter or factory where it is born. */
   hint?: string;
   file?: string;
+  /** Equal types are born in other files too, perhaps by chance. */
+  scattered?: boolean;
 }
 
 export interface PrimitiveType {

@@ -30,6 +30,15 @@ interface Context {
   owner: string;
 }
 
+/** Words that say nothing of a value, among them those that stand in for the names of parameters. */
+const BLAND = /^(?:.{1,2}|Arg|Args|Obj|Val|Value|Second|Third|Fourth|Fifth|Sixth|Other|This|Self|That)$/;
+
+/** `Type` and `Type` make no name, and nor do `OwnerDocument` and `DocumentElement`. */
+function stutters(name: string): boolean {
+  const words = name.split(/(?<=[^\p{Lu}])(?=\p{Lu})/u);
+  return new Set(words).size < words.length;
+}
+
 function singular(word: string): string {
   if (/[^aeiou]ies$/.test(word)) return word.replace(/ies$/, 'y');
   if (/(ss|x|ch|sh)es$/.test(word)) return word.slice(0, -2);
@@ -42,9 +51,17 @@ function resultWord(word: string): string {
   return /^(?:Create|Make|Build|New|Get|To)(\p{Lu}.*)/u.exec(word)?.[1] ?? word.replace(/(Result)?$/, 'Result');
 }
 
+/** A parameter with a bland name is called after its function. */
+function parameterWord(name: string, owner: string): string {
+  const word = pascalCase(name);
+  if (/^E(?:v|vt)?$/.test(word)) return 'EventLike';
+  return BLAND.test(word) ? `${owner}Input` : word;
+}
+
 function ownWord(type: Type): string {
   const identity = type.kind === 'object' ? (type.instanceOf ?? type.constructorOf) : undefined;
   const word = pascalCase(identity?.name ?? (type as Origin).hint ?? '');
+  if (!identity && BLAND.test(word)) return '';
   return identity || isPlainFunction(type) ? word : (/^(?:Create|Make)(\p{Lu}.*)/u.exec(word)?.[1] ?? word);
 }
 
@@ -60,7 +77,7 @@ function contextsOf(roots: readonly NamedRoot[]): Map<Type, Context> {
     if (type.kind === 'object') {
       for (const [key, member] of type.members) offer(member.type, pascalCase(key), word);
       for (const { params, returns } of [...type.calls, ...type.constructs]) {
-        for (const param of params) offer(param.type, pascalCase(param.name), word);
+        for (const param of params) offer(param.type, parameterWord(param.name, word), word);
         offer(returns, resultWord(word), context.owner);
       }
       offer(type.stringIndex ?? type.numberIndex, singular(word), context.owner);
@@ -92,7 +109,8 @@ function qualifiedNames(type: Type, name: string, { word, owner }: Context): str
   const usable = prefixes.map(pascalCase).filter((prefix) => prefix && !name.includes(prefix));
   const keys = members.slice(-3).map(([key]) => pascalCase(key));
   const withKeys = keys.filter(Boolean).map((key) => `${name}With${key}`);
-  return [...usable.map((prefix) => prefix + name), `${name}Type`, ...withKeys.reverse(), `Other${name}`];
+  const all = [...usable.map((prefix) => prefix + name), `${name}Type`, ...withKeys.reverse(), `Other${name}`];
+  return all.filter((candidate) => stutters(name) || !stutters(candidate));
 }
 
 /** The roots must come from one call of `simplify` or `minimise`. Only a class may take one of the `reserved` names. */

@@ -122,12 +122,16 @@ export class Printer {
     const covering = (own: Type[], covers: (key: string) => boolean): string => {
       const covered = [...members].filter(([key]) => covers(key));
       const types = covered.flatMap(([, { type, optional }]) => (optional ? [type, UNDEFINED] : [type]));
-      return this.unionOf([...own, ...types], scope).text;
+      return this.coveringText(this.unionOf([...own, ...types], scope).text, covered.length);
     };
     const lines: string[] = [];
     if (numberIndex) lines.push(`[index: number]: ${covering([numberIndex], (key) => String(Number(key)) === key)};`);
     if (stringIndex) lines.push(`[key: string]: ${covering([stringIndex].concat(numberIndex ?? []), () => true)};`);
     return lines;
+  }
+
+  protected coveringText(text: string, _members: number): string {
+    return text;
   }
 
   /** Called for each use of a named type. */

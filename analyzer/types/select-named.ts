@@ -1,7 +1,7 @@
 // Decides which types get a name: classes, recursive types, and those too large or too common to write out each time.
 import { isPlainFunction } from './build.js';
 import { childrenOf, THIS_NAME } from './graph.js';
-import type { Type, Variable } from './model.js';
+import type { Origin, Type, Variable } from './model.js';
 
 /** Sizes are roughly in characters. */
 const NAME_SIZE = 8;
@@ -79,7 +79,8 @@ function cutCycles(nodes: Set<Type>, named: Set<Type>): void {
 }
 
 function isWorthNaming(type: Type, size: number, uses: number): boolean {
-  if (isRecord(type)) return size > (uses > 1 ? MAX_SHARED_SIZE : MAX_INLINE_SIZE);
+  // A name from one file would mislead in another that only has the same few members.
+  if (isRecord(type)) return size > (uses > 1 && !(type as Origin).scattered ? MAX_SHARED_SIZE : MAX_INLINE_SIZE);
   if (type.kind === 'union' && uses > 1 && size > MAX_INLINE_SIZE / 2) {
     if (type.members.filter(({ kind }) => kind === 'literal').length > 2) return true;
   }

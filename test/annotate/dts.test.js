@@ -63,6 +63,25 @@ t.test('usage files are evidence for signatures, and prove nothing', async (t) =
   t.same(used.params[0].kinds, ['unknown']);
 });
 
+t.test('merged objects make no class of a function, and no long index signature', async (t) => {
+  const methods = ['first', 'second', 'third', 'fourth', 'fifth'].map(
+    (it) => `${it}(${it}Number) { return -${it}Number; }`,
+  );
+  const cwd = scratch(t, {
+    'index.js': `
+      function Shape() { this.size = 1; }
+      function handle(text) { console.log(text.trim()); }
+      for (const Kind of [Shape, handle]) if (Math.random() > 2) new Kind('');
+      exports.handle = handle;
+      exports.table = { ${methods.join(', ')} };
+      exports.table[process.argv[2]] = 'text';`,
+  });
+  const { types } = analyze({ cwd });
+  const [{ text }] = buildDeclarations(types.modules(), types.declared);
+  t.match(text, 'export function handle(text: string): void;');
+  t.match(text, '[key: string]: unknown;');
+});
+
 t.test('with nothing to declare, the summary says so and no file is written', async (t) => {
   const cwd = scratch(t, { 'main.js': "console.log('hello');\n" });
   const { status, stderr } = softtype(cwd, ['annotate', '--to', 'dts', '--write']);

@@ -92,7 +92,7 @@ export function readModules(solve: TypedSolve, modules: readonly SsaModule[]): M
 
   function readAssigned(module: SsaModule, value: Value): ModuleType {
     const code = value.objects.length === 1 ? value.objects[0].code : undefined;
-    const name = code && /^(?:|(?:.*\.)?exports)$/.test(code.name) ? undefined : code && shortName(code);
+    const name = code && /^(?:|(?:.*\.)?(?:exports|default))$/.test(code.name) ? undefined : code && shortName(code);
     return {
       file: module.file.name,
       exports: [],

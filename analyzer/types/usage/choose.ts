@@ -29,6 +29,10 @@ const FAMILIAR = ['Function', 'RegExp', 'Date', 'Promise', 'Set', 'Map', 'Buffer
 /** Too many objects have these for one of them to name a built-in class. */
 const COMMON_METHOD = /^(?:add|write|copy|set|clear|length|name|keys|values)$/;
 
+/** Few objects outside the DOM have these. */
+const DOM_MEMBER =
+  /^(?:node(?:Type|Name)|tagName|classList|dataset|textContent|ownerDocument|(?:inner|outer)HTML|parent(?:Node|Element)|childNodes|\w+(?:Child|Sibling|Attribute)|querySelector(?:All)?|getElement\w+|getBoundingClientRect|(?:offset|client|scroll)(?:Width|Height|Top|Left|X|Y)|preventDefault|stopPropagation|keyCode)$/;
+
 /** No test has narrowed a value of these kinds to just one. */
 const isWide = (kinds: number): boolean =>
   [B.OBJECT, B.ARRAY, B.FUNCTION, B.STRING].filter((it) => kinds & it).length > 1;
@@ -182,6 +186,10 @@ export class Chooser {
       const found = [...seen, ...familiar].find(fits);
       if (found && (seen.length > 0 || !names.every((name) => COMMON_METHOD.test(name)))) return [found];
     }
+    const isTelling =
+      names.some((name) => DOM_MEMBER.test(name)) && indexed.length === 0 && !suggestsOptions(this.name);
+    const inDom = isTelling ? knowledge.domTypes.flatMap(alternatives).find(fits) : undefined;
+    if (inDom) return [inDom];
     if (isListed && kinds & B.ARRAY && members.every(([name, it]) => knowledge.hasMember(LIST, name) || !it.relied))
       return [LIST];
     // Code that probes for members, and also treats the value as a primitive, takes either.

@@ -12,6 +12,7 @@ import { ancestorsOf, ClassIndex, descendantsOf, shortName, type NominalTypes, t
 import { DeclaredTypes } from '../from-declared.js';
 import { primitivesIn } from '../kinds.js';
 import type { Alternative, PrimitiveName, Type } from '../model.js';
+import { isElement } from '../read/elements.js';
 import { Flow } from './flow.js';
 
 export interface Wanted {
@@ -24,6 +25,9 @@ export interface Wanted {
 const MAX_SKETCHED = 8;
 const MAX_OWNERS = 3;
 const BINARY_DATA = /^(?:\w+Array|\w*ArrayBuffer\w*|DataView|Buffer)$/;
+
+const DOM_NODES = ['Node', 'Element', 'HTMLElement', 'HTMLInputElement', 'Document'];
+const DOM_EVENTS = ['Event', 'MouseEvent', 'KeyboardEvent'];
 
 export class Knowledge {
   readonly flow: Flow;
@@ -39,6 +43,7 @@ export class Knowledge {
   private readonly parameters = new Map<string, Wanted | undefined>();
   private readonly views = new Map<string, ShapeView | undefined>();
   private readonly names = new Map<ProgramClass, Set<string>>();
+  private hasJsx: boolean | undefined;
   private byMember: Map<string, ProgramClass[]> | undefined;
 
   constructor(
@@ -64,6 +69,14 @@ export class Knowledge {
     if (lower === 'function') return this.anyFunction;
     if (name === 'Array') return arrayOf(UNKNOWN);
     return this.viewOf(name) && this.declared.instance(name);
+  }
+
+  /** The types of the DOM that members may point to, the widest first. A library for JSX has events of its own. */
+  get domTypes(): Type[] {
+    const { project, modules } = this.flow.solver.program;
+    if (project.environment !== 'browser') return [];
+    this.hasJsx ??= modules.some(({ functions }) => functions.some(({ code }) => code.some(isElement)));
+    return [...DOM_NODES, ...(this.hasJsx ? [] : DOM_EVENTS)].map((id) => this.declared.instance(id));
   }
 
   /** What a name in a doc comment means. The file's own class comes before another of the same name. */

@@ -47,10 +47,19 @@ function canFailToMatch({ pattern, flags }: InstructionOf<'regexp'>['op']): bool
   }
 }
 
+/** `getElementById('menu')` rests on markup, which the author has seen and the analysis has not. */
+function asksThePage(goal: Goal, { id, inputs }: Atom): boolean {
+  const isFixed = inputs.slice(2).every(({ root }) => is(root, 'constant'));
+  return (
+    isFixed &&
+    !!goal.activities?.get(id)?.natives?.some(({ name }) => /^(?:Document|\w*(?:Element|ParentNode))\./.test(name))
+  );
+}
+
 /** A search that may find nothing. After a test, or with a pattern that is not seen, the author may well know better. */
 function mayFindNothing(solver: Solver, { task }: Point): boolean {
   const { goal, atom } = atomAt(solver, task)!;
-  if (testsBefore(solver, goal, atom.block) > 0) return false;
+  if (testsBefore(solver, goal, atom.block) > 0 || asksThePage(goal, atom)) return false;
   if (!goal.activities?.get(atom.id)?.natives?.some(({ name }) => /^(?:RegExp\.exec|String\.match)$/.test(name)))
     return true;
   return atom.inputs

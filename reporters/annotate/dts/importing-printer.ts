@@ -7,6 +7,8 @@ import { claimBinding, isIdentifierName, pascalCase, quote } from '../../../anal
 import { classOf, type Layout } from './layout.js';
 import type { Surface } from './surface.js';
 
+const MAX_COVERING = 160;
+
 export function exportName(name: string): string {
   return isIdentifierName(name) ? name : quote(name);
 }
@@ -73,6 +75,11 @@ export class ImportingPrinter extends Printer {
     const local = imports.get(imported) ?? claimBinding(wanted, 'imported', this.taken);
     imports.set(imported, local);
     return operator + local + rest;
+  }
+
+  /** A long union of all the members' types tells a caller no more than `unknown` does. */
+  protected override coveringText(text: string, members: number): string {
+    return members > 1 && text.length > MAX_COVERING ? 'unknown' : text;
   }
 
   private importsFrom(specifier: string): Map<string, string> {
