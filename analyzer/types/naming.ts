@@ -51,10 +51,11 @@ function resultWord(word: string): string {
   return /^(?:Create|Make|Build|New|Get|To)(\p{Lu}.*)/u.exec(word)?.[1] ?? word.replace(/(Result)?$/, 'Result');
 }
 
+const wordFor = (name: string): string => (/^e(?:v|vt)?$/.test(name) ? 'EventLike' : pascalCase(name));
+
 /** A parameter with a bland name is called after its function. */
 function parameterWord(name: string, owner: string): string {
-  const word = pascalCase(name);
-  if (/^E(?:v|vt)?$/.test(word)) return 'EventLike';
+  const word = wordFor(name);
   return BLAND.test(word) ? `${owner}Input` : word;
 }
 
@@ -70,7 +71,7 @@ function contextsOf(roots: readonly NamedRoot[]): Map<Type, Context> {
   const offer = (type: Type | undefined, word: string, owner: string): void => {
     if (type && !contexts.has(type)) contexts.set(type, { word: word || owner, owner });
   };
-  for (const { type, hint } of roots) offer(type, pascalCase(hint), '');
+  for (const { type, hint } of roots) offer(type, wordFor(hint), '');
   for (const [type, context] of contexts) {
     const word = ownWord(type) || context.word;
     if (type.kind === 'array') offer(type.element, singular(word), context.owner);

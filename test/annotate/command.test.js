@@ -34,3 +34,14 @@ t.test('a file that does not parse is named, and left as it is', async (t) => {
   t.match(stderr, 'bad.js is left as it is');
   t.equal(read(folder, 'out/bad.js'), 'function (');
 });
+
+t.test("imports that only a bundler resolves keep their types, under a bundler's settings", async (t) => {
+  const folder = scratch(t, {
+    'package.json': { type: 'module' },
+    'main.js': "import { double } from './double';\nimport './page.css';\nconsole.log(double(2));\n",
+    'double.js': 'export const double = (n) => n * 2;\n',
+    'page.css': '',
+  });
+  t.match(softtype(folder, [...ANNOTATE, '--out', 'out']).stderr, /and 0 @ts-expect-error[^]*finds no errors/);
+  t.match(JSON.parse(read(folder, 'out/tsconfig.json')), { compilerOptions: { module: 'preserve' } });
+});

@@ -134,5 +134,8 @@ t.test('files for the other environment are named, and their globals are not rep
     guessed.findings.map(({ message }) => message),
     ['$ is not declared. If another script defines it, add /* global $ */'],
   );
-  t.equal(analyze({ cwd, env: 'browser' }).findings.length, 2);
+  t.match(
+    analyze({ cwd, env: 'browser' }).findings[0].message,
+    'process is not declared. It is a global under --env node',
+  );
 });

@@ -6,7 +6,7 @@ import { isOnly, keepObjects, NOTHING, type Value } from '../../solver/value.js'
 import { is, type Cell, type SsaModule } from '../../ssa/form.js';
 import { UNKNOWN } from '../build.js';
 import { shortName } from '../classes.js';
-import { rewrite } from '../graph.js';
+import { asObject, rewrite } from '../graph.js';
 import { commentBefore, proseOf } from '../jsdoc.js';
 import type { Type } from '../model.js';
 import type { ExportedValue, ModuleType, Reexport } from '../module-type.js';
@@ -53,6 +53,14 @@ function introductionOf(module: SsaModule, name: string): { keyword?: string; do
 function withoutPrivateMembers(type: Type): Type {
   if (type.kind !== 'object' || !(type.instanceOf ?? type.constructorOf)) return type;
   return { ...type, members: new Map([...type.members].filter(([name]) => !/^_./.test(name))) };
+}
+
+/** What a factory adds to its `exports` is there by the time that the loader passes them on. */
+function asLoaded(type: Type): Type {
+  const object = asObject(type);
+  const members = [...(object?.members ?? [])];
+  if (!object || members.length === 0 || members.some(([, member]) => !member.optional)) return type;
+  return { ...object, members: new Map(members.map(([name, member]) => [name, { ...member, optional: false }])) };
 }
 
 export function readModules(solve: TypedSolve, modules: readonly SsaModule[]): ModuleType[] {
@@ -108,6 +116,7 @@ export function readModules(solve: TypedSolve, modules: readonly SsaModule[]): M
 
   const readable = modules.filter(({ file }) => !file.failure && file.format !== 'json');
   const scripts = readable.filter(({ file, isAmd }) => file.format === 'script' && !isAmd);
+  const amdFiles = new Set(readable.filter(({ isAmd }) => isAmd).map(({ file }) => file.name));
   const globals = globalsOf(reader, scripts);
   const types = readable.flatMap((module) => {
     if (module.isAmd) return readAmd(module);
@@ -125,5 +134,6 @@ export function readModules(solve: TypedSolve, modules: readonly SsaModule[]): M
   );
   const shown = rewrite(read, withoutPrivateMembers);
   pending.forEach(({ holder }, index) => (holder.type = shown[index]));
+  for (const { file, assigned } of types) if (assigned && amdFiles.has(file)) assigned.type = asLoaded(assigned.type);
   return types;
 }

@@ -1,7 +1,7 @@
 // Findings for what throws: the sites whose verdict is `error` or `warning`.
 import { loadDeclarations } from '../../builtins/declared/load.js';
 import type { Declarations } from '../../builtins/declared/model.js';
-import type { Environment } from '../../project/model.js';
+import type { Environment, SourceFile } from '../../project/model.js';
 import type { Solver } from '../../solver/solver.js';
 import { is, type Block, type Instruction, type SsaFunction } from '../../ssa/form.js';
 import type { SiteKind } from '../model.js';
@@ -78,6 +78,13 @@ function nameMeant(code: SsaFunction, name: string): string | undefined {
   return slipFor(name, names) ?? slipFor(name, Object.getOwnPropertyNames(globalThis));
 }
 
+/** Where an undeclared name may come from, as a sentence to append. */
+function adviceOn(solver: Solver, { format }: SourceFile, name: string): string {
+  const isInNode = solver.program.project.environment === 'node';
+  if (isGlobalElsewhere(solver, name)) return `. It is a global under --env ${isInNode ? 'browser' : 'node'}`;
+  return format === 'script' ? `. If another script defines it, add /* global ${name} */` : '';
+}
+
 /** A warning comes with its evidence, and for an error an account is found here. */
 export function faultAt(
   scene: Scene,
@@ -94,8 +101,7 @@ export function faultAt(
     const [rule, message] = [onCode[0], `${text} ${onCode[1]}`];
     if (site.kind !== 'name') return { ...place, rule, message };
     const meant = nameMeant(site.code, text);
-    const advice =
-      !meant && module.file.format === 'script' ? `. If another script defines it, add /* global ${text} */` : '';
+    const advice = meant ? '' : adviceOn(scene.solver, module.file, text);
     return { ...place, rule, message: suggesting(message, meant) + advice, cause: `name ${text}` };
   }
   const [rule, words] = ON_VALUES[site.kind]!;

@@ -5,6 +5,7 @@ import type { Analysis } from '../../../analyzer/analysis.js';
 import { count, formatNumber } from '../../../analyzer/project/wording.js';
 import { printable } from '../../text/style.js';
 import type { Annotator } from '../annotator.js';
+import { bundlerSettings } from '../source/bundler.js';
 import { compilerFor } from '../source/compiler.js';
 import { descendants } from '../source/nodes.js';
 import { buildDeclarations, declarationPath } from './build.js';
@@ -36,8 +37,12 @@ function pathOf(slot: ts.Node): string {
   return names.join('.') + (ts.isFunctionLike(slot) ? '()' : '');
 }
 
-function summarize(texts: ReadonlyMap<string, string>, { environment }: Analysis, cwd: string): string[] {
-  const compiler = compilerFor(cwd, { skipLibCheck: false, types: environment === 'node' ? ['node'] : [] });
+function summarize(texts: ReadonlyMap<string, string>, { environment, files }: Analysis, cwd: string): string[] {
+  const compiler = compilerFor(cwd, {
+    ...bundlerSettings(files, cwd),
+    skipLibCheck: false,
+    types: environment === 'node' ? ['node'] : [],
+  });
   const program = compiler.compile(new Map([...texts].map(([name, text]) => [resolve(cwd, name), text])));
   const errors: string[] = [];
   const untyped: string[] = [];

@@ -1,6 +1,7 @@
 // `annotate --to jsdoc`: the sources themselves, with their types in comments.
 import type { Analysis } from '../../../analyzer/analysis.js';
 import type { AnnotateOptions, Annotation } from '../annotator.js';
+import { bundlerSettings } from '../source/bundler.js';
 import { openSession, splitSources } from '../source/open.js';
 import { annotateAndRepair } from '../source/passes.js';
 import { summarize } from '../source/summary.js';
@@ -11,7 +12,7 @@ import { hasErrorsInCode } from '../source/suppress.js';
 const SETTINGS = { allowJs: true, checkJs: true, noEmit: true, resolveJsonModule: true, jsx: 'preserve' };
 
 export function annotateWithJSDoc(analysis: Analysis, { cwd }: AnnotateOptions): Annotation {
-  const workspace = new Workspace(cwd, SETTINGS);
+  const workspace = new Workspace(cwd, { ...SETTINGS, ...bundlerSettings(analysis.files, cwd) });
   const { sources, copies, notes } = splitSources(analysis.files);
   for (const { source } of sources) workspace.add(source.name, source);
   // What already passes under --strict is annotated, whether by its author or by an earlier run.

@@ -4,6 +4,7 @@ import type { Analysis } from '../../../analyzer/analysis.js';
 import { statOf } from '../../../analyzer/project/paths.js';
 import type { Output } from '../../rewrite/output.js';
 import type { AnnotateOptions, Annotation } from '../annotator.js';
+import { bundlerSettings } from '../source/bundler.js';
 import { STRICT_OPTIONS } from '../source/compiler.js';
 import { openSession, splitSources } from '../source/open.js';
 import { annotateAndRepair } from '../source/passes.js';
@@ -39,16 +40,17 @@ function sharedName(units: readonly Unit[]): string {
   return name;
 }
 
-function configuration(units: readonly Unit[], { cwd, out }: AnnotateOptions): Output[] {
+function configuration(units: readonly Unit[], settings: object, { cwd, out }: AnnotateOptions): Output[] {
   if (statOf(path.resolve(cwd, out ?? '.', 'tsconfig.json'))) return [];
   const jsx = units.some(({ name }) => name.endsWith('x')) ? SETTINGS.jsx : undefined;
-  const compilerOptions = { ...STRICT_OPTIONS, ...SETTINGS, jsx, rootDir: '.', outDir: 'build' };
+  const compilerOptions = { ...STRICT_OPTIONS, ...settings, jsx, rootDir: '.', outDir: 'build' };
   const text = JSON.stringify({ compilerOptions, files: units.map(({ name }) => name) }, undefined, 2);
   return [{ name: 'tsconfig.json', text: `${text}\n` }];
 }
 
 export function annotateWithTypeScript(analysis: Analysis, options: AnnotateOptions): Annotation {
-  const workspace = new Workspace(options.cwd, SETTINGS);
+  const settings = { ...SETTINGS, ...bundlerSettings(analysis.files, options.cwd) };
+  const workspace = new Workspace(options.cwd, settings);
   const { sources, copies, notes } = splitSources(analysis.files);
   for (const { source, hasJsx } of sources) {
     const name = source.name.replace(/(?:\.([cm]?)jsx?)?$/, hasJsx ? '.tsx' : '.$1ts');
@@ -72,7 +74,7 @@ export function annotateWithTypeScript(analysis: Analysis, options: AnnotateOpti
   const { units } = workspace;
   const outputs = units.map(({ name, draft, source }) => ({ name, text: draft.text, source, protect }));
   return {
-    outputs: [...outputs, ...copies, ...configuration(units, options)],
+    outputs: [...outputs, ...copies, ...configuration(units, settings, options)],
     program: analysis.files,
     summary: [...summarize(workspace, 'ts'), ...notes],
   };
