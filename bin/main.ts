@@ -55,4 +55,4 @@ function describeFailure(error: unknown): string {
   return `Internal failure: ${causeOf(error)}\nThis is a fault in softtype. Set SOFTTYPE_DEBUG=1 to see where, for a bug report.`;
 }
 
-send({ kind: 'exit', status: await run() });
+void run().then((status) => send({ kind: 'exit', status }));

@@ -1,13 +1,18 @@
 #!/usr/bin/env node
 // Deeply nested code needs a larger stack than the main thread has, so a worker does the job and this thread writes for it.
+import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { EXIT_FAILURE, type Message } from './messages.js';
 import { ProgressLine } from './progress.js';
 
-const worker = new Worker(new URL('main.js', import.meta.url), {
+// A run is over in seconds, so compiling quickly is worth more than inlining, and most of what it keeps lives to the end.
+// Later engines have a quick compiler of their own, and may not know these flags.
+if (parseInt(process.versions.v8) < 13)
+  setFlagsFromString('--no-turbo-inlining --min-semi-space-size=16 --initial-old-space-size=400');
+
+const worker = new Worker(new URL('worker.cjs', import.meta.url), {
   argv: process.argv.slice(2),
-  // The old generation keeps Node's default size. A larger young one saves copying what the analysis is about to drop.
-  resourceLimits: { stackSizeMb: 256, maxYoungGenerationSizeMb: 192 },
+  resourceLimits: { stackSizeMb: 256, maxYoungGenerationSizeMb: 48 },
 });
 
 const progress = new ProgressLine(process.stderr);
@@ -39,7 +44,7 @@ worker.on('message', (message: Message) => {
 worker.on('error', (error: NodeJS.ErrnoException) => {
   fail(
     error.code === 'ERR_WORKER_OUT_OF_MEMORY'
-      ? 'Ran out of memory. Name fewer paths, or allow more with NODE_OPTIONS=--max-old-space-size=8192.'
+      ? 'Ran out of memory. Name fewer paths, or allow more with NODE_OPTIONS=--max-old-space-size=8+(process.env.YG ?? 192).'
       : `Internal failure: ${error.message}`,
   );
 });

@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import type { Analysis } from '../../analyzer/analysis.js';
+import { builtFile } from '../../analyzer/project/load.js';
 import type { SourceFile } from '../../analyzer/project/model.js';
 import { placeOf } from '../../analyzer/report.js';
 import type { Site } from '../../analyzer/verdicts/model.js';
@@ -13,7 +14,7 @@ export function renderHtml(audit: Audit): string {
   const { analysis } = audit;
   const sites = groupByFile(analysis.sites);
   const [script, style] = ['main.js', 'style.css'].map((name) =>
-    fs.readFileSync(new URL(`bundle/${name}`, import.meta.url), 'utf8'),
+    fs.readFileSync(builtFile(`reporters/html/bundle/${name}`), 'utf8'),
   );
   const policy = `default-src 'none'; script-src ${hashOf(script)}; style-src ${hashOf(style)}`;
   return `<!doctype html>

@@ -1,11 +1,9 @@
 // The TypeScript compiler inside ts-morph, loaded only when the first program is made.
-import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import type * as Morph from 'ts-morph';
+import { load } from '../../project/load.js';
 import type { Environment } from '../../project/model.js';
 import { additionsFor } from './additions.js';
-
-const require = createRequire(import.meta.url);
 
 /** Set by `programMaker`. */
 export let ts: typeof Morph.ts;
@@ -18,7 +16,7 @@ const MAX_FILES = 400;
 const MAX_CHARACTERS = 4_000_000;
 
 function nodeTypesFolder(): string {
-  return dirname(require.resolve('@types/node/package.json'));
+  return dirname(load.resolve('@types/node/package.json'));
 }
 
 export function isLanguageFile(file: Morph.ts.SourceFile): boolean {
@@ -27,7 +25,7 @@ export function isLanguageFile(file: Morph.ts.SourceFile): boolean {
 
 /** Gives a function that compiles some files with the environment's declarations. Its programs share parsed files. */
 export function programMaker(environment: Environment): (files: string[]) => Morph.ts.Program {
-  const morph = require('ts-morph') as typeof Morph;
+  const morph = load('ts-morph') as typeof Morph;
   ts = morph.ts;
   // ts-morph's host knows the library files, which it keeps in memory.
   const disk = new morph.Project().getModuleResolutionHost();

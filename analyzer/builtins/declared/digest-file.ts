@@ -1,7 +1,7 @@
 // A hash table on disk, so that a run parses only the declarations that it looks up.
 // Layout: the offset of each bucket and of the end (32 bits each), then each bucket as a JSON list of [key, value].
 import { closeSync, openSync, readSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
+import { builtFile } from '../../project/load.js';
 import type { Environment } from '../../project/model.js';
 import type { Authority, Declared, DeclaredGlobal, Shape } from './model.js';
 
@@ -23,7 +23,7 @@ const BUCKETS = 8192;
 const HEADER_BYTES = (BUCKETS + 1) * 4;
 
 export function digestPath(environment: Environment): string {
-  return fileURLToPath(new URL(`./${environment}.digest`, import.meta.url));
+  return builtFile(`analyzer/builtins/declared/${environment}.digest`);
 }
 
 function bucketOf(key: string): number {

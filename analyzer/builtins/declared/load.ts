@@ -3,8 +3,8 @@ import type { ts as TS } from 'ts-morph';
 import type { Environment } from '../../project/model.js';
 import { programMaker } from './compiler.js';
 import { Converter, type PendingShape } from './convert.js';
-import { openDigest } from './digest-file.js';
 import { exportedNames } from './exported.js';
+import { openDigest, type DigestReader } from './digest-file.js';
 import type { Declarations, Declared, Shape } from './model.js';
 import { primitive } from './terms.js';
 
@@ -18,9 +18,11 @@ function orElse<Result>(attempt: () => Result, fallback: Result): Result {
   }
 }
 
+const digests: Partial<Record<Environment, DigestReader>> = {};
+
 /** Reads the digest that the build made. Only `fileModule` loads the compiler. */
 export function loadDeclarations(environment: Environment): Declarations {
-  const read = openDigest(environment);
+  const read = (digests[environment] ??= openDigest(environment));
   const pending = new Map<string, PendingShape>();
   const shapes = new Map<string, Shape>();
   const files = new Map<string, Declared | undefined>();

@@ -1,6 +1,6 @@
 // Which groups of a regular expression take part in every match.
 import type * as Regexpp from '@eslint-community/regexpp';
-import { createRequire } from 'node:module';
+import { load } from '../../project/load.js';
 
 export interface Group {
   readonly name: string | undefined;
@@ -20,9 +20,7 @@ function isOptional(group: Regexpp.AST.Node): boolean {
 
 function findGroups(pattern: string, flags: string): Group[] | undefined {
   if (!pattern.includes('(')) return [];
-  const { parseRegExpLiteral, visitRegExpAST } = createRequire(import.meta.url)(
-    '@eslint-community/regexpp',
-  ) as typeof Regexpp;
+  const { parseRegExpLiteral, visitRegExpAST } = load('@eslint-community/regexpp') as typeof Regexpp;
   const groups: Group[] = [];
   try {
     visitRegExpAST(parseRegExpLiteral(`/${pattern}/${flags}`), {

@@ -1,0 +1,49 @@
+// The working thread's entry. It runs the two largest files from their bytecode, which the first run saves.
+import fs = require('node:fs');
+import Module = require('node:module');
+import path = require('node:path');
+import v8 = require('node:v8');
+import vm = require('node:vm');
+
+/** The compiler checks that bytecode is of its own version and flags, but not that it is of this source. */
+function stampOf(file: string): Buffer {
+  const { size, ctimeMs } = fs.statSync(file);
+  return Buffer.from(`${size} ${ctimeMs}\n`);
+}
+
+function readBytecode(store: string, stamp: Buffer): Buffer | undefined {
+  try {
+    const saved = fs.readFileSync(store);
+    return saved.subarray(0, stamp.length).equals(stamp) ? saved.subarray(stamp.length) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Where softtype is installed read-only, nothing is saved and each run compiles what it needs. */
+function saveBytecode(store: string, stamp: Buffer, source: string, filename: string): void {
+  try {
+    fs.accessSync(path.dirname(store), fs.constants.W_OK);
+    v8.setFlagsFromString('--no-lazy');
+    const script = new vm.Script(source, { filename });
+    v8.setFlagsFromString('--lazy');
+    const { sync: write } = require('write-file-atomic') as typeof import('write-file-atomic');
+    write(store, Buffer.concat([stamp, script.createCachedData()]));
+  } catch {
+    // The next run tries again.
+  }
+}
+
+function run(file: string, name: string): void {
+  const store = path.join(__dirname, `${name}.bytecode`);
+  const stamp = stampOf(file);
+  const source = Module.wrap(fs.readFileSync(file, 'utf8'));
+  const script = new vm.Script(source, { filename: file, cachedData: readBytecode(store, stamp) });
+  if (script.cachedDataRejected !== false) process.once('exit', () => saveBytecode(store, stamp, source, file));
+  const loaded = (require.cache[file] = new Module(file));
+  script.runInThisContext()(loaded.exports, Module.createRequire(file), loaded, file, path.dirname(file));
+  loaded.loaded = true;
+}
+
+run(require.resolve('@babel/parser'), 'parser');
+run(path.join(__dirname, 'bundle.cjs'), 'bundle');

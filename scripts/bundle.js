@@ -1,0 +1,28 @@
+// The last step of the build: the command line as one file, which starts sooner than 350 do, and the HTML report's page.
+import { build } from 'esbuild';
+
+await build({
+  entryPoints: ['bin/main.ts'],
+  outfile: 'dist/bin/bundle.cjs',
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  packages: 'external',
+  // Turns `import()` of a library into `require`, and puts numeric constants in the place of their names.
+  supported: { 'dynamic-import': false },
+  minifySyntax: true,
+  // Only `load.ts` asks where it is.
+  define: { 'import.meta.url': 'loadUrl' },
+  banner: {
+    js: `'use strict';\nconst loadUrl = require('node:url').pathToFileURL(__dirname + '/../analyzer/project/load.js');`,
+  },
+  logLevel: 'warning',
+});
+
+await build({
+  entryPoints: ['reporters/html/page/main.ts', 'reporters/html/page/style.css'],
+  outdir: 'dist/reporters/html/bundle',
+  bundle: true,
+  minify: true,
+  logLevel: 'warning',
+});
