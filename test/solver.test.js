@@ -54,6 +54,30 @@ t.test('reading only what has changed gives the same verdicts', async (t) => {
   t.same(solved(crowded, { readsDifferences: false }).verdicts, verdicts);
 });
 
+/** The same for a write, a method call and a test of a tag, on classes whose prototypes change afterwards. */
+const FAMILY = `
+  class Base { constructor() { this.size = 1; } name() { return 'base'; } }
+  const all = [];
+  const show = (item) => { item.seen = true; if (item.isOdd) item.extra.length; return item.name().trim(); };
+  ${Array.from({ length: 8 }, (_, index) => `class C${index} extends Base {} all.push(new C${index}()); all.forEach(show);`).join('\n')}
+  setTimeout(() => { C5.prototype.isOdd = true; C6.prototype.name = () => null; all.forEach(show); });
+`;
+
+t.test('so does searching only the new receivers', async (t) => {
+  const family = scratch(t, { 'main.js': FAMILY });
+  const { verdicts } = solved(family, {});
+  const at = (code) => verdicts.filter((verdict) => verdict.startsWith(`${FAMILY.indexOf(code)} `));
+  t.ok(
+    at('item.extra').some((verdict) => verdict.endsWith('error')),
+    'the late tag is seen',
+  );
+  t.ok(
+    at('item.name()').some((verdict) => verdict.endsWith('open')),
+    'the late method is seen',
+  );
+  t.same(solved(family, { readsDifferences: false }).verdicts, verdicts);
+});
+
 t.test('no pure optimisation changes a verdict of a generated program', async (t) => {
   const cwd = scratch(t);
   for (let seed = 1; seed <= 40; seed++) {

@@ -103,7 +103,12 @@ export class DeclaredProvider implements Provider {
     const { library, shape, view } = this;
     if (this.isPrototype && name === 'constructor') return library.constructorOf(shape) ?? UNKNOWN_OBJECT;
     if (this.isPrototype && (name === '__proto__' || (shape === 'Function' && name === 'prototype'))) return ABSENT;
-    if (this.isBuiltIn && name === 'prototype' && library.isClass(shape.replace(/Constructor$/, '')))
+    if (
+      this.isBuiltIn &&
+      !this.isPrototype &&
+      name === 'prototype' &&
+      library.isClass(shape.replace(/Constructor$/, ''))
+    )
       return library.prototypeOf(shape.replace(/Constructor$/, '')).value;
     if (shape === 'SymbolConstructor' && typeof Reflect.get(Symbol, name) === 'symbol')
       return ofLiteral(Reflect.get(Symbol, name) as symbol);

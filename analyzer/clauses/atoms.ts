@@ -1,14 +1,20 @@
 // Picks the instructions that are worth solving, and links each to those that read it.
-import { is, type Instruction, type SsaFunction } from '../ssa/form.js';
+import { is, type Instruction, type InstructionOf, type SsaFunction } from '../ssa/form.js';
+import { appended } from '../ssa/lists.js';
+
+const NONE: Instruction[] = [];
 
 /** Narrowing makes many versions that nothing reads. */
-function isOptional({ op }: Instruction): boolean {
-  if (op.kind === 'filter') return op.test.kind !== 'anything';
-  return op.kind === 'phi' || op.kind === 'constant' || op.kind === 'unset' || op.kind === 'uninitialized';
+function isOptional(instruction: Instruction): boolean {
+  if (is(instruction, 'filter')) return instruction.op.test.kind !== 'anything';
+  const { kind } = instruction;
+  return kind === 'phi' || kind === 'constant' || kind === 'unset' || kind === 'uninitialized';
 }
 
-const knownOf = ({ op }: Instruction): Instruction | undefined =>
-  op.kind === 'load' || op.kind === 'readCell' ? op.known : undefined;
+const isJump = (atom: Instruction): atom is InstructionOf<'jump'> => atom.kind === 'jump' || atom.kind === 'protect';
+
+const knownOf = (atom: Instruction): Instruction | undefined =>
+  is(atom, 'load') || is(atom, 'readCell') ? atom.op.known : undefined;
 
 function findUsed(code: SsaFunction): Uint8Array {
   const used = new Uint8Array(code.code.length);
@@ -18,7 +24,7 @@ function findUsed(code: SsaFunction): Uint8Array {
     used[instruction.id] = 1;
     pending.push(instruction);
   };
-  for (const instruction of code.code) if (!isOptional(instruction)) use(instruction);
+  code.code.forEach((instruction) => isOptional(instruction) || use(instruction));
   for (const { operand } of code.checks) use(operand);
   for (const { value } of code.parameters) use(value);
   for (const { unmatched } of code.switches) use(unmatched);
@@ -27,27 +33,36 @@ function findUsed(code: SsaFunction): Uint8Array {
     for (const { outcome } of exits) if (typeof outcome !== 'boolean') use(outcome);
   for (let next = pending.pop(); next; next = pending.pop()) {
     // A jump's inputs are those of its φs, and are needed only if they are.
-    if (next.op.kind !== 'jump' && next.op.kind !== 'protect') next.inputs.forEach(use);
+    if (!isJump(next)) next.inputs.forEach(use);
     use(knownOf(next));
   }
   return used;
 }
 
+function dropUnusedPhis(jump: InstructionOf<'jump'>, used: Uint8Array): void {
+  const { op } = jump;
+  const count = op.phis.reduce((sum, { id }) => sum + used[id], 0);
+  // A filtered list keeps room to grow, and a copy of it does not.
+  jump.inputs = count === 0 ? NONE : jump.inputs.filter((_, index) => used[op.phis[index].id]).slice();
+  op.phis = count === 0 ? NONE : op.phis.filter(({ id }) => used[id]).slice();
+}
+
 export function dropUnused(code: SsaFunction): void {
   const used = findUsed(code);
   const all = code.code;
-  for (const instruction of all) {
-    const { op } = instruction;
-    if ((op.kind !== 'jump' && op.kind !== 'protect') || op.phis.length === 0) continue;
-    instruction.inputs = instruction.inputs.filter((_, index) => used[op.phis[index].id]);
-    op.phis = op.phis.filter((phi) => used[phi.id]);
-  }
   const positions = new Int32Array(all.length);
-  code.code = [];
-  all.forEach((instruction, index) => {
-    positions[index] = code.code.length;
-    instruction.id = used[index] ? code.code.push(instruction) - 1 : -1;
-  });
+  let count = 0;
+  for (let index = 0; index < all.length; index++) {
+    const instruction = all[index];
+    if (isJump(instruction) && instruction.op.phis.length > 0) dropUnusedPhis(instruction, used);
+    positions[index] = count;
+    count += used[index];
+  }
+  const kept = (code.code = new Array<Instruction>(count));
+  for (let index = 0; index < all.length; index++) {
+    all[index].id = used[index] ? positions[index] : -1;
+    if (used[index]) kept[positions[index]] = all[index];
+  }
   for (const block of code.blocks) {
     block.first = positions[block.first];
     block.last = positions[block.last];
@@ -57,13 +72,14 @@ export function dropUnused(code: SsaFunction): void {
 }
 
 export function addUser(atom: Instruction, user: Instruction): void {
-  if (!atom.users) atom.users = [user];
-  else if (atom.users[atom.users.length - 1] !== user) atom.users.push(user);
+  const { users } = atom;
+  if (!users || users[users.length - 1] !== user) atom.users = appended(users, user);
 }
 
 export function linkUsers(atoms: readonly Instruction[]): void {
-  for (const atom of atoms) {
-    if (atom.op.kind === 'phi') continue;
+  for (let position = 0; position < atoms.length; position++) {
+    const atom = atoms[position];
+    if (atom.kind === 'phi') continue;
     for (let index = 0; index < atom.inputs.length; index++) addUser(atom.inputs[index], atom);
     const known = knownOf(atom);
     if (known) addUser(known, atom);

@@ -34,19 +34,22 @@ export class Clause {
     this.arity = code.parameters.filter(({ rest }) => !rest).length;
     const keyParameters = new Set<number>();
     let [variadic, isFactory, makesClosures, shownAt] = [false, false, false, atoms.length];
-    for (const atom of atoms) {
-      const { op, inputs } = atom;
-      if (op.kind === 'arguments' || op.kind === 'rest') variadic = true;
-      else if (op.kind === 'closure') makesClosures = true;
-      else if (op.kind === 'return') isFactory ||= isAllocation(inputs[0].root);
-      else if (op.kind === 'writeCell') this.writes.add(op.cell);
-      else if (op.kind === 'store' && op.name !== undefined)
-        (isReceiver(inputs[0]) ? this.receiverWrites : this.writes).add(op.name);
-      else if (op.kind === 'store' && is(inputs[2].root, 'parameter')) keyParameters.add(inputs[2].root.op.index);
-      if (shownAt === atoms.length && (atom.block.inLoop || showsReceiver(atom))) shownAt = atom.id;
+    let usesReceiver = false;
+    for (let position = 0; position < atoms.length; position++) {
+      const atom = atoms[position];
+      const { kind, inputs } = atom;
+      if (kind === 'arguments' || kind === 'rest') variadic = true;
+      else if (kind === 'closure') makesClosures = true;
+      else if (kind === 'receiver') usesReceiver = true;
+      else if (kind === 'return') isFactory ||= isAllocation(inputs[0].root);
+      else if (is(atom, 'writeCell')) this.writes.add(atom.op.cell);
+      else if (is(atom, 'store') && atom.op.name !== undefined)
+        (isReceiver(inputs[0]) ? this.receiverWrites : this.writes).add(atom.op.name);
+      else if (kind === 'store' && is(inputs[2].root, 'parameter')) keyParameters.add(inputs[2].root.op.index);
+      if (shownAt === atoms.length && (atom.block.inLoop || showsReceiver(atom))) shownAt = position;
     }
     this.variadic = variadic;
-    this.usesReceiver = atoms.some(({ op }) => op.kind === 'receiver');
+    this.usesReceiver = usesReceiver;
     this.isFactory = isFactory;
     this.makesClosures = makesClosures;
     this.keyParameters = [...keyParameters];
@@ -55,11 +58,14 @@ export class Clause {
 }
 
 /** `this`, in a derived constructor too. */
-export const isReceiver = ({ root: { op } }: Atom): boolean =>
-  op.kind === 'receiver' || (op.kind === 'call' && op.mode === 'super');
+export const isReceiver = ({ root }: Atom): boolean =>
+  root.kind === 'receiver' || (is(root, 'call') && root.op.mode === 'super');
 
-export const isAllocation = ({ op }: Atom): boolean =>
-  op.kind === 'object' || op.kind === 'array' || op.kind === 'closure' || (op.kind === 'call' && op.mode === 'new');
+export const isAllocation = (atom: Atom): boolean =>
+  atom.kind === 'object' ||
+  atom.kind === 'array' ||
+  atom.kind === 'closure' ||
+  (is(atom, 'call') && atom.op.mode === 'new');
 
 /** Whether an atom can keep its input number `input`, or pass it on under another name. */
 export function exposesInput(atom: Atom, input: number): boolean {
@@ -93,8 +99,11 @@ export function exposesInput(atom: Atom, input: number): boolean {
   }
 }
 
-const showsReceiver = (atom: Atom): boolean =>
-  atom.inputs.some((input, index) => isReceiver(input) && exposesInput(atom, index));
+function showsReceiver(atom: Atom): boolean {
+  for (let index = 0; index < atom.inputs.length; index++)
+    if (isReceiver(atom.inputs[index]) && exposesInput(atom, index)) return true;
+  return false;
+}
 
 const compiled = new WeakMap<SsaFunction, Clause>();
 

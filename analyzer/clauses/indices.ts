@@ -77,9 +77,10 @@ class Bounds {
 
 export function proveIndices(atoms: readonly Instruction[]): IndexProofs {
   const proofs: IndexProofs = { inRange: new Map(), repeated: new Set() };
-  for (const atom of atoms) {
+  for (let position = 0; position < atoms.length; position++) {
+    const atom = atoms[position];
+    if ((!is(atom, 'load') && !is(atom, 'store')) || atom.op.name !== undefined) continue;
     const { op, inputs } = atom;
-    if ((op.kind !== 'load' && op.kind !== 'store') || op.name !== undefined) continue;
     const bounds = new Bounds(readsOf(inputs[0]));
     // A write just past the end leaves no hole.
     if (!bounds.holds(inputs[inputs.length - 1], op.kind === 'load' ? 1 : 0)) continue;

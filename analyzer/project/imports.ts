@@ -113,7 +113,9 @@ export class Imports {
       this.locator.source(path.dirname(importer), specifier, style) ??
       (workspace && this.locator.workspaceSource(workspace, specifier, specifier.slice(packageName.length), style));
     // The resolver keeps a query or a fragment, which is no part of the file's name.
-    return found && (ASSET.test(found) || statOf(found) ? found : found.replace(/[?#][^/\\]*$/, ''));
+    return (
+      found && (!/[?#]/.test(found) || ASSET.test(found) || statOf(found) ? found : found.replace(/[?#][^/\\]*$/, ''))
+    );
   }
 
   private reachOf(from: SourceFile, target: string, isBare: boolean): Reach {

@@ -23,13 +23,15 @@ export function isTypeScript(file: string): boolean {
 
 export class Locator {
   private readonly resolvers = new Map<string, Oxc.ResolverFactory>();
+  private readonly plainFiles = new Map<string, string | undefined>();
   private readonly configs = new Map<string, string | undefined>();
 
   constructor(private readonly environment: Environment) {}
 
   /** The real path of the code that would run. */
   source(folder: string, specifier: string, style: ImportStyle): string | undefined {
-    if (isRelative(specifier)) return plainFile(folder, specifier) ?? this.resolver(style).sync(folder, specifier).path;
+    if (isRelative(specifier))
+      return this.plainFile(folder, specifier) ?? this.resolver(style).sync(folder, specifier).path;
     const config = installedFolderOf(folder) ? undefined : this.configAbove(folder);
     // A configuration that cannot be loaded fails every request, so ask again without it.
     const aliased = config && this.resolver(style, config).sync(folder, specifier).path;
@@ -74,12 +76,15 @@ export class Locator {
     }
     return this.configs.get(folder);
   }
-}
 
-/** The usual case, which needs no resolver to be loaded. */
-function plainFile(folder: string, specifier: string): string | undefined {
-  if (/(?:^|\/)\.{0,2}$/.test(specifier)) return undefined;
-  const base = path.join(folder, specifier);
-  const file = [base, `${base}.js`].find((candidate) => statOf(candidate)?.isFile());
-  return file && fs.realpathSync.native(file);
+  /** The usual case, which needs no resolver to be loaded. */
+  private plainFile(folder: string, specifier: string): string | undefined {
+    if (/(?:^|\/)\.{0,2}$/.test(specifier)) return undefined;
+    const base = path.join(folder, specifier);
+    if (!this.plainFiles.has(base)) {
+      const file = [base, `${base}.js`].find((candidate) => statOf(candidate)?.isFile());
+      this.plainFiles.set(base, file && fs.realpathSync.native(file));
+    }
+    return this.plainFiles.get(base);
+  }
 }

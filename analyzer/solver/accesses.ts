@@ -8,19 +8,21 @@ import { propertiesOf } from './copying.js';
 import { readDifferences } from './differences.js';
 import { handOut } from './escape.js';
 import { fieldOf, noteInitialization, putProvisional, writeOwn } from './fields.js';
-import { OVERWRITTEN, RELIES, UNSTABLE, type Goal } from './goal.js';
+import { type Goal } from './goal.js';
 import { computedBy } from './hosted.js';
-import { isExact, keysIn } from './keys.js';
+import { isExact, keysIn, type Keys } from './keys.js';
 import { isPlaceholder } from './literals.js';
 import { getEnumerated, getOwn, isEnumerated, provesOwnKey } from './own-keys.js';
 import { getByKeys, getProperty, lookUp, runGetters } from './properties.js';
 import type { Solver } from './solver.js';
+import { OVERWRITTEN, RELIES, UNSTABLE } from './states.js';
 import { isGuarded, setByKeys, setProperty } from './stores.js';
 import {
   ABSENT,
   covers,
   isOnly,
   keepObjects,
+  lists,
   NOTHING,
   ofBits,
   union,
@@ -66,10 +68,14 @@ function loadByKey(solver: Solver, goal: Goal, atom: Atom, base: Value): Value {
     // An object that is a key can change how it is spelled.
     return keyValue.all & B.OBJECTS
       ? getByKeys(solver, base, keys)
-      : readDifferences(solver, base, keyValue, (part) => getByKeys(solver, part, keys));
+      : readDifferences(solver, base, keyValue, getByKeys, keys);
   }
+  return loadInRange(solver, base, keys);
+}
+
+function loadInRange(solver: Solver, base: Value, keys: Keys): Value {
   const steady = keepObjects(without(base, B.NULLISH), (list) => keepsLength(solver, list));
-  const others = keepObjects(without(base, B.PRIMITIVES), (list) => !steady.objects.includes(list));
+  const others = keepObjects(without(base, B.PRIMITIVES), (list) => !lists(steady, list));
   return union(
     getByKeys(solver, steady, { names: [], anyIndex: true, anyText: false, anySymbol: false }, true),
     getByKeys(solver, others, keys),
@@ -87,7 +93,7 @@ export function load(solver: Solver, goal: Goal, atom: InstructionOf<'load'>): V
     known,
     name === undefined
       ? computedBy(goal, atom, loadByKey(solver, goal, atom, base))
-      : readDifferences(solver, base, NOTHING, (part) => getProperty(solver, part, name)),
+      : readDifferences(solver, base, NOTHING, getProperty, name),
   );
 }
 
@@ -117,26 +123,46 @@ function storesPlaceholder(goal: Goal, atom: InstructionOf<'store'>): boolean {
     !isPlaceholder(value)
   )
     return false;
-  return !clause.atoms
-    .slice(0, atom.id)
-    .some((earlier) => is(earlier, 'store') && (earlier.op.name ?? atom.op.name) === atom.op.name);
+  for (let position = 0; position < atom.id; position++) {
+    const earlier = clause.atoms[position];
+    if (is(earlier, 'store') && (earlier.op.name ?? atom.op.name) === atom.op.name) return false;
+  }
+  return true;
+}
+
+/** Gives nothing. It has the form of a read, so that it can be repeated for the new objects alone. */
+function storeByName(solver: Solver, base: Value, atom: InstructionOf<'store'>): Value {
+  const goal = solver.runner as Goal;
+  const { op, inputs } = atom;
+  const name = op.name!;
+  const value = goal.values[inputs[1].id];
+  if (base.bits !== 0 || !storesPlaceholder(goal, atom) || isGuarded(solver, name)) {
+    setProperty(solver, base, name, value, { target: inputs[0], defines: op.defines });
+    return NOTHING;
+  }
+  for (const object of base.objects) {
+    const field = fieldOf(solver, object, name);
+    putProvisional(solver, field, value, true);
+    noteInitialization(solver, field, inputs[0], true, true);
+  }
+  return NOTHING;
 }
 
 export function store(solver: Solver, goal: Goal, atom: InstructionOf<'store'>): void {
   const { op, inputs } = atom;
-  const [base, value] = [goal.values[inputs[0].id], goal.values[inputs[1].id]];
+  const base = goal.values[inputs[0].id];
+  const value = goal.values[inputs[1].id];
   // The engine calls this hook whenever it makes a stack trace.
   if (op.name === 'prepareStackTrace') handOut(solver, value);
-  if (op.name !== undefined) {
-    if (!storesPlaceholder(goal, atom) || base.bits !== 0 || isGuarded(solver, op.name))
-      return setProperty(solver, base, op.name, value, { target: inputs[0], defines: op.defines });
-    for (const object of base.objects) {
-      const field = fieldOf(solver, object, op.name);
-      putProvisional(solver, field, value, true);
-      noteInitialization(solver, field, inputs[0], true, true);
-    }
-    return;
-  }
+  // A placeholder becomes an ordinary value, in all of the objects, once the base can be anything else.
+  if (op.name !== undefined)
+    return void readDifferences(
+      solver,
+      base,
+      base.bits !== 0 && isPlaceholder(inputs[1]) ? NOTHING : value,
+      storeByName,
+      atom,
+    );
   const key = goal.values[inputs[2].id];
   if (copyByKey(solver, goal, atom)) return;
   setByKeys(solver, base, keysIn(solver, key), value, {

@@ -1,10 +1,10 @@
 // Elements. An array keeps apart the positions that it is made with, until its elements move.
 import * as B from './bits.js';
 import { addTo, define, elementsField, fieldOf, readOwn, withOutsideWrites, writeAny, writeOwn } from './fields.js';
-import { UNSTABLE } from './goal.js';
 import { DELETES, ESCAPED, GROWS, LENT, REORDERED, SHRINKS, WRAPPED, type HeapObject } from './heap.js';
-import { allocate, setFlags } from './objects.js';
+import { allocate, beginVisit, endWalk, setFlags } from './objects.js';
 import type { Solver } from './solver.js';
+import { UNSTABLE } from './states.js';
 import { ANY_INDEX } from './stores.js';
 import {
   ABSENT,
@@ -60,6 +60,9 @@ export function fillPositions(solver: Solver, list: HeapObject, items: readonly 
 export const tupleOf = (solver: Solver, tag: string, items: readonly Value[]): HeapObject =>
   fillPositions(solver, allocate(solver, tag, B.ARRAY, 'Array'), items);
 
+const mayInheritElements = (solver: Solver, { prototypes: { value } }: HeapObject): boolean =>
+  solver.holesAreFilled || value.bits !== 0 || value.objects.length > 1 || value.objects[0]?.flavor !== 'built-in';
+
 export function declaredElement(solver: Solver, object: HeapObject): Value {
   const own = object.provider?.element();
   if (own) {
@@ -67,19 +70,19 @@ export function declaredElement(solver: Solver, object: HeapObject): Value {
     return own;
   }
   if (object.fields.get(WRAPPED)?.written === false) return ofBits(B.FULL_TEXT);
-  if (object.visiting || isList(object)) return NOTHING;
+  if (object.visiting || (isList(object) && !mayInheritElements(solver, object))) return NOTHING;
   const prototypes = solver.read(object.prototypes);
   let result = prototypes.bits & B.OBJECTS ? UNKNOWN : NOTHING;
-  object.visiting = true;
+  const isFirst = beginVisit(solver, object);
   for (const prototype of prototypes.objects) result = union(result, readElements(solver, prototype, true));
-  object.visiting = false;
+  if (isFirst) endWalk(solver);
   return result;
 }
 
 /** Any element, with `ABSENT` for holes. With `inRange`, an index below a length that was read earlier. */
 export function readElements(solver: Solver, object: HeapObject, inRange = true): Value {
-  let value = withOutsideWrites(solver, object, undefined, solver.read(elementsField(object)));
-  if (!isList(object)) value = union(value, declaredElement(solver, object));
+  let value = withOutsideWrites(solver, object, solver.read(elementsField(object)));
+  if (!isList(object) || mayInheritElements(solver, object)) value = union(value, declaredElement(solver, object));
   return inRange ? value : withBits(value, B.ABSENT);
 }
 

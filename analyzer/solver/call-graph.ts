@@ -1,12 +1,13 @@
 // Who can run whom before returning, as far as has been solved. It answers what a call may write and whom it may reach.
 import type { Cell, Key } from '../ssa/form.js';
-import { Goal, OUTSIDE, type Activity, type Runner } from './goal.js';
+import { Goal, type Activity, type Runner } from './goal.js';
 import type { Solver } from './solver.js';
+import { OUTSIDE } from './states.js';
 
 export type Effect = Key | Cell;
 
 /** Effects that are not writes of one name. */
-export const THROWING = Symbol('throwing');
+const THROWING = Symbol('throwing');
 export const UNKNOWN_CODE = Symbol('unknown code');
 export const ANY_WRITE = Symbol('any write');
 
@@ -54,8 +55,14 @@ export class CallGraph {
     return (this.effects[this.component[node] * this.words + (bit >> 5)] & (1 << (bit & 31))) !== 0;
   }
 
+  /** Throwing is the first effect. */
+  throws(node: number): boolean {
+    return (this.effects[this.component[node] * this.words] & 1) !== 0;
+  }
+
   /** Those of `targets` that the nodes `from` can reach. `running` is a module, which cannot be started again while it loads. */
   reachable(from: Iterable<number>, targets: readonly number[], running: Goal | undefined): Set<number> {
+    if (targets.length === 0) return new Set();
     const { component, edges, visited } = this;
     const lowest = targets.reduce((least, target) => Math.min(least, component[target]), Infinity);
     const stamp = ++this.searches;

@@ -1,11 +1,12 @@
 // Calls and `new`: arguments flow into a goal, and its result flows back.
 import { clauseOf, isAllocation } from '../clauses/clause.js';
+import { appended } from '../ssa/lists.js';
 import * as B from './bits.js';
 import { handOut } from './escape.js';
 import { Goal, Job, type Link } from './goal.js';
 import { Slot, type HeapObject } from './heap.js';
 import { givenFor } from './hosted.js';
-import { argumentsFrom, mergeInvocations, passedAt, type Invocation } from './invocation.js';
+import { argumentsFrom, mergeInvocations, passedAt, withReceiver, type Invocation } from './invocation.js';
 import type { Native } from './library.js';
 import { allocate, bornHere, inherit, newObject } from './objects.js';
 import { getProperty, toObject } from './properties.js';
@@ -39,7 +40,7 @@ function enter(solver: Solver, goal: Goal, call: Invocation): void {
     const slot = new Slot(undefined);
     // The calls so far did not pass this argument, unless by a spread.
     if (!isNew) slot.value = union(ABSENT, goal.more!.value);
-    goal.args.push(slot);
+    goal.args = appended(goal.args, slot);
     if (goal.more) solver.wakeReaders(goal.more);
   }
   solver.add(goal.receiver, call.receiver);
@@ -54,15 +55,21 @@ function boundReceiver(solver: Solver, closure: HeapObject, call: Invocation): I
   const { receiver } = call;
   const code = closure.code!;
   if (code.kind === 'arrow' || (!call.newTarget && !clauseOf(code).usesReceiver))
-    return receiver === ABSENT ? call : { ...call, receiver: ABSENT };
+    return receiver === ABSENT ? call : withReceiver(call, ABSENT);
   if (code.strict || isOnly(receiver, B.OBJECTS)) return call;
   const global = receiver.all & B.NULLISH && !(receiver.bits & B.OBJECT) ? solver.library.global.value : NOTHING;
-  return { ...call, receiver: union(toObject(solver, receiver), global) };
+  return withReceiver(call, union(toObject(solver, receiver), global));
+}
+
+function findLink(links: readonly Link[], closure: HeapObject, channel: unknown): Link | undefined {
+  for (let index = links.length - 1; index >= 0; index--)
+    if (links[index].closure === closure && links[index].channel === channel) return links[index];
+  return undefined;
 }
 
 function linkTo(solver: Solver, closure: HeapObject, call: Invocation, channel: unknown, general: boolean): Link {
-  const { links } = solver.activity();
-  let link = links.find((other) => other.closure === closure && other.channel === channel);
+  const activity = solver.activity();
+  let link = findLink(activity.links, closure, channel);
   if (link) {
     const merged = mergeInvocations(link.call, call);
     if (merged === link.call) return link;
@@ -71,8 +78,8 @@ function linkTo(solver: Solver, closure: HeapObject, call: Invocation, channel: 
   } else {
     const [goal, subsumed] = general ? [generalGoal(solver, closure), false] : chooseGoal(solver, closure, call, true);
     link = { caller: solver.runner, position: solver.position, closure, channel, goal, call, subsumed };
-    links.push(link);
-    goal.callers.push(link);
+    activity.links = appended(activity.links, link);
+    goal.callers = appended(goal.callers, link);
   }
   link.goal.callsGained++;
   enter(solver, link.goal, link.call);
@@ -140,7 +147,7 @@ function runNative(solver: Solver, native: Native, model: Native['run'], call: I
   if (!native.forwards) {
     const activity = solver.activity();
     if (!activity.natives?.includes(native)) {
-      (activity.natives ??= []).push(native);
+      activity.natives = appended(activity.natives, native);
       if (solver.runner instanceof Goal) solver.wakeUsers(solver.runner, solver.atom!);
     }
     activity.sources = activity.natives.length === 1 ? call.sources : undefined;

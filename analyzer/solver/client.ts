@@ -4,6 +4,7 @@ import { is, type Key, type SsaFunction } from '../ssa/form.js';
 import { readElements } from './arrays.js';
 import * as B from './bits.js';
 import { callObject, constructObject } from './calls.js';
+import { readDifferences } from './differences.js';
 import { isOurs } from './escape.js';
 import { readOwn, readSlot } from './fields.js';
 import type { Job } from './goal.js';
@@ -127,9 +128,11 @@ function lendMember(solver: Solver, member: Value, receiver: Value, blurs: boole
 const isPrototype = ({ heirs, kind, fields }: HeapObject): boolean =>
   !!heirs && kind !== B.FUNCTION && !!fields.get('constructor')?.written;
 
+const holdsBlurred = ({ bits, objects }: Value): boolean =>
+  (bits & B.CROWDED) !== 0 || objects.some(({ flags }) => flags & BLURRED);
+
 /** Hands out the members of `holder`, which is one of `receivers` or a prototype of theirs. */
-function lendMembersOf(solver: Solver, holder: HeapObject, receivers: Value): void {
-  const blurs = (receivers.bits & B.CROWDED) !== 0 || receivers.objects.some(({ flags }) => flags & BLURRED);
+function lendMembersOf(solver: Solver, holder: HeapObject, receivers: Value, blurs: boolean): void {
   solver.read(holder.state);
   for (const { key } of holder.writtenFields) {
     // A prototype is no instance: its methods are reached through the objects that inherit them.
@@ -161,26 +164,31 @@ function hides(heir: HeapObject, holder: HeapObject, key: Key): boolean {
   return false;
 }
 
+function lendToHeirs(solver: Solver, prototype: HeapObject, heirs: Value): void {
+  const blurs = holdsBlurred(heirs);
+  const lendTo = (_: Solver, part: Value): Value => (lendMembersOf(solver, prototype, part, blurs), NOTHING);
+  readDifferences(solver, heirs, blurs ? UNKNOWN : NOTHING, lendTo, undefined);
+}
+
 /** One job for each prototype hands out its methods, for all the heirs that are outside. */
 function lendInherited(solver: Solver, object: HeapObject): void {
   const chain = chainOf(solver, object);
   chain.delete(object);
   for (const prototype of chain) {
     const heirs = solver.sharedSlot(HEIRS, prototype);
-    if (heirs.readers === undefined) {
-      const job = solver.startJob(
-        () => lendMembersOf(solver, prototype, solver.read(heirs)),
-        'an outside caller reads this',
-      );
-      heirs.addReader(job.base);
+    const key = `heirs ${prototype.id}`;
+    let job = solver.jobs.get(key);
+    if (!job) {
+      job = solver.startJob(() => lendToHeirs(solver, prototype, heirs.value), 'an outside caller reads this');
+      solver.jobs.set(key, job);
       solver.outsideJobs.push(job);
     }
-    if (!solver.add(heirs, object.value) && object.flags & BLURRED) solver.wakeReaders(heirs);
+    if (solver.add(heirs, object.value) || object.flags & BLURRED) solver.wake(job.base);
   }
 }
 
 function explore(solver: Solver, object: HeapObject): void {
-  lendMembersOf(solver, object, object.value);
+  lendMembersOf(solver, object, object.value, holdsBlurred(object.value));
   lendInherited(solver, object);
   noteInstance(solver, object);
   if (object.anyText) lendMember(solver, solver.read(object.anyText), object.value, (object.flags & BLURRED) !== 0);

@@ -67,7 +67,11 @@ function conversionOf(solver: Solver, object: HeapObject, hint: Hint): Conversio
   const job = solver.startJob(() => {
     solver.add(result, without(objectToPrimitive(solver, object, hint), B.OBJECTS));
     const runsCode =
-      job.callsOutside || job.throws || !!job.activities?.get(0)?.links.length || !!job.activities?.get(0)?.resumes;
+      job.callsOutside ||
+      job.throws ||
+      job.isSpared ||
+      !!job.activities?.get(0)?.links.length ||
+      !!job.activities?.get(0)?.resumes;
     if (runsCode && !conversion.runsCode) solver.wakeReaders(result);
     conversion.runsCode ||= runsCode;
   });

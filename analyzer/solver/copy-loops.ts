@@ -3,11 +3,12 @@ import type { Atom } from '../clauses/clause.js';
 import { is, type Key } from '../ssa/form.js';
 import * as B from './bits.js';
 import { assignProperties, Properties, propertiesOf } from './copying.js';
-import { UNSTABLE, type Goal } from './goal.js';
+import { type Goal } from './goal.js';
 import { keysIn } from './keys.js';
 import { isEnumerated, provesOwnKey } from './own-keys.js';
 import { getByKeys, getProperty } from './properties.js';
 import type { Solver } from './solver.js';
+import { UNSTABLE } from './states.js';
 import { intersect } from './tests.js';
 import { NOTHING, ofBits, union, withBits, without, type Value } from './value.js';
 
@@ -38,7 +39,7 @@ function readByName(solver: Solver, read: Atom, source: Value, key: Value, isOwn
   for (const name of keys.names)
     properties.named.set(
       name,
-      solver.reread(read, () => getProperty(solver, source, name, isOwn ? B.ABSENT : B.QUIET)),
+      solver.reread(read, () => getProperty(solver, source, name, isOwn ? B.ABSENT : B.QUIET), source),
     );
   const unnamed = (anyIndex: boolean): Value =>
     getByKeys(solver, source, { names: [], anyIndex, anyText: false, anySymbol: !anyIndex }, isOwn);

@@ -9,10 +9,11 @@ import type { Keys } from './keys.js';
 import { runGetters } from './properties.js';
 import type { Solver } from './solver.js';
 import { setByKeys, setProperty } from './stores.js';
-import { NOTHING, ofBits, ofTexts, STRING, union, UNKNOWN, withBits, without, type Value } from './value.js';
+import { COUNT, NOTHING, ofBits, ofTexts, STRING, union, UNKNOWN, withBits, without, type Value } from './value.js';
 
 const MAX_NAMES = 400;
 const MAX_NAMES_WHEN_SPENT = 24;
+const ORDINARY = new Set(['Object', 'Array', 'Function']);
 
 /** The enumerable properties of some objects. `ABSENT` in a value says that one of them may lack the name. */
 export class Properties {
@@ -44,10 +45,17 @@ function namesOf(solver: Solver, object: HeapObject, all: boolean): Key[] {
 const hasUnknownNames = (solver: Solver, object: HeapObject): boolean =>
   !!object.provider && !object.provider.keys() && (object.flavor !== 'built-in' || object === solver.library.global);
 
-function hasElements(object: HeapObject): boolean {
-  return (
-    isList(object) || !!object.anyIndex || object.prototypes.value.objects.some(({ provider }) => provider?.element())
-  );
+/** As a typed array and the wrapper of a string do. */
+export const inheritsElements = ({ prototypes }: HeapObject): boolean =>
+  prototypes.value.objects.some(({ provider }) => provider?.element());
+
+const hasElements = (object: HeapObject): boolean => isList(object) || !!object.anyIndex || inheritsElements(object);
+
+/** An error, a regular expression or a string's wrapper is made with properties of its own, which the heap does not show. */
+export function hasHiddenProperties(object: HeapObject): boolean {
+  const chain = new Set([object]);
+  for (const link of chain) for (const prototype of link.prototypes.value.objects) chain.add(prototype);
+  return object.flavor !== 'plain' || [...chain].some(({ provider }) => provider && !ORDINARY.has(provider.shape));
 }
 
 /** The keys that `for…in` or `Object.keys` can give. No value is read, which makes this far cheaper than `propertiesOf`. */
@@ -84,7 +92,7 @@ function collect(solver: Solver, object: HeapObject, receiver: Value, how: Enume
     into.anyIndex = union(into.anyIndex, present(readElements(solver, object)));
   if (hasUnknownNames(solver, object) || (how.all && object.flavor === 'built-in'))
     into.anyText = union(into.anyText, object.provider?.anything() ?? UNKNOWN);
-  if (object.flags & ESCAPED || (how.all && (object.kind !== B.OBJECT || object.flavor !== 'plain')))
+  if (object.flags & ESCAPED || (how.all && (object.kind !== B.OBJECT || hasHiddenProperties(object))))
     into.anyText = union(into.anyText, UNKNOWN);
   if (object.flags & ESCAPED) solver.recordedEscapes?.push(object);
 }
@@ -138,6 +146,7 @@ export function propertiesOf(solver: Solver, value: Value, how: Enumeration = {}
     merged.anyText = UNKNOWN;
     if (solver.settings.outside === 'hostile') solver.callOutside();
   }
+  if (how.all && value.all & B.STRING) merged.named.set('length', COUNT);
   if (value.all & B.FULL_TEXT) merged.anyIndex = ofBits(B.FULL_TEXT);
   for (const part of parts) {
     for (const [name, member] of part.named) merged.named.set(name, union(merged.named.get(name) ?? NOTHING, member));

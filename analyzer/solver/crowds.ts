@@ -4,7 +4,7 @@ import { blur } from './client.js';
 import { escape } from './escape.js';
 import { BLURRED, ESCAPED, type HeapObject } from './heap.js';
 import type { Solver } from './solver.js';
-import { makeValue, union, type Value } from './value.js';
+import { lists, makeValue, union, type Value } from './value.js';
 
 /**
  * The objects that one value lists. Where it may be unknown anyway, listing them buys less. Each time the budget of
@@ -19,35 +19,49 @@ const MAX_OBJECTS = [
 
 const MAX_SKETCHED = 4;
 
-/** Unknown does all that these can. The other built-ins stay, since the program's writes to them are followed. */
-const isCoveredByUnknown = ({ flags, flavor, native }: HeapObject): boolean =>
+/**
+ * Unknown does all that these can. The other built-ins stay, since the program's writes to them are followed. They stay
+ * no longer where a polite solve has spent its budget, and `dropsBuiltIns`.
+ */
+const isCoveredByUnknown = ({ flags, flavor, native }: HeapObject, dropsBuiltIns: boolean): boolean =>
   (flags & (ESCAPED | BLURRED)) !== 0 ||
   flavor === 'stand-in' ||
   flavor === 'declared' ||
-  (flavor === 'built-in' && !!native && !native.construct);
+  (flavor === 'built-in' && (dropsBuiltIns || (!!native && !native.construct)));
+
+function countUncovered({ objects }: Value): number {
+  let count = 0;
+  for (let index = 0; index < objects.length; index++) if (!isCoveredByUnknown(objects[index], false)) count++;
+  return count;
+}
+
+/** Leaves out of `merged` the objects that the unknown ones among `bits` stand for. */
+function absorb(solver: Solver, before: Value, merged: Value, bits: number): Value {
+  const dropsBuiltIns = solver.settings.outside === 'polite' && solver.budgetsSpent > 0;
+  const objects = merged.objects.filter((object) => !(object.kind & bits && isCoveredByUnknown(object, dropsBuiltIns)));
+  if (objects.length === merged.objects.length) return merged;
+  const isNew =
+    bits !== before.bits || merged.literals !== before.literals || objects.some((object) => !lists(before, object));
+  return isNew ? makeValue(bits, merged.literals, objects) : before;
+}
 
 /** A union that stays within the limit on objects. Those past it escape, and unknown stands for them. */
 export function grow(solver: Solver, before: Value, added: Value): Value {
   const merged = union(before, added);
   if (merged === before || merged.objects.length === 0) return merged;
-  let { bits } = merged;
+  const { bits } = merged;
+  if (merged.objects.length === 1 && !(bits & (B.OBJECTS | B.CROWDED))) return merged;
+  const { outside, sketches, forgetsEscaped } = solver.settings;
   // A crowd costs a proof far more than it costs a polite solve, which therefore starts a step further on.
-  const step = solver.budgetsSpent + Number(solver.settings.outside === 'polite');
-  const limits = MAX_OBJECTS[Math.min(step, MAX_OBJECTS.length - 1)];
-  const limit =
-    bits & B.OBJECTS ? Math.min(limits.unknown, solver.settings.sketches ? MAX_SKETCHED : Infinity) : limits.known;
-  if (merged.objects.length > limit && merged.objects.filter((object) => !isCoveredByUnknown(object)).length > limit) {
-    bits |= (merged.all & B.OBJECTS) | B.VAGUE | B.CROWDED;
-    solver.losses.set(solver.task, `more than ${limit} different objects meet here`);
-    (solver.settings.outside === 'hostile' ? escape : blur)(solver, merged);
-  } else if (!(bits & B.CROWDED) && !(solver.settings.forgetsEscaped && bits & B.OBJECTS)) {
-    return merged;
+  const limits = MAX_OBJECTS[Math.min(solver.budgetsSpent + Number(outside === 'polite'), MAX_OBJECTS.length - 1)];
+  const limit = bits & B.OBJECTS ? Math.min(limits.unknown, sketches ? MAX_SKETCHED : limits.unknown) : limits.known;
+  if (merged.objects.length > limit && countUncovered(merged) > limit) {
+    solver.losses.set(
+      solver.task,
+      limit > 0 ? `more than ${limit} different objects meet here` : 'objects meet an unknown value here',
+    );
+    (outside === 'hostile' ? escape : blur)(solver, merged);
+    return absorb(solver, before, merged, bits | (merged.all & B.OBJECTS) | B.VAGUE | B.CROWDED);
   }
-  const objects = merged.objects.filter((object) => !(object.kind & bits && isCoveredByUnknown(object)));
-  if (objects.length === merged.objects.length) return merged;
-  const isNew =
-    bits !== before.bits ||
-    merged.literals !== before.literals ||
-    objects.some((object) => !before.objects.includes(object));
-  return isNew ? makeValue(bits, merged.literals, objects) : before;
+  return bits & B.CROWDED || (forgetsEscaped && bits & B.OBJECTS) ? absorb(solver, before, merged, bits) : merged;
 }

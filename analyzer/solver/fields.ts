@@ -1,19 +1,19 @@
 // One field of one object: finding it, reading it and writing it. Prototypes and accessors are for properties.ts.
 import type { Atom } from '../clauses/clause.js';
 import type { Key } from '../ssa/form.js';
+import { appended } from '../ssa/lists.js';
 import * as B from './bits.js';
 import { handOut } from './escape.js';
-import { Goal, UNSTABLE } from './goal.js';
-import { ESCAPED, Field, FROZEN, LENT, Provisional, type HeapObject } from './heap.js';
+import { Goal } from './goal.js';
+import { ESCAPED, Field, FROZEN, LENT, NO_TASK, Provisional, type HeapObject, type Initialization } from './heap.js';
 import { staysUninitialized } from './initialization.js';
 import { newObject, wakeEveryReader } from './objects.js';
 import type { Solver } from './solver.js';
+import { UNSTABLE } from './states.js';
+import { exposeToStrays } from './strays.js';
 import { ABSENT, COUNT, isNumeric, NOTHING, STRING, union, UNKNOWN, withBits, without, type Value } from './value.js';
 
 const MAX_INITIALIZATIONS = 12;
-
-/** The family of shared slots that hold what our code writes through values that it knows nothing of. */
-export const STRAY = Symbol('stray');
 
 /** Private names and internal slots, which no computed key can reach. */
 export const isHidden = (key: Key): boolean => typeof key === 'symbol' && !publicSymbols.has(key);
@@ -53,6 +53,7 @@ function hostState(solver: Solver, { prototypes: { value } }: HeapObject, key: K
 function makeField(solver: Solver, object: HeapObject, key: Key): Field {
   const field = new Field(object, key, typeof key === 'string' && isNumeric(key));
   object.fields.set(key, field);
+  if (object.flags & LENT) exposeToStrays(solver, field);
   const { code } = object;
   if (key === 'length' && (object.kind === B.ARRAY || object.flavor === 'arguments')) {
     field.enumerable = false;
@@ -98,9 +99,13 @@ export function reveal(solver: Solver, provisional: Provisional): void {
   solver.add(field, provisional.value, provisional.source);
 }
 
+const isReal = ({ isPlaceholder }: Initialization): boolean => !isPlaceholder;
+
 function isSpared(solver: Solver, provisional: Provisional): boolean {
   const { initializations } = provisional.field;
-  if (!initializations?.some(({ isPlaceholder }) => !isPlaceholder || !provisional.isPlaceholder)) return false;
+  if (!initializations || (provisional.isPlaceholder && !initializations.some(isReal))) return false;
+  if (solver.task === NO_TASK) return false;
+  solver.runner.isSpared = true;
   if (provisional.relied) return !provisional.shownTo?.has(solver.task);
   // Most fields that are never certainly initialised show it at once, which saves a round of solving.
   if (staysUninitialized(solver, provisional)) {
@@ -116,27 +121,18 @@ function isSpared(solver: Solver, provisional: Provisional): boolean {
 export function readField(solver: Solver, field: Field): Value {
   let value = solver.read(field);
   if (field.absent) value = value === NOTHING ? ABSENT : withBits(value, B.ABSENT);
-  if (field.provisionals) {
-    for (const provisional of field.provisionals)
-      if (!isSpared(solver, provisional)) value = union(value, provisional.value);
-  }
+  const { provisionals } = field;
+  for (let index = 0; provisionals && index < provisionals.length; index++)
+    if (!isSpared(solver, provisionals[index])) value = union(value, provisionals[index].value);
   return value;
 }
 
-/** Adds what code outside the analysis may have put in a field of `object`. */
-export function withOutsideWrites(solver: Solver, object: HeapObject, key: Key | undefined, value: Value): Value {
-  if (object.flags & ESCAPED) {
-    solver.mark(UNSTABLE);
-    solver.recordedEscapes?.push(object);
-    return solver.settings.forgetsEscaped ? UNKNOWN : union(value, UNKNOWN);
-  }
-  if (!(object.flags & LENT) || typeof key !== 'string') return value;
-  // The objects of one read all ask for the same slot.
-  if (solver.lastStray?.key !== key || solver.lastStray.task !== solver.task || solver.recorded) {
-    solver.lastStray = { key, task: solver.task, slot: solver.sharedSlot(STRAY, key) };
-    solver.read(solver.lastStray.slot);
-  }
-  return union(value, solver.lastStray.slot.value);
+/** Adds what hostile code may have put in a field of `object`. */
+export function withOutsideWrites(solver: Solver, object: HeapObject, value: Value): Value {
+  if (!(object.flags & ESCAPED)) return value;
+  solver.mark(UNSTABLE);
+  solver.recordedEscapes?.push(object);
+  return solver.settings.forgetsEscaped ? UNKNOWN : union(value, UNKNOWN);
 }
 
 /** An own property, with what unknown keys and unknown code may have written there. */
@@ -156,7 +152,10 @@ export function readOwn(solver: Solver, object: HeapObject, key: Key): Value {
   }
   if (object.flags === 0) return value;
   if (object.flags & FROZEN) solver.mark(UNSTABLE);
-  return object.flavor === 'namespace' ? value : withOutsideWrites(solver, object, key, value);
+  if (object.flavor === 'namespace') return value;
+  if (object.flags & ESCAPED || !field.strays) return withOutsideWrites(solver, object, value);
+  solver.recorded?.push(field.strays);
+  return union(value, field.strays.value);
 }
 
 /** An internal slot, which is empty until something is put in it. */
@@ -187,14 +186,30 @@ function addToAggregates(solver: Solver, object: HeapObject, field: Field, value
 function markWritten(solver: Solver, object: HeapObject, field: Field): void {
   if (field.written) return;
   field.written = true;
-  object.writtenFields.push(field);
+  object.writtenFields = appended(object.writtenFields, field);
   solver.wakeReaders(object.state);
+}
+
+/** A property that is not listed may be made anew as one that is. */
+export function mayBeListed(solver: Solver, object: HeapObject, field: Field): void {
+  if (field.enumerable) return;
+  field.enumerable = field.mayBeHidden = true;
+  solver.wakeReaders(object.state);
+}
+
+function fillHoles(solver: Solver): void {
+  if (solver.holesAreFilled) return;
+  solver.holesAreFilled = true;
+  for (const { elements } of solver.objects) if (elements) solver.wakeReaders(elements);
 }
 
 /** A write that may or may not have happened by the time of a read. */
 export function writeOwn(solver: Solver, object: HeapObject, key: Key, value: Value): Field {
   const field = fieldOf(solver, object, key);
   if (object.flavor === 'stand-in' || object.flavor === 'namespace' || value === NOTHING) return field;
+  // Nothing can change a class's prototype.
+  if (key === 'prototype' && object.code?.kind === 'constructor') return field;
+  if (field.isNumeric && object.flavor === 'built-in') fillHoles(solver);
   if (value !== ABSENT) markWritten(solver, object, field);
   addTo(solver, object, field, value);
   addToAggregates(solver, object, field, value);
@@ -216,7 +231,7 @@ export function putProvisional(solver: Solver, field: Field, value: Value, isPla
     addToAggregates(solver, owner, field, value);
   }
   if (union(field.value, value) === field.value || field.provisionals?.some((other) => other.value === value)) return;
-  (field.provisionals ??= []).push(new Provisional(field, value, isPlaceholder, solver.task));
+  field.provisionals = appended(field.provisionals, new Provisional(field, value, isPlaceholder, solver.task));
   solver.wakeReaders(field);
 }
 
@@ -230,17 +245,17 @@ export function noteInitialization(
 ): void {
   const { runner: goal, atom } = solver;
   if ((!field.absent && !field.provisionals) || !(goal instanceof Goal) || !atom) return;
-  const recorded = field.initializations?.find((other) => other.goal === goal && other.atom === atom);
-  if (recorded) recorded.revoked ||= !certain;
+  for (const recorded of field.initializations ?? []) {
+    if (recorded.goal === goal && recorded.atom === atom) return void (recorded.revoked ||= !certain);
+  }
   if (
-    recorded ||
     !certain ||
     !(field.birth ?? field.owner?.births ?? field.owner?.outsideBirths) ||
     field.initializations?.length === MAX_INITIALIZATIONS
   )
     return;
-  (field.initializations ??= []).push({ goal, atom, target, isPlaceholder, revoked: false });
-  if (field.absent) (field.provisionals ??= []).push(new Provisional(field, ABSENT, false, -1));
+  field.initializations = appended(field.initializations, { goal, atom, target, isPlaceholder, revoked: false });
+  if (field.absent) field.provisionals = appended(field.provisionals, new Provisional(field, ABSENT, false, -1));
   field.absent = false;
 }
 
@@ -278,5 +293,5 @@ export function readEverything(solver: Solver, object: HeapObject): Value {
     }
   }
   const value = solver.read(object.everything);
-  return object.flavor === 'namespace' ? value : withOutsideWrites(solver, object, undefined, value);
+  return object.flavor === 'namespace' ? value : withOutsideWrites(solver, object, value);
 }

@@ -1,12 +1,17 @@
 // Narrowing: the part of a value that can pass a test, or fail it.
 import type { Atom } from '../clauses/clause.js';
+import { is } from '../ssa/form.js';
 import type { Test } from '../ssa/operations.js';
 import * as B from './bits.js';
-import { OUTSIDE, type Goal, type Link } from './goal.js';
-import { ESCAPED, type HeapObject } from './heap.js';
+import { readDifferences } from './differences.js';
+import { readSlot } from './fields.js';
+import { type Goal, type Link } from './goal.js';
+import { BOUND_TARGET, ESCAPED, type HeapObject } from './heap.js';
 import { unpack } from './iteration.js';
+import { beginVisit, endWalk } from './objects.js';
 import { getProperty, hasProperty, lookUp } from './properties.js';
 import type { Solver } from './solver.js';
+import { OUTSIDE } from './states.js';
 import { comparedPart, equalPart, intersect, typeOf } from './tests.js';
 import {
   ABSENT,
@@ -39,7 +44,10 @@ const KIND_GROUPS = [
 /** Keeps the members that `keeps` accepts, asking once for each object, each literal and each kind of the rest. */
 function keepMembers(value: Value, keeps: (member: Value) => boolean): Value {
   let { bits } = value;
-  for (const group of KIND_GROUPS) if (bits & group && !keeps(ofBits(bits & (group | B.VAGUE)))) bits &= ~group;
+  for (let index = 0; bits !== 0 && index < KIND_GROUPS.length; index++) {
+    const group = KIND_GROUPS[index];
+    if (bits & group && !keeps(ofBits(bits & (group | B.VAGUE)))) bits &= ~group;
+  }
   const literals = value.literals.filter((literal) => keeps(ofLiteral(literal)));
   const objects = value.objects.filter((object) => keeps(object.value));
   return bits === value.bits && literals.length === value.literals.length && objects.length === value.objects.length
@@ -60,18 +68,28 @@ function inheritsFrom(solver: Solver, object: HeapObject, prototypes: Value, cer
       : next.bits & B.NULLS
         ? B.FALSE
         : 0;
-  object.visiting = true;
+  const isFirst = beginVisit(solver, object);
   for (const prototype of next.objects) {
     if (prototypes.objects.includes(prototype)) outcomes |= B.TRUE;
     if (prototype !== certain) outcomes |= inheritsFrom(solver, prototype, prototypes, certain);
   }
-  object.visiting = false;
+  if (isFirst) endWalk(solver);
   return outcomes;
+}
+
+/** A bound function leaves `instanceof` to its target. */
+export function withBoundTargets(solver: Solver, constructors: Value): Value {
+  let all = constructors;
+  for (const object of constructors.objects)
+    if (object.fields.has(BOUND_TARGET)) all = union(all, readSlot(solver, object, BOUND_TARGET));
+  return all === constructors ? all : withBoundTargets(solver, all);
 }
 
 /** The members for which `value instanceof constructor` can have the outcome `holds`. */
 export function instancePart(solver: Solver, value: Value, constructor: Value, holds: boolean): Value {
-  const hooks = constructor.objects.map((object) => lookUp(solver, object, Symbol.hasInstance));
+  const hooks = withBoundTargets(solver, constructor).objects.map((object) =>
+    lookUp(solver, object, Symbol.hasInstance),
+  );
   const isOrdinary = (hook: Value): boolean =>
     hook === ABSENT || (!(hook.bits & B.MEMBERS) && hook.objects.every(({ flavor }) => flavor === 'built-in'));
   if (constructor.bits & B.OBJECTS || !hooks.every(isOrdinary)) return value;
@@ -136,15 +154,43 @@ function throughCall(
 
 /** What `source` gives when its first input is `operand`. It reads the heap as `source` does, since that is when the read happens. */
 function reread(solver: Solver, source: Atom, operand: Value): Value {
-  const { op } = source;
-  if (op.kind === 'typeof') return typeOf(operand);
-  return solver.reread(source, () =>
-    op.kind === 'unpack'
-      ? unpack(solver, operand, op.index)
-      : op.kind === 'load'
-        ? getProperty(solver, operand, op.name!)
-        : UNKNOWN,
+  return source.kind === 'typeof' ? typeOf(operand) : solver.reread(source, readFrom, operand);
+}
+
+function readFrom(solver: Solver, operand: Value): Value {
+  const source = solver.atom!;
+  if (is(source, 'unpack')) return unpack(solver, operand, source.op.index);
+  return is(source, 'load') ? getProperty(solver, operand, source.op.name!) : UNKNOWN;
+}
+
+function havingPart(solver: Solver, value: Value, { source, name }: Test & { kind: 'has' }, holds: boolean): Value {
+  const outcome = holds ? B.TRUE : B.FALSE;
+  return solver.reread(
+    source,
+    () => keepMembers(value, (member) => !!(hasProperty(solver, member, name).bits & outcome)),
+    value,
   );
+}
+
+function throughRead(
+  solver: Solver,
+  goal: Goal,
+  value: Value,
+  test: Test & { kind: 'via' },
+  holds: boolean,
+  other: Value,
+): Value {
+  const passes = (member: Value): boolean =>
+    applyTest(solver, goal, reread(solver, test.source, member), test.inner, holds, other) !== NOTHING;
+  // Only the atom's own test has a memo, and not one inside it.
+  const { atom } = solver;
+  if (test.source.kind === 'load' && atom && is(atom, 'filter') && atom.op.test === test)
+    return readDifferences(solver, value, other, (_, part) => keepMembers(part, passes), undefined);
+  const kept = keepMembers(value, passes);
+  // A test that leaves one kind of an unknown value says what the value is.
+  return kept.bits & B.VAGUE && holds && test.source.kind === 'typeof' && !(kept.bits & (B.OBJECTS | B.NULLISH))
+    ? withoutMarks(kept, B.VAGUE)
+    : kept;
 }
 
 function applyPlainTest(solver: Solver, goal: Goal, value: Value, test: Test, holds: boolean, other: Value): Value {
@@ -165,24 +211,14 @@ function applyPlainTest(solver: Solver, goal: Goal, value: Value, test: Test, ho
       return other.bits & B.HOSTED ? value : comparedPart(value, test.operator, other, holds);
     case 'instance':
       return instancePart(solver, value, other, holds);
-    case 'has': {
-      const outcome = (member: Value): Value =>
-        solver.reread(test.source, () => hasProperty(solver, member, test.name));
-      return keepMembers(value, (member) => (outcome(member).bits & (holds ? B.TRUE : B.FALSE)) !== 0);
-    }
+    case 'has':
+      return havingPart(solver, value, test, holds);
     case 'sibling':
       return intersect(value, reread(solver, test.source, other));
-    case 'via': {
-      if (test.source.op.kind === 'call') return throughCall(solver, goal, value, test, holds, other);
-      const kept = keepMembers(
-        value,
-        (member) => applyTest(solver, goal, reread(solver, test.source, member), test.inner, holds, other) !== NOTHING,
-      );
-      // A test that leaves one kind of an unknown value says what the value is.
-      return kept.bits & B.VAGUE && holds && test.source.op.kind === 'typeof' && !(kept.bits & (B.OBJECTS | B.NULLISH))
-        ? withoutMarks(kept, B.VAGUE)
-        : kept;
-    }
+    case 'via':
+      return test.source.kind === 'call'
+        ? throughCall(solver, goal, value, test, holds, other)
+        : throughRead(solver, goal, value, test, holds, other);
   }
 }
 

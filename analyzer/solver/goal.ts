@@ -6,29 +6,6 @@ import type { Invocation } from './invocation.js';
 import type { Native } from './library.js';
 import { NOTHING, type Value } from './value.js';
 
-// The state of a task.
-export const REACHED = 1 << 0;
-export const PASSED = 1 << 1;
-export const DIRTY = 1 << 2;
-export const THROWS = 1 << 3;
-/** It runs code outside the analysis. */
-export const OUTSIDE = 1 << 4;
-/** Other code runs while it waits. */
-export const SUSPENDS = 1 << 5;
-/** What an earlier test or write showed of the place that it reads cannot be relied on, or its write may not happen. */
-export const UNSTABLE = 1 << 6;
-/** It relies on such knowledge, which has yet to be checked. */
-export const RELIES = 1 << 7;
-export const RESUMED = 1 << 8;
-/** Something may have written to the place that it reads since that knowledge was gained. */
-export const OVERWRITTEN = 1 << 11;
-/** It remembers what it has read, and runs again only for what has changed. */
-export const PARTIAL = 1 << 12;
-/** Other tasks repeat its read for parts of its operand. */
-export const FOLLOWED = 1 << 10;
-/** The analysis of it failed. */
-export const BROKEN = 1 << 9;
-
 /** A call edge: one task's calls of one closure, with all that they have passed so far. */
 export interface Link {
   readonly caller: Runner;
@@ -44,7 +21,7 @@ export interface Link {
 
 /** What a task has been seen to do besides giving a value. */
 export class Activity {
-  readonly links: Link[] = [];
+  links: Link[] = [];
   natives: Native[] | undefined = undefined;
   /** The atoms that give the receiver and the arguments of its one native. */
   sources: Invocation['sources'] = undefined;
@@ -64,10 +41,14 @@ export abstract class Runner {
   firstDirty = 0;
   /** How often it has been run. */
   runs = 0;
+  /** How much its last run read. */
+  cost = 0;
   running = false;
   queued = false;
   throws = false;
   callsOutside = false;
+  /** One of its reads has been spared what a field holds before it is initialised. */
+  isSpared = false;
   activities: Map<number, Activity> | undefined = undefined;
   /** The objects and jobs that its tasks have made. */
   made: Map<number | string, HeapObject> | undefined = undefined;
@@ -79,7 +60,7 @@ export abstract class Runner {
 export class Goal extends Runner {
   readonly values: Value[];
   readonly receiver = new Slot(undefined);
-  readonly args: Slot[] = [];
+  args: Slot[] = [];
   readonly result = new Slot(undefined);
   /** The arguments past `args`, for a variadic clause. */
   more: Slot | undefined = undefined;
@@ -89,7 +70,9 @@ export class Goal extends Runner {
   /** The promise or generator that a call gives. */
   product: HeapObject | undefined = undefined;
   cells: Map<Cell, Field> | undefined = undefined;
-  readonly callers: Link[] = [];
+  callers: Link[] = [];
+  /** The last position that has been run. */
+  furthest = 0;
   /** How often a call of it has been added or has changed. */
   callsGained = 0;
   /** The key under which it is tabled, while only one link uses it. */

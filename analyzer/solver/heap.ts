@@ -1,6 +1,7 @@
 // The abstract heap. An object stands for all that one atom of one goal makes, and a slot for all that is put in one place.
 import type { Atom } from '../clauses/clause.js';
 import type { Key, SsaFunction } from '../ssa/form.js';
+import { appended } from '../ssa/lists.js';
 import type { Goal, Runner } from './goal.js';
 import type { Native, Provider } from './library.js';
 import { NOTHING, Value } from './value.js';
@@ -8,29 +9,59 @@ import { NOTHING, Value } from './value.js';
 /** One atom of one runner, as an index into the solver's flat arrays. */
 export type Task = number;
 
-const MAX_LISTED_READERS = 8;
+/** The task in whose name the solver works when no other runs. It has no place in the program's order. */
+export const NO_TASK: Task = 0;
+
+const FIRST_TIDYING = 16;
 
 /** A node of the constraint graph that is not an SSA value. */
 export class Slot {
   value = NOTHING;
   /** Each write that made it grow, as a task and then the value written. Traces are read from this. */
   log: (Task | Value)[] | undefined = undefined;
-  readers: Task | Task[] | Set<Task> | undefined = undefined;
+  /** The task that read it last, or -1. */
+  reader: Task = -1;
+  /** The tasks that read it before that one. A task may be here more than once, until the list is tidied. */
+  earlier: Task[] | undefined = undefined;
+  private tidiesAt = FIRST_TIDYING;
 
   constructor(readonly owner: HeapObject | undefined) {}
 
   addReader(task: Task): void {
-    const { readers } = this;
-    if (readers === undefined) this.readers = task;
-    else if (typeof readers === 'number') {
-      if (readers !== task) this.readers = [readers, task];
-    } else if (!Array.isArray(readers)) readers.add(task);
-    else if (!readers.includes(task) && readers.push(task) > MAX_LISTED_READERS) this.readers = new Set(readers);
+    const { reader } = this;
+    if (reader === task) return;
+    this.reader = task;
+    if (reader >= 0 && (this.earlier = appended(this.earlier, reader)).length >= this.tidiesAt) this.tidy();
   }
 
-  allReaders(): Iterable<Task> {
-    return typeof this.readers === 'number' ? [this.readers] : (this.readers ?? []);
+  /** Each task once, in the order of their first reads. */
+  allReaders(): Task[] {
+    return this.reader < 0 ? [] : withoutRepeats([...(this.earlier ?? []), this.reader]);
   }
+
+  private tidy(): void {
+    this.tidiesAt = Math.max(FIRST_TIDYING, 2 * withoutRepeats(this.earlier!).length);
+  }
+}
+
+/** For each task, whether the list in hand has it. All false between uses. A set for each slot costs many times more. */
+let listed = new Uint8Array(1 << 16);
+
+function withoutRepeats(tasks: Task[]): Task[] {
+  let count = 0;
+  for (let index = 0; index < tasks.length; index++) {
+    const task = tasks[index];
+    if (task >= listed.length) {
+      const larger = new Uint8Array(2 * task);
+      larger.set(listed);
+      listed = larger;
+    }
+    if (!listed[task]) tasks[count++] = task;
+    listed[task] = 1;
+  }
+  for (let index = 0; index < count; index++) listed[tasks[index]] = 0;
+  if (count < tasks.length) tasks.length = count;
+  return tasks;
 }
 
 /** Where an object or a cell is made. */
@@ -86,6 +117,8 @@ export class Field extends Slot {
   hasAccessor = false;
   /** Its value comes from a declaration, and the host may change it at any time. */
   provided = false;
+  /** Once its object is lent: the writes of its name to unknown objects. */
+  strays: Slot | undefined = undefined;
   /** For a cell. A property is born with its object. */
   birth: Birth | undefined = undefined;
 
@@ -121,14 +154,14 @@ export type Flavor = 'plain' | 'arguments' | 'accessor' | 'namespace' | 'built-i
 export interface Conversion {
   readonly job: Runner;
   readonly result: Slot;
-  /** It can call the program's code, or throw. */
+  /** It can call the program's code or throw, or it matters when it runs. */
   runsCode: boolean;
 }
 
 export class HeapObject {
   readonly value: Value;
   readonly fields = new Map<Key, Field>();
-  readonly writtenFields: Field[] = [];
+  writtenFields: Field[] = [];
   readonly prototypes = new Slot(this);
   /** Its readers are woken when a flag is set or a property is first written. */
   readonly state = new Slot(this);
@@ -164,6 +197,8 @@ export class HeapObject {
   everything: Field | undefined = undefined;
   /** The fields that it is made with, where those are computed. */
   definedFields: Field[] | undefined = undefined;
+  /** The fields that may hold an accessor or be read-only. */
+  accessorFields: Field[] | undefined = undefined;
   conversions: Record<string, Conversion | undefined> | undefined = undefined;
   /** The objects that inherit from it. */
   heirs: HeapObject[] | undefined = undefined;
@@ -171,8 +206,10 @@ export class HeapObject {
   freezers: Task[] | undefined = undefined;
   /** The task that handed it to unknown code. */
   escapedBy: Task = -1;
-  /** Guards walks along prototype chains, which can be cyclic in the abstract. */
+  /** The present walk along prototypes has been here. */
   visiting = false;
+  /** Set for the objects that have changed, while a task works out what it must read again. */
+  change: 'none' | 'unmet' | 'met' = 'none';
 
   constructor(
     readonly id: number,
@@ -199,5 +236,7 @@ export const OUTCOME = Symbol('outcome');
 export const SENT = Symbol('sent');
 /** The prototypes that an object is given after it is made. */
 export const NEW_PROTOTYPE = Symbol('new prototype');
+/** The function that a bound function calls. */
+export const BOUND_TARGET = Symbol('target');
 /** The primitive inside a wrapper object. */
 export const WRAPPED = Symbol('wrapped');

@@ -12,7 +12,9 @@ const isFromHost = ({ bits, all, objects }: Value): boolean =>
 
 /** For an operator or a computed key: `table[process.platform]`. */
 export function computedBy(goal: Goal, { inputs }: Atom, result: Value): Value {
-  return inputs.some(({ id }) => goal.values[id].bits & B.HOSTED) ? withBits(result, B.HOSTED) : result;
+  let marks = 0;
+  for (let index = 0; index < inputs.length; index++) marks |= goal.values[inputs[index].id].bits;
+  return withBits(result, marks & B.HOSTED);
 }
 
 /** For a built-in function: `os.hostname().trim()`. */

@@ -3,11 +3,12 @@
 import { exposesInput, isReceiver, type Atom } from '../clauses/clause.js';
 import { is } from '../ssa/form.js';
 import * as B from './bits.js';
-import { THROWING, type CallGraph } from './call-graph.js';
-import { Goal, OUTSIDE, REACHED, SUSPENDS, THROWS, UNSTABLE, type Activity, type Link, type Runner } from './goal.js';
-import { freezersOf, type Birth, type HeapObject, type Initialization, type Provisional, type Task } from './heap.js';
+import type { CallGraph } from './call-graph.js';
+import { Goal, type Activity, type Link, type Runner } from './goal.js';
+import type { Birth, HeapObject, Initialization, Provisional, Task } from './heap.js';
 import type { Solver } from './solver.js';
-import { isOnly, soleObject } from './value.js';
+import { ACTIVE, OUTSIDE, REACHED, READS_FIELD, SUSPENDS, THROWS, UNSTABLE, WRITES_FIELD } from './states.js';
+import { isOnly, lists, soleObject } from './value.js';
 
 const MAX_DEPTH = { down: 5, up: 3 };
 const MAX_CALLERS = 64;
@@ -32,64 +33,86 @@ function isAlias(value: Atom | undefined, alias: Alias): boolean {
 const hasOneTarget = (activity: Activity | undefined): boolean =>
   !activity || (activity.links.length === 0 && (activity.natives?.length ?? 0) <= 1);
 
+/** The states that let a search pass a task without a look at its atom, once the object is shared. */
+const NOTABLE = REACHED | ACTIVE | OUTSIDE | SUSPENDS | READS_FIELD | WRITES_FIELD;
+
+/** How many of an atom's inputs are the object. With `all` false, only those that the atom can keep or pass on. */
+function countAliases(atom: Atom, alias: Alias, all: boolean): number {
+  let count = 0;
+  for (let index = 0; alias !== undefined && index < atom.inputs.length; index++)
+    if (isAlias(atom.inputs[index], alias) && (all || exposesInput(atom, index))) count++;
+  return count;
+}
+
 export class WindowSearch {
   /** The field can stay uninitialised for good, so that any read may see it so. */
   open = false;
   /** The tasks that can run while it is uninitialised and that can get at the object. */
-  readonly exposed = new Set<Task>();
+  exposed: Set<Task> | undefined = undefined;
   /** The nodes of the call graph that they call. */
-  readonly callees = new Set<number>();
+  readonly callees: number[] = [];
   /** The module whose loading the search has stayed within, if it has. */
   module: Goal | undefined = undefined;
   /** The goals that the search has been through. */
-  readonly goals = new Set<Runner>();
+  readonly goals: Runner[] = [];
   private readonly object: HeapObject | undefined;
   private readonly single: boolean;
-  private readonly writes = new Map<Task, Initialization>();
-  private readonly leadToWrite = new Set<Runner>();
-  private readonly watched: ReadonlySet<Task>;
-  private readonly summaries = new Map<number, number>();
+  private readonly writes: readonly Initialization[];
+  private leadToWrite: Set<Runner> | undefined = undefined;
+  private summaries: Map<number, number> | undefined = undefined;
 
   /** Without a call graph, only `open` is worked out, and calls are taken not to throw. */
   constructor(
     private readonly solver: Solver,
-    provisional: Provisional,
+    { field, isPlaceholder }: Provisional,
     private readonly graph?: CallGraph,
+    /** The tasks that must not come before the write. */
+    watched: readonly Task[] = [],
   ) {
-    const { field } = provisional;
     const object = (this.object = field.birth ? undefined : field.owner);
     this.single = object ? object.single : field.birth!.goal.once && !field.birth!.atom.block.inLoop;
-    this.watched = graph ? new Set([...field.allReaders(), ...freezersOf(field)]) : new Set();
-    for (const write of field.initializations ?? []) {
-      if (write.revoked || (write.isPlaceholder && provisional.isPlaceholder)) continue;
-      this.writes.set(write.goal.base + write.atom.id, write);
-      if (this.single) this.markCallers(write.goal, 0);
-    }
+    this.writes = field.initializations?.filter((it) => !it.revoked && !(it.isPlaceholder && isPlaceholder)) ?? [];
     this.open = !!object?.untracked;
+    if (solver.visits.length < solver.taskCount) solver.visits = new Int32Array(solver.flags.length);
+    const { flags } = solver;
+    for (const task of watched) flags[task] |= READS_FIELD;
+    for (const { goal, atom } of this.writes) flags[goal.base + atom.id] |= WRITES_FIELD;
     for (const birth of object ? (object.births ?? []) : [field.birth!]) if (!this.open) this.fromBirth(birth);
     for (const job of object?.outsideBirths ?? []) this.open ||= this.throughConstructor(job, 0) !== 0;
+    for (const task of watched) flags[task] &= ~READS_FIELD;
+    for (const { goal, atom } of this.writes) flags[goal.base + atom.id] &= ~WRITES_FIELD;
   }
 
-  initializesAt(task: Task): boolean {
-    return this.writes.has(task);
+  writeAt(task: Task): Initialization | undefined {
+    return this.writes.find(({ goal, atom }) => goal.base + atom.id === task);
+  }
+
+  private leadsToWrite(goal: Goal): boolean {
+    if (!this.single) return false;
+    if (!this.leadToWrite) {
+      this.leadToWrite = new Set();
+      for (const write of this.writes) this.markCallers(write.goal, 0);
+    }
+    return this.leadToWrite.has(goal);
   }
 
   private markCallers(goal: Goal, depth: number): void {
-    if (this.leadToWrite.has(goal)) return;
-    this.leadToWrite.add(goal);
+    if (this.leadToWrite!.has(goal)) return;
+    this.leadToWrite!.add(goal);
     if (depth === MAX_DEPTH.down || goal.callers.length > MAX_CALLERS) return;
     for (const { caller } of goal.callers) if (caller instanceof Goal) this.markCallers(caller, depth + 1);
   }
 
   /** The ways in which the constructors that a task runs on the object can end. */
   private throughConstructor(runner: Runner, position: number): number {
-    this.goals.add(runner);
-    const links =
-      runner.activities
-        ?.get(position)
-        ?.links.filter(({ call }) => call.newTarget && call.receiver.objects.includes(this.object!)) ?? [];
-    if (links.length === 0) return runner.activities?.get(position)?.setsUp ? RETURNS : RETURNS_SHARED;
-    return links.reduce((exits, { goal }) => exits | this.descend(goal, RECEIVER, false, 1), 0);
+    this.goals.push(runner);
+    const activity = runner.activities?.get(position);
+    let exits: number | undefined;
+    for (const { call, goal } of activity?.links ?? []) {
+      if (call.newTarget && lists(call.receiver, this.object!))
+        exits = (exits ?? 0) | this.descend(goal, RECEIVER, false, 1);
+    }
+    return exits ?? (activity?.setsUp ? RETURNS : RETURNS_SHARED);
   }
 
   private fromBirth({ goal, atom, isNamed }: Birth): void {
@@ -146,18 +169,18 @@ export class WindowSearch {
 
   private descend(goal: Goal, alias: Alias, shared: boolean, depth: number): number {
     const key = (goal.id * 256 + (typeof alias === 'number' ? alias + 2 : 0)) * 2 + Number(shared);
-    let exits = this.summaries.get(key);
+    const summaries = (this.summaries ??= new Map<number, number>());
+    let exits = summaries.get(key);
     if (exits === undefined) {
       // A recursive call is taken to end in every way.
-      this.summaries.set(key, RETURNS_SHARED | THROWS_SHARED);
-      this.summaries.set(key, (exits = this.scan(goal, 0, alias, shared, depth, undefined)));
+      summaries.set(key, RETURNS_SHARED | THROWS_SHARED);
+      summaries.set(key, (exits = this.scan(goal, 0, alias, shared, depth, undefined)));
     }
     return exits;
   }
 
   private initializes(goal: Goal, atom: Atom, alias: Alias): boolean {
-    const write = this.writes.get(goal.base + atom.id);
-    if (!write) return false;
+    const write = this.writeAt(goal.base + atom.id)!;
     const state = this.solver.flags[goal.base + atom.id];
     if (is(atom, 'call') && (state & OUTSIDE || !hasOneTarget(goal.activities?.get(atom.id)))) return false;
     if (is(atom, 'store') && atom.op.name === undefined && state & UNSTABLE) return false;
@@ -172,9 +195,14 @@ export class WindowSearch {
   private aliasIn({ call, goal }: Link, alias: Alias, depth: number): Alias | 'unfollowed' {
     const { code, variadic } = goal.clause;
     if (!call.sources || code.isAsync || code.isGenerator || depth >= MAX_DEPTH.down) return 'unfollowed';
-    const passed = call.sources.flatMap((source, index) => (isAlias(source, alias) ? [index - 1] : []));
-    if (passed.length === 1 && (passed[0] === RECEIVER || !variadic)) return passed[0];
-    return passed.length === 0 && this.leadToWrite.has(goal) ? undefined : 'unfollowed';
+    const { sources } = call;
+    let passed: number | undefined;
+    for (let index = 0; alias !== undefined && index < sources.length; index++) {
+      if (!isAlias(sources[index], alias)) continue;
+      if (passed !== undefined || (index > 0 && variadic)) return 'unfollowed';
+      passed = index - 1;
+    }
+    return passed ?? (this.leadsToWrite(goal) ? undefined : 'unfollowed');
   }
 
   /** Follows a call. Returns the ways in which it can end, in terms of `RETURNS`, `RETURNS_SHARED` and `THROWS_SHARED`. */
@@ -186,29 +214,18 @@ export class WindowSearch {
     shared: boolean,
     depth: number,
   ): number {
-    const passes = atom.inputs.filter(
-      (input, index) => isAlias(input, alias) && (exposesInput(atom, index) || activity.links.length > 0),
-    ).length;
-    const leaves =
-      shared ||
-      passes >
-        (activity.setsUp &&
-        activity.links.length === 0 &&
-        isAlias(atom.inputs[is(atom, 'call') && atom.op.mode === 'call' ? 2 : 1], alias)
-          ? 1
-          : 0)
-        ? RETURNS_SHARED
-        : RETURNS;
-    const isOpaque =
-      activity.links.length === 0 ||
-      activity.natives ||
-      activity.resumes ||
-      this.solver.flags[goal.base + atom.id] & OUTSIDE;
+    const { links, natives, resumes, setsUp } = activity;
+    const passes = countAliases(atom, alias, links.length > 0);
+    const isSetUp =
+      setsUp && links.length === 0 && isAlias(atom.inputs[is(atom, 'call') && atom.op.mode === 'call' ? 2 : 1], alias);
+    const leaves = shared || passes > Number(isSetUp) ? RETURNS_SHARED : RETURNS;
+    const isOpaque = links.length === 0 || natives || resumes || this.solver.flags[goal.base + atom.id] & OUTSIDE;
     let exits = isOpaque ? leaves : 0;
-    for (const link of activity.links) {
+    for (let index = 0; index < links.length; index++) {
+      const link = links[index];
       const inner = passes > 1 ? 'unfollowed' : this.aliasIn(link, alias, depth);
       if (inner === 'unfollowed' || (inner === undefined && passes > 0)) {
-        exits |= leaves | (leaves === RETURNS_SHARED ? this.expose([link.goal.id]) : 0);
+        exits |= leaves | (leaves === RETURNS_SHARED ? this.expose(link.goal.id) : 0);
         continue;
       }
       const ends = this.descend(link.goal, inner, shared, depth + 1);
@@ -218,19 +235,19 @@ export class WindowSearch {
         (ends & GIVES_SHARED ? RETURNS_SHARED : 0) |
         (ends & GIVES ? (staysNamed ? RETURNS : RETURNS_SHARED) : 0);
     }
-    return exits | (leaves === RETURNS_SHARED ? this.expose([...(activity.resumes ?? [])].map(({ id }) => id)) : 0);
+    if (resumes && leaves === RETURNS_SHARED) for (const { id } of resumes) exits |= this.expose(id);
+    return exits;
   }
 
   /** Notes code that can run while others have the object. Returns `THROWS_SHARED` if it can throw. */
-  private expose(callees: readonly number[]): number {
-    const { graph } = this;
-    if (!graph) return 0;
-    for (const callee of callees) this.callees.add(callee);
-    return callees.some((callee) => graph.has(callee, THROWING)) ? THROWS_SHARED : 0;
+  private expose(callee: number): number {
+    if (!this.graph) return 0;
+    this.callees.push(callee);
+    return this.graph.throws(callee) ? THROWS_SHARED : 0;
   }
 
   private exitAt(goal: Goal, atom: Atom, alias: Alias, shared: boolean): number {
-    const [value] = atom.inputs;
+    const value = atom.inputs[0];
     if (isAlias(value, alias)) return shared ? GIVES_SHARED : GIVES;
     // A constructor that returns another object drops its own.
     const isDropped = goal.constructs && alias === RECEIVER && isOnly(goal.values[value.id], B.OBJECTS);
@@ -246,58 +263,70 @@ export class WindowSearch {
     depth: number,
     birth: Atom | undefined,
   ): number {
-    this.goals.add(goal);
+    this.goals.push(goal);
+    const { base } = goal;
     const { atoms } = goal.clause;
     const { flags } = this.solver;
-    const seen = new Set<number>();
+    const stamp = (this.solver.visitCount += 2);
     const pending: number[] = [];
-    const visit = (position: number, shared: boolean): void => {
-      const state = position * 2 + Number(shared);
-      if (!seen.has(state | 1) && !seen.has(state)) pending.push(state);
-      seen.add(state);
-    };
     let exits = 0;
-    for (visit(from, sharedAtFirst); pending.length > 0 && !this.open;) {
-      const state = pending.pop()!;
-      let shared = (state & 1) === 1;
-      const { block } = atoms[state >> 1];
-      for (let position = state >> 1; position <= block.last; position++) {
-        const atom = atoms[position];
-        const task = goal.base + position;
-        if (!(flags[task] & REACHED)) break;
-        if (atom === birth && position !== from) {
+    for (this.visit(pending, stamp, base + from, sharedAtFirst); pending.length > 0 && !this.open;) {
+      const entry = pending.pop()!;
+      let shared = (entry & 1) === 1;
+      const { block } = atoms[(entry >> 1) - base];
+      const { handler, last } = block;
+      const stop = birth && birth.id !== from ? birth.id : -1;
+      for (let position = (entry >> 1) - base; position <= last; position++) {
+        const state = flags[base + position];
+        if (!(state & REACHED)) break;
+        if (position === stop) {
           this.open ||= shared;
           break;
         }
-        if (this.watched.has(task) && (shared || atom.inputs.some((input) => isAlias(input, alias))))
-          this.exposed.add(task);
-        if (this.initializes(goal, atom, alias)) break;
-        const { op } = atom;
-        if (op.kind === 'return') {
+        const atom = atoms[position];
+        const isPlain = (state & NOTABLE) === REACHED;
+        if (isPlain && shared && position < last && (!(state & THROWS) || (exits & THROWS_SHARED && !handler)))
+          continue;
+        if (!isPlain) {
+          if (state & READS_FIELD && (shared || countAliases(atom, alias, true) > 0))
+            (this.exposed ??= new Set()).add(base + position);
+          if (state & WRITES_FIELD && this.initializes(goal, atom, alias)) break;
+        }
+        if (position === last && atom.kind === 'return') {
           exits |= this.exitAt(goal, atom, alias, shared);
           break;
         }
-        const activity = goal.activities?.get(position);
-        let ends = activity ? this.throughCall(goal, atom, activity, alias, shared, depth) : RETURNS;
-        shared ||= activity
-          ? (ends & RETURNS_SHARED) !== 0
-          : alias !== undefined &&
-            atom.inputs.some((input, index) => isAlias(input, alias) && exposesInput(atom, index));
-        if (shared && flags[task] & OUTSIDE && this.graph) this.expose([this.graph.outside]);
-        if (shared && flags[task] & THROWS) ends |= THROWS_SHARED;
-        if (shared && flags[task] & SUSPENDS) this.open = true;
-        if (ends & THROWS_SHARED && block.handler) visit(block.handler.first, true);
+        let ends =
+          state & ACTIVE
+            ? this.throughCall(goal, atom, goal.activities!.get(position)!, alias, shared, depth)
+            : RETURNS;
+        shared ||= state & ACTIVE ? (ends & RETURNS_SHARED) !== 0 : countAliases(atom, alias, false) > 0;
+        if (shared && state & OUTSIDE && this.graph) this.expose(this.graph.outside);
+        if (shared && state & THROWS) ends |= THROWS_SHARED;
+        if (shared && state & SUSPENDS) this.open = true;
+        if (ends & THROWS_SHARED && handler) this.visit(pending, stamp, base + handler.first, true);
         else exits |= ends & THROWS_SHARED;
         // Nothing further on can change the outcome.
         if (depth === 0 && exits & THROWS_SHARED && !goal.once) this.open = true;
-        if (this.open) break;
-        if (!(ends & (RETURNS | RETURNS_SHARED))) break;
-        if (op.kind === 'jump') visit(op.target.first, shared);
-        if (op.kind === 'branch') for (const next of [op.yes, op.no]) visit(next.first, shared);
+        if (this.open || !(ends & (RETURNS | RETURNS_SHARED))) break;
+        if (position < last) continue;
+        if (is(atom, 'jump')) this.visit(pending, stamp, base + atom.op.target.first, shared);
+        if (!is(atom, 'branch')) continue;
+        this.visit(pending, stamp, base + atom.op.yes.first, shared);
+        this.visit(pending, stamp, base + atom.op.no.first, shared);
       }
-      if (block.handler) visit(block.handler.first, shared);
+      if (handler) this.visit(pending, stamp, base + handler.first, shared);
     }
     return exits;
+  }
+
+  /** Has the scan with this stamp go on at a task, unless it has been there with the object at least as shared. */
+  private visit(pending: number[], stamp: number, task: Task, shared: boolean): void {
+    const { visits } = this.solver;
+    const mark = shared ? stamp + 1 : stamp;
+    if (visits[task] === mark || visits[task] === stamp + 1) return;
+    visits[task] = mark;
+    pending.push(shared ? task * 2 + 1 : task * 2);
   }
 }
 

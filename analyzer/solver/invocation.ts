@@ -21,6 +21,14 @@ export function invocation(receiver: Value, args: readonly Value[], rest = NOTHI
   return { receiver, args, rest, newTarget: undefined, sources: undefined };
 }
 
+export const withReceiver = ({ args, rest, newTarget, sources }: Invocation, receiver: Value): Invocation => ({
+  receiver,
+  args,
+  rest,
+  newTarget,
+  sources,
+});
+
 /** An argument with the bits that say that it may not be passed. */
 export function passedAt({ args, rest }: Invocation, index: number): Value {
   return index < args.length ? args[index] : rest === NOTHING ? ABSENT : withBits(rest, B.GAP);
@@ -48,16 +56,19 @@ export function mergeInvocations(before: Invocation, call: Invocation): Invocati
   const receiver = union(before.receiver, call.receiver);
   const rest = union(before.rest, call.rest);
   const newTarget = before.newTarget && union(before.newTarget, call.newTarget!);
-  let grown = receiver !== before.receiver || rest !== before.rest || newTarget !== before.newTarget;
-  const args: Value[] = [];
+  let merged: Value[] | undefined;
   for (let index = 0; index < before.args.length || index < call.args.length; index++) {
-    args.push(union(passedAt(before, index), passedAt(call, index)));
-    grown ||= args[index] !== before.args[index];
+    const value = union(passedAt(before, index), passedAt(call, index));
+    if (index >= before.args.length || value !== before.args[index]) (merged ??= before.args.slice())[index] = value;
   }
-  const { sources } = before;
-  const agree =
-    !sources ||
-    sources === call.sources ||
-    (sources.length === call.sources?.length && sources.every((atom, index) => atom === call.sources![index]));
-  return grown || !agree ? { receiver, args, rest, newTarget, sources: agree ? sources : undefined } : before;
+  const sources = haveSameSources(before, call) ? before.sources : undefined;
+  const isSame = receiver === before.receiver && rest === before.rest && newTarget === before.newTarget;
+  if (isSame && !merged && sources === before.sources) return before;
+  return { receiver, args: merged ?? before.args, rest, newTarget, sources };
+}
+
+function haveSameSources({ sources: a }: Invocation, { sources: b }: Invocation): boolean {
+  if (!a || !b || a.length !== b.length) return false;
+  for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
+  return true;
 }

@@ -3,15 +3,17 @@ import { isReceiver, type Atom } from '../clauses/clause.js';
 import { is, type InstructionOf } from '../ssa/form.js';
 import * as B from './bits.js';
 import { callObject, callSuper, callUnknown, callValue, constructValue } from './calls.js';
+import { unsearchedReceivers } from './differences.js';
 import { readSlot, writeSlot } from './fields.js';
-import { RESUMED, SUSPENDS, type Goal } from './goal.js';
+import { type Goal } from './goal.js';
 import { ITEMS, OUTCOME, SENT, Slot, type HeapObject } from './heap.js';
-import type { Invocation } from './invocation.js';
+import { withReceiver, type Invocation } from './invocation.js';
 import { iterate, spread } from './iteration.js';
 import { allocate, inherit } from './objects.js';
 import { awaited, fulfil, newPromise } from './promises.js';
 import { getProperty } from './properties.js';
 import type { Solver } from './solver.js';
+import { RESUMED, SUSPENDS } from './states.js';
 import {
   isOnly,
   keepObjects,
@@ -41,58 +43,79 @@ export function withSpread(
 function invocationOf(solver: Solver, goal: Goal, { op, inputs }: InstructionOf<'call'>, receiver: Value): Invocation {
   const end = op.mode === 'super' ? inputs.length - 1 : inputs.length;
   const newTarget = op.mode === 'super' ? goal.values[inputs[end].id] : undefined;
+  if (!op.spreads) {
+    const args = new Array<Value>(end - 2);
+    for (let index = 2; index < end; index++) args[index - 2] = goal.values[inputs[index].id];
+    return { receiver, args, rest: NOTHING, newTarget, sources: inputs.slice(1, end) };
+  }
   let args: Value[] = [];
   let rest = NOTHING;
   let isExact = true;
   for (let index = 2; index < end; index++) {
     const value = goal.values[inputs[index].id];
-    if (op.spreads?.[index - 2] && isExact) {
+    if (op.spreads[index - 2] && isExact) {
       ({ args, rest, isExact } = withSpread(solver, args, value));
       if (!isExact && index < end - 1)
         rest = union(rest, without(unionOf(args.splice(args.findIndex(({ bits }) => bits & B.GAP) >>> 0)), B.GAP));
     } else if (isExact) args.push(value);
-    else rest = union(rest, op.spreads![index - 2] ? iterate(solver, value) : value);
+    else rest = union(rest, op.spreads[index - 2] ? iterate(solver, value) : value);
   }
-  const known = op.spreads ? op.spreads.indexOf(true) + 2 : end;
-  return { receiver, args, rest, newTarget, sources: inputs.slice(1, known) };
+  return { receiver, args, rest, newTarget, sources: inputs.slice(1, op.spreads.indexOf(true) + 2) };
+}
+
+const PRIMITIVE_GROUPS = [B.OBJECTS, B.STRING, B.NUMBER, B.BOOLEAN | B.BIGINT | B.SYMBOL];
+
+/** The receivers on which each method is found. An unknown method is under `undefined`. */
+function findMethods(
+  solver: Solver,
+  method: InstructionOf<'load'>,
+  receiver: Value,
+): Map<HeapObject | undefined, Value> {
+  const [unsearched, receivers] = unsearchedReceivers(solver, receiver);
+  const note = (callee: HeapObject | undefined, part: Value): void =>
+    void receivers.set(callee, union(receivers.get(callee) ?? NOTHING, part));
+  const search = (part: Value): void => {
+    if (part === NOTHING) return;
+    const { bits, objects } = getProperty(solver, part, method.op.name!);
+    if (bits & B.FUNCTION) note(undefined, part);
+    for (let index = 0; index < objects.length; index++) note(objects[index], part);
+  };
+  solver.reread(
+    method,
+    () => {
+      const others = makeValue(unsearched.bits, unsearched.literals, []);
+      if (others !== NOTHING) for (const kinds of PRIMITIVE_GROUPS) search(only(others, kinds));
+      for (const { value } of unsearched.objects) search(value);
+    },
+    unsearched,
+  );
+  return receivers;
 }
 
 /** Each method is called with just the receivers that have it. */
 function callMethod(solver: Solver, method: InstructionOf<'load'>, callee: Value, call: Invocation): Value {
-  const { receiver } = call;
-  const receivers = new Map<HeapObject, Value>();
-  let unknownReceivers = NOTHING;
-  const others = makeValue(receiver.bits, receiver.literals, []);
-  const parts = [
-    only(others, B.OBJECTS),
-    ...[B.STRING, B.NUMBER, B.BOOLEAN | B.BIGINT | B.SYMBOL].map((kind) => only(others, kind)),
-    ...receiver.objects.map(({ value }) => value),
-  ];
-  for (const part of parts) {
-    if (part === NOTHING) continue;
-    const found = solver.reread(method, () => getProperty(solver, part, method.op.name!));
-    if (found.bits & B.FUNCTION) unknownReceivers = union(unknownReceivers, part);
-    for (const object of found.objects) receivers.set(object, union(receivers.get(object) ?? NOTHING, part));
-  }
-  let result = callee.bits & B.FUNCTION ? callUnknown(solver, { ...call, receiver: unknownReceivers }) : NOTHING;
+  const receivers = findMethods(solver, method, call.receiver);
+  const isUnknown = callee.bits & B.FUNCTION;
+  let result = isUnknown ? callUnknown(solver, withReceiver(call, receivers.get(undefined) ?? NOTHING)) : NOTHING;
   // An unknown callee may have absorbed the methods of known receivers, which unknown code has not been given.
-  const methods = callee.bits & B.FUNCTION ? new Set([...callee.objects, ...receivers.keys()]) : callee.objects;
-  for (const object of methods) {
+  for (const object of isUnknown ? new Set([...callee.objects, ...receivers.keys()]) : callee.objects) {
     // Where a test or a write has shown what the method is, the heap need not agree yet.
-    result = union(result, callObject(solver, object, { ...call, receiver: receivers.get(object) ?? receiver }));
+    if (object)
+      result = union(result, callObject(solver, object, withReceiver(call, receivers.get(object) ?? call.receiver)));
   }
   return result;
 }
 
 export function invoke(solver: Solver, goal: Goal, atom: InstructionOf<'call'>): Value {
-  const [calleeAtom, receiverAtom] = atom.inputs;
+  const calleeAtom = atom.inputs[0];
+  const receiverAtom = atom.inputs[1];
   const callee = goal.values[calleeAtom.id];
   const method = calleeAtom.root;
   const isMethod =
     atom.op.mode === 'call' &&
     is(method, 'load') &&
     method.inputs[0].root === receiverAtom.root &&
-    receiverAtom.op.kind !== 'constant';
+    receiverAtom.kind !== 'constant';
   // The method was read from the receiver, so that is not nullish.
   const receiver = isMethod ? without(goal.values[receiverAtom.id], B.NULLISH) : goal.values[receiverAtom.id];
   const call = invocationOf(solver, goal, atom, receiver);

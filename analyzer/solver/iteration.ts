@@ -3,13 +3,14 @@ import { isList, listOf, positionsOf, readElement, tupleOf } from './arrays.js';
 import * as B from './bits.js';
 import { callValue } from './calls.js';
 import { readSlot, writeSlot } from './fields.js';
-import { RESUMED, type Goal } from './goal.js';
+import { type Goal } from './goal.js';
 import { ITEMS, SENT, type HeapObject } from './heap.js';
 import { invocation } from './invocation.js';
 import type { Native } from './library.js';
 import { awaited } from './promises.js';
 import { getProperty } from './properties.js';
 import type { Solver } from './solver.js';
+import { RESUMED } from './states.js';
 import {
   isOnly,
   keepObjects,

@@ -90,8 +90,9 @@ export function defineProperties(solver: Solver, object: HeapObject, properties:
   for (const field of object.definedFields ?? [])
     if (!properties.named.has(field.key)) define(solver, object, field.key, ABSENT);
   object.definedFields = [...properties.named].map(([name, value]) => {
+    const isFirst = !fieldOf(solver, object, name).written;
     const field = define(solver, object, name, value);
-    field.enumerable = enumerable;
+    if (isFirst) field.enumerable = enumerable;
     return field;
   });
   for (const slot of ['anyIndex', 'anyText', 'anySymbol'] as const) writeAny(solver, object, slot, properties[slot]);

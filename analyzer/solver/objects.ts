@@ -1,10 +1,12 @@
 // Making objects, and the changes that concern a whole object.
+import { appended } from '../ssa/lists.js';
 import * as B from './bits.js';
 import { escape } from './escape.js';
 import { Goal } from './goal.js';
 import { DELETES, ESCAPED, FROZEN, HeapObject, LENT, type Flavor } from './heap.js';
 import type { Intrinsic, Native } from './library.js';
 import type { Solver } from './solver.js';
+import { exposeToStrays } from './strays.js';
 import { NOTHING, only, type Value } from './value.js';
 
 export function newObject(solver: Solver, kind: number, flavor: Flavor, prototypes: Value): HeapObject {
@@ -42,11 +44,24 @@ export function allocateNative(solver: Solver, tag: string, native: (self: HeapO
 export function bornHere(solver: Solver, object: HeapObject, isNamed = true): HeapObject {
   const { runner: goal, atom } = solver;
   if (!atom && !object.outsideBirths?.includes(goal)) (object.outsideBirths ??= []).push(goal);
-  if (!(goal instanceof Goal) || !atom || object.births?.some((birth) => birth.goal === goal && birth.atom === atom))
-    return object;
+  if (!(goal instanceof Goal) || !atom) return object;
+  for (const birth of object.births ?? []) if (birth.goal === goal && birth.atom === atom) return object;
   object.single = !object.isShared && goal.once && !atom.block.inLoop;
-  (object.births ??= []).push({ goal, atom, isNamed });
+  object.births = appended(object.births, { goal, atom, isNamed });
   return object;
+}
+
+/**
+ * Prototypes can be shared and cyclic in the abstract, so a walk along them marks each object until its very end.
+ * Says whether this visit is the walk's first.
+ */
+export function beginVisit(solver: Solver, object: HeapObject): boolean {
+  object.visiting = true;
+  return solver.visited.push(object) === 1;
+}
+
+export function endWalk({ visited }: Solver): void {
+  while (visited.length > 0) visited.pop()!.visiting = false;
 }
 
 export function wakeEveryReader(solver: Solver, object: HeapObject): void {
@@ -59,7 +74,7 @@ export function inherit(solver: Solver, object: HeapObject, prototypes: Value): 
   const before = object.prototypes.value;
   if (!solver.add(object.prototypes, only(prototypes, B.OBJECTS | B.NULLS))) return;
   // A lookup subscribes to the field that it misses, and not to the prototypes as well.
-  if (object.fields.size > 0) wakeEveryReader(solver, object);
+  if (object.fields.size > 0 || object.elements) wakeEveryReader(solver, object);
   let isExposed = (prototypes.bits & B.OBJECTS) !== 0 && solver.settings.outside === 'hostile';
   for (const prototype of prototypes.objects) {
     if (prototype.flavor === 'plain' && !before.objects.includes(prototype)) (prototype.heirs ??= []).push(object);
@@ -71,20 +86,24 @@ export function inherit(solver: Solver, object: HeapObject, prototypes: Value): 
 
 export function setFlags(solver: Solver, object: HeapObject, flags: number): void {
   if ((object.flags & flags) === flags) return;
+  if (flags & LENT & ~object.flags) for (const field of object.fields.values()) exposeToStrays(solver, field);
   object.flags |= flags;
-  if (flags & (LENT | FROZEN | DELETES)) return wakeEveryReader(solver, object);
+  if (flags & (FROZEN | DELETES)) return wakeEveryReader(solver, object);
   for (const slot of [object.state, object.elements]) if (slot) solver.wakeReaders(slot);
 }
 
-const WRAPPERS: readonly (readonly [bits: number, name: Intrinsic])[] = [
-  [B.STRING, 'String'],
-  [B.NUMBER, 'Number'],
-  [B.BOOLEAN, 'Boolean'],
-  [B.BIGINT, 'BigInt'],
-  [B.SYMBOL, 'Symbol'],
+const WRAPPERS: readonly { bits: number; name: Intrinsic }[] = [
+  { bits: B.STRING, name: 'String' },
+  { bits: B.NUMBER, name: 'Number' },
+  { bits: B.BOOLEAN, name: 'Boolean' },
+  { bits: B.BIGINT, name: 'BigInt' },
+  { bits: B.SYMBOL, name: 'Symbol' },
 ];
 
 export function forEachPrimitiveKind(value: Value, visit: (members: Value, wrapper: Intrinsic) => void): void {
   if (!(value.all & B.PRESENT_PRIMITIVES)) return;
-  for (const [bits, name] of WRAPPERS) if (value.all & bits) visit(only(value, bits), name);
+  for (let index = 0; index < WRAPPERS.length; index++) {
+    const { bits, name } = WRAPPERS[index];
+    if (value.all & bits) visit(only(value, bits), name);
+  }
 }

@@ -3,13 +3,14 @@ import type { Atom } from '../clauses/clause.js';
 import { is } from '../ssa/form.js';
 import { isList, readElements } from './arrays.js';
 import * as B from './bits.js';
-import { propertiesOf, valuesIn } from './copying.js';
+import { hasHiddenProperties, inheritsElements, propertiesOf, valuesIn } from './copying.js';
 import { readEverything, readOwn } from './fields.js';
-import { OUTSIDE, REACHED, type Goal, type Link } from './goal.js';
+import { type Goal, type Link } from './goal.js';
 import { DELETES, SHRINKS, type HeapObject } from './heap.js';
 import type { Keys } from './keys.js';
 import { getByKeys, runGetters } from './properties.js';
 import type { Solver } from './solver.js';
+import { OUTSIDE, REACHED } from './states.js';
 import { COUNT, keepObjects, NOTHING, union, withBits, without, type Value } from './value.js';
 
 /** Whether a key comes from a `for…in` over the object that it is used on. */
@@ -28,6 +29,7 @@ export function getEnumerated(solver: Solver, base: Value): Value {
   const isFlat = (object: HeapObject): boolean =>
     object.kind === B.OBJECT &&
     !object.provider &&
+    !inheritsElements(object) &&
     object.writtenFields.every(({ enumerable }) => enumerable) &&
     solver
       .read(object.prototypes)
@@ -87,8 +89,8 @@ function storedOwn(solver: Solver, object: HeapObject, keys: Keys): Value {
 }
 
 export function getOwn(solver: Solver, base: Value, keys: Keys): Value {
-  const isSimple = ({ flavor, kind, provider }: HeapObject): boolean =>
-    flavor === 'plain' && kind !== B.FUNCTION && !provider && !keys.anySymbol;
+  const isSimple = (object: HeapObject): boolean =>
+    object.kind !== B.FUNCTION && !keys.anySymbol && !hasHiddenProperties(object);
   let result = getByKeys(
     solver,
     keepObjects(without(base, B.NULLISH), (object) => !isSimple(object)),

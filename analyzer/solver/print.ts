@@ -4,9 +4,10 @@ import { lineAt } from '../project/lines.js';
 import type { SsaModule } from '../ssa/form.js';
 import { givesValue, labelOf, printByFile, spellConstant, spellKey } from '../ssa/print.js';
 import * as B from './bits.js';
-import { Goal, REACHED } from './goal.js';
+import { Goal } from './goal.js';
 import { ESCAPED, type HeapObject } from './heap.js';
 import type { Solver } from './solver.js';
+import { REACHED } from './states.js';
 import { goalsOf } from './tabling.js';
 import type { Value } from './value.js';
 

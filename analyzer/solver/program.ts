@@ -1,6 +1,8 @@
 // The lowered files and the imports between them.
 import type { Project, Resolution, SourceFile } from '../project/model.js';
 import type { Cell, ImportedName, Instruction, SsaModule } from '../ssa/form.js';
+import type { Constant } from '../ssa/operations.js';
+import { ofConstant, type Value } from './value.js';
 
 /** Where an imported name leads. A `member` is of a module that is not an ES module; `*` is its namespace. */
 export type Binding =
@@ -26,6 +28,7 @@ export class Program {
   private readonly resolutions = new Map<SsaModule, Map<string, Resolution>>();
   private readonly bindings = new Map<ImportedName, Binding>();
   private readonly mentioned = new Map<string, boolean>();
+  private readonly constants = new Map<Constant, Value>();
   private scriptNames: Set<string> | undefined;
 
   constructor(readonly project: Project) {}
@@ -64,6 +67,13 @@ export class Program {
     return this.scriptNames.has(name);
   }
 
+  /** Equal constants share a value, which saves memory and makes their unions quick. */
+  typeOfConstant(constant: Constant): Value {
+    let value = this.constants.get(constant);
+    if (!value) this.constants.set(constant, (value = ofConstant(constant)));
+    return value;
+  }
+
   moduleOf(file: SourceFile): SsaModule {
     return this.modules[file.id];
   }
@@ -87,10 +97,11 @@ export class Program {
   }
 
   exportOf(module: SsaModule, name: string, seen = new Set<string>()): Binding {
+    const own = module.exports.get(name);
+    if (!own && module.reexported.length === 0) return MISSING;
     const step = `${module.file.id} ${name}`;
     if (seen.has(step)) return MISSING;
     seen.add(step);
-    const own = module.exports.get(name);
     if (own)
       return own.kind === 'local' ? { kind: 'cell', module, cell: own.cell } : this.follow(module, own.from, seen);
     if (name === 'default') return MISSING;

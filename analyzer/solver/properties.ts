@@ -4,13 +4,13 @@ import { declaredElement, lengthOf, readElement, readElements } from './arrays.j
 import * as B from './bits.js';
 import { callValue } from './calls.js';
 import { fieldOf, isHidden, readEverything, readField, readOwn, readSlot } from './fields.js';
-import { UNSTABLE } from './goal.js';
 import { DELETES, GETTER, NEW_PROTOTYPE, WRAPPED, type HeapObject } from './heap.js';
 import { invocation } from './invocation.js';
 import type { Keys } from './keys.js';
-import { allocate, forEachPrimitiveKind } from './objects.js';
+import { allocate, beginVisit, endWalk, forEachPrimitiveKind } from './objects.js';
 import type { Solver } from './solver.js';
 import { anyBuiltInMember, inheritedMembers, memberOfStandIn } from './stand-ins.js';
+import { UNSTABLE } from './states.js';
 import {
   ABSENT,
   COUNT,
@@ -44,9 +44,10 @@ function lookUpInherited(solver: Solver, object: HeapObject, key: Key): Value {
     return lookUp(solver, prototypes.objects[0], key);
   if (object.visiting) return NOTHING;
   let result = prototypes.bits & B.OBJECTS ? readUnknown(solver) : prototypes.bits & B.NULLS ? ABSENT : NOTHING;
-  object.visiting = true;
-  for (const prototype of prototypes.objects) result = union(result, lookUp(solver, prototype, key));
-  object.visiting = false;
+  const isFirst = beginVisit(solver, object);
+  for (let index = 0; index < prototypes.objects.length; index++)
+    result = union(result, lookUp(solver, prototypes.objects[index], key));
+  if (isFirst) endWalk(solver);
   return result;
 }
 
@@ -56,8 +57,8 @@ export function lookUp(solver: Solver, object: HeapObject, key: Key): Value {
   if (!(own.bits & B.ABSENT)) return own;
   const inherited = lookUpInherited(solver, object, key);
   // A host class may have members that it does not declare, but not the fields that the program gives a subclass.
-  if (inherited === UNKNOWN && object.madeBy?.code && object.escapedBy < 0 && object.fields.get(key)!.written)
-    return own;
+  const isOwnField = inherited === UNKNOWN && object.madeBy?.code && object.fields.get(key)!.written;
+  if (isOwnField && object.escapedBy < 0 && solver.visited.length === 0) return own;
   return own === ABSENT ? inherited : withBits(union(without(own, B.ABSENT), inherited), own.bits & B.HOSTED);
 }
 
@@ -170,13 +171,13 @@ function lookUpAny(solver: Solver, object: HeapObject): Value {
   if (object.visiting) return result;
   const prototypes = solver.read(object.prototypes);
   if (prototypes.bits & B.OBJECTS) result = union(result, readUnknown(solver));
-  object.visiting = true;
+  const isFirst = beginVisit(solver, object);
   for (const prototype of prototypes.objects)
     result = union(
       union(result, lookUpAny(solver, prototype)),
       prototype.flavor === 'plain' ? prototype.value : NOTHING,
     );
-  object.visiting = false;
+  if (isFirst) endWalk(solver);
   return result;
 }
 

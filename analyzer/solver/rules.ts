@@ -1,6 +1,5 @@
 // One rule for each kind of atom. A rule gives the atom's type from its inputs' types, and says whether the code goes on.
-import type { Atom } from '../clauses/clause.js';
-import type { InstructionOf } from '../ssa/form.js';
+import type { AnyInstruction, InstructionOf } from '../ssa/form.js';
 import type { Arithmetic, Comparison, Equality } from '../ssa/operations.js';
 import { load, loadSuper, noteCopied, preferKnown, readGlobal, store, writeGlobal } from './accesses.js';
 import * as B from './bits.js';
@@ -9,8 +8,8 @@ import { readCell, share, writeCell } from './cells.js';
 import { arithmetic, comparison, concatenate, negated, numberBits, toPrimitive, toText } from './conversion.js';
 import { enumerableNames } from './copying.js';
 import { escape, handOut } from './escape.js';
-import { applyTest, instancePart } from './filters.js';
-import { RESUMED, SUSPENDS, type Goal } from './goal.js';
+import { applyTest, instancePart, withBoundTargets } from './filters.js';
+import { type Goal } from './goal.js';
 import { computedBy } from './hosted.js';
 import { asParameter, invocation } from './invocation.js';
 import { giveResult, invoke, makeProduct, suspend, yieldValue } from './invoke.js';
@@ -22,6 +21,7 @@ import { allocate, bornHere } from './objects.js';
 import { awaited, fulfil, newPromise } from './promises.js';
 import { getProperty, hasProperty, prototypesOf } from './properties.js';
 import type { Solver } from './solver.js';
+import { RESUMED, SUSPENDS } from './states.js';
 import { deleteByKeys } from './stores.js';
 import { typeOf } from './tests.js';
 import {
@@ -30,7 +30,6 @@ import {
   keepObjects,
   NOTHING,
   ofBits,
-  ofConstant,
   ofLiteral,
   only,
   replaceBits,
@@ -58,14 +57,14 @@ export function outcomesOf(value: Value, test: keyof typeof BRANCH_TESTS): Value
 
 const hosted = (solver: Solver, value: Value): Value => (solver.settings.portable ? withBits(value, B.HOSTED) : value);
 
+/** A named boolean may be a switch that people flip by editing the source. */
+const isSwitch = (goal: Goal, atom: InstructionOf<'constant'>): boolean =>
+  typeof atom.op.value === 'boolean' &&
+  goal.clause.code.mentions.some(({ declares, value }) => declares && value === atom);
+
 function constant(solver: Solver, goal: Goal, atom: InstructionOf<'constant'>): Value {
-  const value = ofConstant(atom.op.value);
-  // A named boolean may be a switch that people flip by editing the source.
-  const isSwitch =
-    solver.settings.portable &&
-    typeof atom.op.value === 'boolean' &&
-    goal.clause.code.mentions.some((mention) => mention.declares && mention.value === atom);
-  return isSwitch ? hosted(solver, value) : value;
+  const value = solver.program.typeOfConstant(atom.op.value);
+  return solver.settings.portable && isSwitch(goal, atom) ? hosted(solver, value) : value;
 }
 
 function parameter(solver: Solver, goal: Goal, index: number): Value {
@@ -109,7 +108,7 @@ function binary(solver: Solver, goal: Goal, atom: InstructionOf<'binary'>, left:
 }
 
 function instanceOf(solver: Solver, value: Value, constructor: Value): Value {
-  const objects = only(constructor, B.OBJECTS);
+  const objects = withBoundTargets(solver, only(constructor, B.OBJECTS));
   if (!isOnly(constructor, B.FUNCTION)) solver.mayThrow();
   if (objects === NOTHING) return NOTHING;
   const hooks = keepObjects(
@@ -173,59 +172,68 @@ export function anyThrown(solver: Solver): Value {
   return withBits(union(error.value, thrown), B.VAGUE);
 }
 
+function promiseOfModule(solver: Solver, goal: Goal, specifier: Value): Value {
+  const promise = newPromise(solver, '');
+  solver.defer(
+    'import',
+    [specifier],
+    ([named]) => void fulfil(solver, promise, importLater(solver, goal.clause.code.module, named)),
+  );
+  return promise.value;
+}
+
 /** The type of an atom that gives a value. The code goes on once that is not empty. */
-function typeOfAtom(solver: Solver, goal: Goal, atom: Atom, first: Value): Value {
-  const { op } = atom;
-  switch (op.kind) {
+function typeOfAtom(solver: Solver, goal: Goal, atom: AnyInstruction, first: Value): Value {
+  switch (atom.kind) {
     case 'load':
-      return load(solver, goal, atom as InstructionOf<'load'>);
+      return load(solver, goal, atom);
     case 'constant':
-      return constant(solver, goal, atom as InstructionOf<'constant'>);
+      return constant(solver, goal, atom);
     case 'filter':
       return applyTest(
         solver,
         goal,
         first,
-        op.test,
-        op.holds,
+        atom.op.test,
+        atom.op.holds,
         atom.inputs.length > 1 ? goal.values[atom.inputs[1].id] : NOTHING,
       );
     case 'call':
-      return invoke(solver, goal, atom as InstructionOf<'call'>);
+      return invoke(solver, goal, atom);
     case 'readCell':
-      return preferKnown(solver, goal, atom, op.known, readCell(solver, goal, op.cell));
+      return preferKnown(solver, goal, atom, atom.op.known, readCell(solver, goal, atom.op.cell));
     case 'binary':
-      return binary(solver, goal, atom as InstructionOf<'binary'>, first, goal.values[atom.inputs[1].id]);
+      return binary(solver, goal, atom, first, goal.values[atom.inputs[1].id]);
     case 'parameter':
-      return parameter(solver, goal, op.index);
+      return parameter(solver, goal, atom.op.index);
     case 'receiver':
       return goal.closure ? solver.read(goal.receiver) : hosted(solver, solver.read(goal.receiver));
     case 'store':
       if (without(first, B.NULLISH) === NOTHING) return (solver.mayThrow(), NOTHING);
-      store(solver, goal, atom as InstructionOf<'store'>);
+      store(solver, goal, atom);
       return goal.values[atom.inputs[1].id];
     case 'closure':
-      return makeClosure(solver, goal, atom as InstructionOf<'closure'>);
+      return makeClosure(solver, goal, atom);
     case 'readGlobal':
-      return readGlobal(solver, atom as InstructionOf<'readGlobal'>);
+      return readGlobal(solver, atom);
     case 'readImport': {
-      const value = readBinding(solver, solver.program.bindingOf(goal.clause.code.module, op.imported));
+      const value = readBinding(solver, solver.program.bindingOf(goal.clause.code.module, atom.op.imported));
       if (value === NOTHING) solver.fail({ kind: 'initialized' });
       return value;
     }
     case 'writeCell':
-      writeCell(solver, goal, op.cell, first);
+      writeCell(solver, goal, atom.op.cell, first);
       return first;
     case 'unary':
-      return computedBy(goal, atom, unary(solver, op.operator, first));
+      return computedBy(goal, atom, unary(solver, atom.op.operator, first));
     case 'typeof':
       return typeOf(first);
     case 'object':
-      return makeObject(solver, goal, atom as InstructionOf<'object'>);
+      return makeObject(solver, goal, atom);
     case 'array':
-      return makeArray(solver, goal, atom as InstructionOf<'array'>);
+      return makeArray(solver, goal, atom);
     case 'template':
-      return template(solver, goal, atom as InstructionOf<'template'>);
+      return template(solver, goal, atom);
     case 'unset':
       return ofBits(B.UNSET);
     case 'instanceof':
@@ -233,21 +241,21 @@ function typeOfAtom(solver: Solver, goal: Goal, atom: Atom, first: Value): Value
     case 'regexp':
       return bornHere(solver, allocate(solver, '', B.OBJECT, 'RegExp')).value;
     case 'class':
-      return makeClass(solver, goal, atom as InstructionOf<'class'>);
+      return makeClass(solver, goal, atom);
     case 'arguments':
     case 'rest':
-      return goal.closure ? makeArguments(solver, goal, op.kind === 'rest' ? op.from : undefined) : UNKNOWN;
+      return goal.closure ? makeArguments(solver, goal, atom.kind === 'rest' ? atom.op.from : undefined) : UNKNOWN;
     case 'unpack':
-      return op.rest ? unpackRest(solver, first, op.index) : unpack(solver, first, op.index);
+      return atom.op.rest ? unpackRest(solver, first, atom.op.index) : unpack(solver, first, atom.op.index);
     case 'omit':
-      return makeRest(solver, first, op.names);
+      return makeRest(solver, first, atom.op.names);
     case 'has':
-      return has(solver, goal, atom as InstructionOf<'has'>);
+      return has(solver, goal, atom);
     case 'delete':
       deleteByKeys(
         solver,
         first,
-        op.name === undefined ? keysIn(solver, goal.values[atom.inputs[1].id]) : named(op.name),
+        atom.op.name === undefined ? keysIn(solver, goal.values[atom.inputs[1].id]) : named(atom.op.name),
       );
       return without(first, B.NULLISH) === NOTHING ? NOTHING : BOOLEAN;
     case 'self':
@@ -259,9 +267,9 @@ function typeOfAtom(solver: Solver, goal: Goal, atom: Atom, first: Value): Value
           ? UNDEFINED
           : ofBits(B.QUIET | B.FUNCTION | B.VAGUE);
     case 'moduleValue':
-      return hosted(solver, moduleValue(solver, goal, op.name));
+      return hosted(solver, moduleValue(solver, goal, atom.op.name));
     case 'loadSuper':
-      return loadSuper(solver, goal, atom as InstructionOf<'loadSuper'>);
+      return loadSuper(solver, goal, atom);
     case 'prototypeOf':
       return prototypesOf(solver, first);
     case 'caught':
@@ -271,22 +279,15 @@ function typeOfAtom(solver: Solver, goal: Goal, atom: Atom, first: Value): Value
       return suspend(solver, goal) ? value : NOTHING;
     }
     case 'yield':
-      return yieldValue(solver, goal, first, op.delegates);
-    case 'importLater': {
-      const promise = newPromise(solver, '');
-      solver.defer(
-        'import',
-        [first],
-        ([specifier]) => void fulfil(solver, promise, importLater(solver, goal.clause.code.module, specifier)),
-      );
-      return promise.value;
-    }
+      return yieldValue(solver, goal, first, atom.op.delegates);
+    case 'importLater':
+      return promiseOfModule(solver, goal, first);
     case 'fail':
-      if (op.cause === 'initialized') solver.fail({ kind: 'initialized' });
+      if (atom.op.cause === 'initialized') solver.fail({ kind: 'initialized' });
       solver.mayThrow();
       return NOTHING;
     default:
-      throw new Error(`no rule gives the type of ${op.kind}`);
+      throw new Error(`no rule gives the type of ${atom.kind}`);
   }
 }
 
@@ -303,17 +304,17 @@ function branch(solver: Solver, goal: Goal, { op, inputs }: InstructionOf<'branc
 }
 
 /** Runs an atom. Returns whether the next atom of its block is reached. */
-export function evaluate(solver: Solver, goal: Goal, atom: Atom): boolean {
-  const { op, inputs } = atom;
-  const first = inputs.length > 0 && op.kind !== 'phi' ? goal.values[inputs[0].id] : NOTHING;
+export function evaluate(solver: Solver, goal: Goal, atom: AnyInstruction): boolean {
+  const { inputs } = atom;
+  const first = inputs.length > 0 && atom.kind !== 'phi' ? goal.values[inputs[0].id] : NOTHING;
   if (atom.id === 0) makeProduct(solver, goal);
-  switch (op.kind) {
+  switch (atom.kind) {
     case 'jump':
     case 'protect':
       jump(solver, goal, atom as InstructionOf<'jump'>);
-      return op.kind === 'protect';
+      return atom.kind === 'protect';
     case 'branch':
-      branch(solver, goal, atom as InstructionOf<'branch'>);
+      branch(solver, goal, atom);
       return false;
     case 'phi':
     case 'uninitialized':
@@ -322,7 +323,7 @@ export function evaluate(solver: Solver, goal: Goal, atom: Atom): boolean {
       if (first !== NOTHING) giveResult(solver, goal, atom);
       return false;
     case 'share':
-      share(solver, goal, atom, op.cell, first);
+      share(solver, goal, atom, atom.op.cell, first);
       solver.define(goal, atom, first);
       return true;
     case 'throw':
@@ -330,9 +331,9 @@ export function evaluate(solver: Solver, goal: Goal, atom: Atom): boolean {
       solver.mayThrow();
       return false;
     case 'iterate':
-      if (op.awaits) solver.mark(SUSPENDS);
-      solver.define(goal, atom, iterate(solver, first, op.awaits));
-      return op.awaits || splitIterable(solver, first).passes;
+      if (atom.op.awaits) solver.mark(SUSPENDS);
+      solver.define(goal, atom, iterate(solver, first, atom.op.awaits));
+      return atom.op.awaits || splitIterable(solver, first).passes;
     case 'keys':
       solver.define(goal, atom, enumerableNames(solver, first, true));
       return true;
@@ -340,10 +341,10 @@ export function evaluate(solver: Solver, goal: Goal, atom: Atom): boolean {
       noteCopied(solver, goal, atom);
       return true;
     case 'writeGlobal':
-      writeGlobal(solver, goal, atom as InstructionOf<'writeGlobal'>);
+      writeGlobal(solver, goal, atom);
       return true;
     case 'import': {
-      const resolution = solver.program.resolve(goal.clause.code.module, op.specifier)!;
+      const resolution = solver.program.resolve(goal.clause.code.module, atom.op.specifier)!;
       const module = solver.program.esModule(resolution);
       if (module) runModule(solver, module);
       else if (resolution.kind !== 'declared') required(solver, resolution);
@@ -353,15 +354,15 @@ export function evaluate(solver: Solver, goal: Goal, atom: Atom): boolean {
       solver.mark(SUSPENDS);
       return (solver.flags[solver.task] & RESUMED) !== 0;
     case 'unknown':
-      for (const { id } of inputs) (op.props ? handOut : escape)(solver, goal.values[id]);
+      for (const { id } of inputs) (atom.op.props ? handOut : escape)(solver, goal.values[id]);
       solver.callOutside();
       solver.define(goal, atom, UNKNOWN);
       return true;
     default:
       // An input can be empty where it is a variable that may not be initialised yet.
       for (let index = 0; index < inputs.length; index++)
-        if (goal.values[inputs[index].id] === NOTHING && op.kind !== 'filter') return false;
+        if (goal.values[inputs[index].id] === NOTHING && atom.kind !== 'filter') return false;
       solver.define(goal, atom, typeOfAtom(solver, goal, atom, first));
-      return goal.values[atom.id] !== NOTHING || (op.kind === 'filter' && op.test.kind === 'sibling');
+      return goal.values[atom.id] !== NOTHING || (atom.kind === 'filter' && atom.op.test.kind === 'sibling');
   }
 }

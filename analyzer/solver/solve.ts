@@ -2,12 +2,13 @@
 // read and that narrowed places stay so. Each round checks those assumptions, withdraws the false ones, and goes on.
 import { CallGraph } from './call-graph.js';
 import { reveal } from './fields.js';
-import { Goal, OVERWRITTEN, RELIES, UNSTABLE, type Runner } from './goal.js';
+import { Goal, type Runner } from './goal.js';
 import { freezersOf, type Provisional } from './heap.js';
 import { WindowSearch } from './initialization.js';
 import { exportsOf, publish } from './modules.js';
 import type { Solver } from './solver.js';
 import { isStable, threatsTo } from './stability.js';
+import { OVERWRITTEN, RELIES, UNSTABLE } from './states.js';
 
 /** A number that grows with any change to what a search for a field's initialisation has gone through. */
 function stateOf({ field }: Provisional, goals: readonly Runner[]): number {
@@ -21,26 +22,26 @@ function checkInitialization(solver: Solver, graph: CallGraph, provisional: Prov
   const { field } = provisional;
   const { checked } = provisional;
   if (checked && checked.state === stateOf(provisional, checked.goals)) return false;
-  const search = new WindowSearch(solver, provisional, graph);
-  const goals = [...search.goals];
-  provisional.checked = search.callees.size === 0 ? { goals, state: stateOf(provisional, goals) } : undefined;
-  const watched = search.open || search.callees.size === 0 ? [] : [...field.allReaders(), ...freezersOf(field)];
-  const reached = graph.reachable(
-    search.callees,
-    watched.map((task) => solver.runnerOf(task).id),
-    search.module,
-  );
-  const isExposed = (task: number): boolean => search.exposed.has(task) || reached.has(solver.runnerOf(task).id);
+  const readers = field.allReaders();
+  const freezers = freezersOf(field);
+  const watched = freezers.length > 0 ? [...readers, ...freezers] : readers;
+  const search = new WindowSearch(solver, provisional, graph, watched);
+  const { goals, callees, exposed, open } = search;
+  provisional.checked = callees.length === 0 ? { goals, state: stateOf(provisional, goals) } : undefined;
+  if (!open && !exposed && callees.length === 0) return false;
+  const targets = open ? [] : watched.map((task) => solver.runnerOf(task).id);
+  const reached = graph.reachable(callees, targets, search.module);
+  const isExposed = (task: number): boolean => exposed?.has(task) || reached.has(solver.runnerOf(task).id);
   // A write to a frozen object does nothing.
-  if (search.open || freezersOf(field).some((task) => isExposed(task) && !search.initializesAt(task))) {
+  if (open || freezers.some((task) => isExposed(task) && !search.writeAt(task))) {
     reveal(solver, provisional);
     return true;
   }
   let changed = false;
-  for (const task of field.allReaders()) {
+  for (const task of readers) {
     if (provisional.shownTo?.has(task) || !isExposed(task)) continue;
     (provisional.shownTo ??= new Set()).add(task);
-    solver.wakeReader(task, undefined);
+    solver.wakeReader(task, field.owner);
     changed = true;
   }
   return changed;

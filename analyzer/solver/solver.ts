@@ -1,32 +1,18 @@
-// The worklist. A task runs when it is reached and whenever something that it has read grows.
+// One solve: its tables, and what a rule can do to them.
 import type { Atom } from '../clauses/clause.js';
-import type { Cell, Key, SsaFunction, SsaModule } from '../ssa/form.js';
+import type { AnyInstruction, Cell, Key, SsaFunction, SsaModule } from '../ssa/form.js';
 import { grow } from './crowds.js';
-import type { Memo } from './differences.js';
 import { escape, handOut } from './escape.js';
-import {
-  Activity,
-  BROKEN,
-  DIRTY,
-  FOLLOWED,
-  Goal,
-  Job,
-  OUTSIDE,
-  PARTIAL,
-  PASSED,
-  REACHED,
-  THROWS,
-  type Runner,
-} from './goal.js';
+import { Activity, Goal, Job, type Runner } from './goal.js';
 import { ESCAPED, Slot, type HeapObject, type Provisional, type Task } from './heap.js';
-import type { Library, Native, Settings } from './library.js';
+import type { Library, Settings } from './library.js';
+import { endWalk } from './objects.js';
 import type { Program } from './program.js';
 import { evaluate } from './rules.js';
+import { ACTIVE, BROKEN, OUTSIDE, THROWS } from './states.js';
+import type { Strays } from './strays.js';
 import { NOTHING, union, UNKNOWN, type Value } from './value.js';
-
-/** A callee is solved before its caller goes on, which follows the program's order. Deeper than this, it waits its turn. */
-const MAX_DEPTH = 150;
-const MAX_CHANGES = 24;
+import { Worklist } from './worklist.js';
 
 /** A way in which a task fails that has no site unless it does. */
 export interface Failure {
@@ -37,20 +23,13 @@ export interface Failure {
   readonly expected?: string;
 }
 
-export class Solver {
+export class Solver extends Worklist {
   library!: Library;
-  /** The task being run: its runner, and its position there. */
-  runner: Runner;
-  position = 0;
-  task: Task = 0;
-  flags = new Uint16Array(1 << 12);
-  private owners = new Int32Array(1 << 12);
-  taskCount = 0;
-  /** The measure of the work done so far. */
-  reads = 0;
+  /** For each task, the last search for an initialisation that came by. */
+  visits = new Int32Array(0);
+  visitCount = 0;
   /** What is left of the budget for second and later goals. */
   spareAtoms = 0;
-  readonly runners: Runner[] = [];
   readonly goalsOf = new Map<SsaFunction, Goal[]>();
   readonly instanceCounts = new Map<SsaFunction | Atom | HeapObject, number>();
   readonly moduleGoals = new Map<SsaModule, Goal>();
@@ -61,6 +40,11 @@ export class Solver {
   readonly published = new Slot(undefined);
   /** Slots that belong to no object or goal, by a key of their user's choosing. */
   private readonly shared = new Map<unknown, Map<unknown, Slot>>();
+  readonly strays = new Map<string, Strays>();
+  /** The objects that the walk along prototypes has been to, if there is one. */
+  readonly visited: HeapObject[] = [];
+  /** The program has put an element on a built-in prototype, where it shows through the holes of arrays. */
+  holesAreFilled = false;
   readonly jobs = new Map<string, Job>();
   /** The jobs in which outside code calls ours. */
   readonly outsideJobs: Job[] = [];
@@ -72,51 +56,17 @@ export class Solver {
   /** The optimistic assumptions that have yet to be checked. */
   reliedOn: Provisional[] = [];
   reliant: Task[] = [];
-  readonly memos = new Map<Task, Memo>();
   readonly failures = new Map<Task, Failure>();
   /** Where precision was given up, by task or function. */
   readonly losses = new Map<Task | SsaFunction, string>();
-  /** While a task is replayed for a trace, the slots that it reads and the escaped objects that it reads from. */
-  recorded: Slot[] | undefined = undefined;
   recordedEscapes: HeapObject[] | undefined = undefined;
-  lastStray: { key: string; task: Task; slot: Slot } | undefined = undefined;
-  /** The models that the running task is inside. */
-  runningNatives: Native[] = [];
-  onProgress: (() => void) | undefined = undefined;
-  private readonly followers = new Map<Task, Task[]>();
-  private queue: Runner[] = [];
-  private later: (() => void)[] = [];
-  private depth = 0;
 
   constructor(
     readonly program: Program,
     readonly settings: Settings,
   ) {
+    super();
     this.runner = this.register(new Job(0, -1, () => {}, undefined), 1);
-  }
-
-  register<R extends Runner>(runner: R, size: number): R {
-    runner.base = this.taskCount;
-    this.taskCount += size;
-    if (this.taskCount > this.flags.length) {
-      const [flags, owners] = [new Uint16Array(this.taskCount * 2), new Int32Array(this.taskCount * 2)];
-      flags.set(this.flags);
-      owners.set(this.owners);
-      this.flags = flags;
-      this.owners = owners;
-    }
-    this.owners.fill(runner.id, runner.base, this.taskCount);
-    if (this.runners.push(runner) % 256 === 0) this.onProgress?.();
-    return runner;
-  }
-
-  runnerOf(task: Task): Runner {
-    return this.runners[this.owners[task]];
-  }
-
-  /** The atom being run, unless a job is. */
-  get atom(): Atom | undefined {
-    return this.runner instanceof Goal ? this.runner.clause.atoms[this.position] : undefined;
   }
 
   /** How many times over the budget of reads has been spent. */
@@ -144,51 +94,13 @@ export class Solver {
     const grown = grow(this, slot.value, value);
     if (grown === slot.value) return false;
     slot.value = grown;
-    if (slot.log) slot.log.push(source, value);
-    else slot.log = [source, value];
+    const { log } = slot;
+    if (!log) slot.log = [source, value];
+    else if (log.length === 2) slot.log = [log[0], log[1], source, value];
+    else log.push(source, value);
     this.wakeReaders(slot);
     if (slot.owner && slot.owner.flags & ESCAPED) escape(this, value, slot.owner.escapedBy);
     return true;
-  }
-
-  wakeReaders({ readers, owner }: Slot): void {
-    if (typeof readers === 'number') this.wakeReader(readers, owner);
-    else if (readers) for (const task of readers) this.wakeReader(task, owner);
-  }
-
-  /** `changed` is the one object whose fields differ, if there is just one. */
-  wakeReader(task: Task, changed: HeapObject | undefined): void {
-    if (this.flags[task] & PARTIAL) {
-      const memo = this.memos.get(task)!;
-      if (!changed || memo.changed?.length === MAX_CHANGES) memo.changed = undefined;
-      else if (memo.changed?.at(-1) !== changed) memo.changed?.push(changed);
-    }
-    this.wake(task);
-  }
-
-  wake(task: Task): void {
-    const state = this.flags[task];
-    if ((state & (REACHED | DIRTY)) !== REACHED) return;
-    this.flags[task] = state | DIRTY;
-    if (state & FOLLOWED) for (const follower of this.followers.get(task)!) this.wake(follower);
-    const runner = this.runners[this.owners[task]];
-    const position = task - runner.base;
-    const isAhead = runner.running && position > runner.cursor;
-    if (!isAhead && (runner.dirtyCount === 0 || position < runner.firstDirty)) runner.firstDirty = position;
-    runner.dirtyCount++;
-    if (runner.queued || runner.running) return;
-    runner.queued = true;
-    this.queue.push(runner);
-  }
-
-  reach(task: Task): void {
-    if (this.flags[task] & REACHED) return;
-    this.flags[task] |= REACHED;
-    this.wake(task);
-  }
-
-  wakeUsers(goal: Goal, { users }: Atom): void {
-    if (users) for (let index = 0; index < users.length; index++) this.wake(goal.base + users[index].id);
   }
 
   define(goal: Goal, atom: Atom, value: Value): void {
@@ -198,10 +110,6 @@ export class Solver {
     if (grown === before) return;
     goal.values[atom.id] = grown;
     this.wakeUsers(goal, atom);
-  }
-
-  mark(flag: number): void {
-    this.flags[this.task] |= flag;
   }
 
   mayThrow(): void {
@@ -245,6 +153,7 @@ export class Solver {
     const activities = (this.runner.activities ??= new Map<number, Activity>());
     let activity = activities.get(this.position);
     if (!activity) activities.set(this.position, (activity = new Activity()));
+    this.mark(ACTIVE);
     return activity;
   }
 
@@ -256,11 +165,6 @@ export class Solver {
   /** Notes a write whose name the clause does not show. */
   wrote(name: Key | Cell): void {
     (this.activity().writes ??= new Set()).add(name);
-  }
-
-  /** Runs `action` once the code that is running now has been followed as far as it goes. */
-  afterwards(action: () => void): void {
-    this.later.push(action);
   }
 
   startJob(work: Job['work'], description?: string, origin = this.task): Job {
@@ -282,104 +186,12 @@ export class Solver {
     return job;
   }
 
-  /** Reads the heap as an earlier atom of this goal does. The running task is woken whenever that one is. */
-  reread<T>(source: Atom, work: () => T): T {
-    const { task } = this;
-    const original = this.runner.base + source.id;
-    const followers = this.followers.get(original);
-    if (!followers) this.followers.set(original, [task]);
-    else if (!followers.includes(task)) followers.push(task);
-    this.flags[original] |= FOLLOWED;
-    return this.as(original, work);
-  }
-
-  /** Works in the name of another task, so that what is read wakes that one. */
-  as<T>(task: Task, work: () => T): T {
-    const { runner, position, task: current } = this;
-    this.runner = this.runnerOf((this.task = task));
-    this.position = task - this.runner.base;
-    const result = work();
-    this.runner = runner;
-    this.position = position;
-    this.task = current;
-    return result;
-  }
-
-  run(runner: Runner, always = false): void {
-    if (runner.running || runner.dirtyCount === 0 || (this.depth > MAX_DEPTH && !always)) return;
-    const { runner: outer, position, task, recorded, runningNatives } = this;
-    if (runningNatives.length > 0) this.runningNatives = [];
-    this.recorded = undefined;
-    this.runner = runner;
-    runner.running = true;
-    runner.runs++;
-    this.depth++;
-    if (runner instanceof Goal) this.sweep(runner);
-    else this.runJob(runner as Job);
-    this.depth--;
-    runner.running = false;
-    this.runner = outer;
-    this.position = position;
-    this.task = task;
-    this.recorded = recorded;
-    this.runningNatives = runningNatives;
-  }
-
-  /** Runs until nothing grows. */
-  drain(): void {
-    for (let next = 0; this.queue.length > 0 || next < this.later.length;) {
-      const { queue } = this;
-      this.queue = [];
-      for (const runner of queue) {
-        runner.queued = false;
-        this.run(runner);
-      }
-      if (this.queue.length > 0) continue;
-      for (const end = this.later.length; next < end; next++) this.later[next]();
-    }
-    this.later = [];
-  }
-
-  private runJob(job: Job): void {
-    while (job.dirtyCount > 0) {
-      job.dirtyCount = this.position = 0;
-      this.flags[(this.task = job.base)] &= ~DIRTY;
-      job.work(job.inputs);
-    }
-  }
-
-  private sweep(goal: Goal): void {
-    const { base } = goal;
-    const { atoms } = goal.clause;
-    let position = goal.firstDirty;
-    goal.firstDirty = atoms.length;
-    while (goal.dirtyCount > 0) {
-      // A sweep goes on to the end before it starts again, so that each atom sees many changes at once.
-      while (position < atoms.length && !(this.flags[base + position] & DIRTY)) position++;
-      if (position === atoms.length) {
-        position = goal.firstDirty;
-        goal.firstDirty = atoms.length;
-        continue;
-      }
-      const task = base + position;
-      this.flags[task] &= ~DIRTY;
-      goal.dirtyCount--;
-      this.task = task;
-      this.position = goal.cursor = position;
-      if (this.step(goal, atoms[position]) && !(this.flags[task] & PASSED)) {
-        this.flags[task] |= PASSED;
-        this.reach(task + 1);
-      }
-      position++;
-    }
-  }
-
   /** A fault of ours in one atom makes that atom unknown, and the rest of the program is still solved. */
-  private step(goal: Goal, atom: Atom): boolean {
+  protected step(goal: Goal, atom: Atom): boolean {
     if (!(this.flags[this.task] & BROKEN)) {
       const { task, depth } = this;
       try {
-        return evaluate(this, goal, atom);
+        return evaluate(this, goal, atom as AnyInstruction);
       } catch (error) {
         if (process.env.SOFTTYPE_DEBUG) throw error;
         this.recover(goal, task, depth, error);
@@ -392,7 +204,7 @@ export class Solver {
   }
 
   private recover(goal: Goal, task: Task, depth: number, error: unknown): void {
-    for (const object of this.objects) object.visiting = false;
+    endWalk(this);
     this.runner = goal;
     this.position = task - goal.base;
     this.task = task;

@@ -4,9 +4,10 @@ import type { Atom } from '../clauses/clause.js';
 import { is } from '../ssa/form.js';
 import * as B from './bits.js';
 import { ANY_WRITE, UNKNOWN_CODE, type CallGraph, type Effect } from './call-graph.js';
-import { OUTSIDE, REACHED, SUSPENDS, UNSTABLE, type Goal } from './goal.js';
+import { type Goal } from './goal.js';
 import { LENT, NEW_PROTOTYPE, type Task } from './heap.js';
 import type { Solver } from './solver.js';
+import { OUTSIDE, REACHED, SUSPENDS, UNSTABLE } from './states.js';
 import { ANY_INDEX, ANY_NAME } from './stores.js';
 import { isNumeric, isOnly, type Value } from './value.js';
 

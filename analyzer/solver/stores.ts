@@ -1,6 +1,7 @@
 // Writing and deleting properties: through setters, with keys that are not known, and to objects that are not.
 import type { Atom } from '../clauses/clause.js';
 import type { Key } from '../ssa/form.js';
+import { appended } from '../ssa/lists.js';
 import { resize, writeElement } from './arrays.js';
 import * as B from './bits.js';
 import { callValue } from './calls.js';
@@ -9,33 +10,38 @@ import {
   addTo,
   elementsField,
   fieldOf,
+  mayBeListed,
   noteInitialization,
   readSlot,
-  STRAY,
   writeAny,
   writeOwn,
   writeSlot,
 } from './fields.js';
-import { UNSTABLE } from './goal.js';
-import { DELETES, FROZEN, GETTER, NEW_PROTOTYPE, SETTER, type HeapObject } from './heap.js';
+import { DELETES, FROZEN, GETTER, NEW_PROTOTYPE, SETTER, type Field, type HeapObject } from './heap.js';
 import { invocation } from './invocation.js';
 import { isExact, type Keys } from './keys.js';
 import { allocate, inherit, setFlags } from './objects.js';
 import { isAccessor, lookUp } from './properties.js';
 import type { Solver } from './solver.js';
+import { UNSTABLE } from './states.js';
+import { writeStray } from './strays.js';
 import { ABSENT, isNumeric, keepObjects, NOTHING, ofBits, only, type Value } from './value.js';
 
 /** The effects of writes whose names are not known. */
 export const ANY_INDEX = Symbol('any index');
 export const ANY_NAME = Symbol('any name');
 
-/** The family of shared slots that hold the objects on which a name is an accessor or read-only. */
+/** The family of shared slots that say whether a name is an accessor or read-only on any object. */
 const GUARDED = Symbol('guarded');
 
 /** From now on an assignment to this name has to look along the prototype chain first. */
 export function guardName(solver: Solver, object: HeapObject, key: Key | undefined): void {
   for (const name of [key, GUARDED]) solver.add(solver.sharedSlot(GUARDED, name), ABSENT);
-  if (key !== undefined) fieldOf(solver, object, key).hasAccessor = true;
+  const field = key === undefined ? undefined : fieldOf(solver, object, key);
+  if (!field || field.hasAccessor) return;
+  field.hasAccessor = true;
+  object.accessorFields = appended(object.accessorFields, field);
+  solver.wakeReaders(object.state);
 }
 
 /** The accessor that the running task makes for a property. */
@@ -110,15 +116,15 @@ export interface StoreOptions {
 }
 
 /** Whether a write through `target` can be known to initialise the object that it finds there. */
-function mayInitialize(object: HeapObject, { root: { op } }: Atom): boolean {
+function mayInitialize(object: HeapObject, { root: { kind } }: Atom): boolean {
   return (
     object.single ||
-    op.kind === 'receiver' ||
-    op.kind === 'parameter' ||
-    op.kind === 'call' ||
-    op.kind === 'object' ||
-    op.kind === 'array' ||
-    op.kind === 'closure'
+    kind === 'receiver' ||
+    kind === 'parameter' ||
+    kind === 'call' ||
+    kind === 'object' ||
+    kind === 'array' ||
+    kind === 'closure'
   );
 }
 
@@ -127,6 +133,19 @@ export function isGuarded(solver: Solver, key: Key): boolean {
     solver.read(solver.sharedSlot(GUARDED, key)) !== NOTHING ||
     solver.read(solver.sharedSlot(GUARDED, undefined)) !== NOTHING
   );
+}
+
+/** Unknown code can put a setter on what it has. An escape that is found later wakes the readers of the prototypes. */
+function meetOutsideSetters(solver: Solver, object: HeapObject): void {
+  if (solver.settings.outside !== 'hostile') return;
+  if (object.escapedBy >= 0) solver.callOutside();
+  else object.prototypes.addReader(solver.task);
+}
+
+/** Whether an assignment may find a property that is not listed to be missing, and so make a new one. */
+function mayLack(solver: Solver, object: HeapObject, field: Field): boolean {
+  solver.read(object.state);
+  return field.mayBeHidden || (object.flags & DELETES) !== 0;
 }
 
 export function setOnObject(
@@ -146,11 +165,13 @@ export function setOnObject(
   if (key === 'length' && object.kind === B.ARRAY) return resize(solver, object, value);
   const outcome = guarded ? intercept(solver, object, key, value) : 'always';
   if (object.flags & FROZEN) solver.mayThrow();
-  if (object.escapedBy >= 0 && solver.settings.outside === 'hostile') solver.callOutside();
+  meetOutsideSetters(solver, object);
   if (outcome === 'never') return;
   if (typeof key === 'string' && object.kind === B.ARRAY && isNumeric(key))
     return writeElement(solver, object, key, value, !!options.leavesNoHole);
   const field = writeOwn(solver, object, key, value);
+  if (options.defines ? options.target : !field.enumerable && mayLack(solver, object, field))
+    mayBeListed(solver, object, field);
   const { target } = options;
   if (target && mayInitialize(object, target)) noteInitialization(solver, field, target, outcome === 'always');
 }
@@ -161,7 +182,7 @@ function storeOnUnknown(solver: Solver, names: readonly Key[], value: Value): vo
   // The object may be one of ours that has been outside.
   for (const name of names)
     if (typeof name === 'string')
-      solver.add(solver.sharedSlot(STRAY, name), ofBits(value.all & B.OBJECTS ? value.all | B.VAGUE : value.all));
+      writeStray(solver, name, ofBits(value.all & B.OBJECTS ? value.all | B.VAGUE : value.all));
 }
 
 export function setProperty(solver: Solver, base: Value, key: Key, value: Value, options: StoreOptions = {}): void {
@@ -175,10 +196,9 @@ export function setProperty(solver: Solver, base: Value, key: Key, value: Value,
 function runAnySetter(solver: Solver, object: HeapObject, value: Value): void {
   for (const link of chainOf(solver, object)) {
     solver.read(link.state);
-    for (const field of [...link.fields.values(), link.anyText, link.anySymbol]) {
-      if (field && (field.hasAccessor || !link.fields.has(field.key)))
-        runSetters(solver, solver.read(field), object, value);
-    }
+    for (const field of link.accessorFields ?? []) runSetters(solver, solver.read(field), object, value);
+    for (const field of [link.anyText, link.anySymbol])
+      if (field) runSetters(solver, solver.read(field), object, value);
   }
 }
 
@@ -198,7 +218,7 @@ export function setByKeys(solver: Solver, base: Value, keys: Keys, value: Value,
   const guarded = keys.anyText && !options.defines && solver.read(solver.sharedSlot(GUARDED, GUARDED)) !== NOTHING;
   for (const object of base.objects) {
     if (guarded) runAnySetter(solver, object, value);
-    if (object.escapedBy >= 0 && solver.settings.outside === 'hostile') solver.callOutside();
+    meetOutsideSetters(solver, object);
     if (keys.anySymbol) writeAny(solver, object, 'anySymbol', value);
     if (keys.anyText) writeAny(solver, object, 'anyText', value);
     if (object.kind === B.ARRAY && keys.anyText) resize(solver, object, value);

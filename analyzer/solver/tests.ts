@@ -6,6 +6,7 @@ import {
   bitOf,
   isOnly,
   keepObjects,
+  lists,
   makeValue,
   NOTHING,
   ofTexts,
@@ -43,7 +44,7 @@ function strictlyEqualPart(value: Value, other: Value): Value {
   let unsure = other.bits & B.OBJECTS;
   for (const object of other.objects) if (hasNoIdentity(object)) unsure |= object.kind;
   const objects = value.objects.filter(
-    (object) => object.kind & (hasNoIdentity(object) ? other.all : unsure) || other.objects.includes(object),
+    (object) => object.kind & (hasNoIdentity(object) ? other.all : unsure) || lists(other, object),
   );
   const unknown = value.bits & other.all & B.OBJECTS;
   return makeValue(bits | unknown | (unknown && value.bits & B.VAGUE), literals, objects);
@@ -72,7 +73,11 @@ function strictlyUnequalPart(value: Value, other: Value): Value {
 /** The members of `value` for which `value === other`, or `==`, can have the outcome `holds`. */
 export function equalPart(value: Value, other: Value, strict: boolean, holds: boolean): Value {
   if (other === NOTHING) return NOTHING;
-  if (strict) return holds ? strictlyEqualPart(value, other) : strictlyUnequalPart(value, other);
+  if (!strict) return looselyEqualPart(value, other, holds);
+  return holds ? strictlyEqualPart(value, other) : strictlyUnequalPart(value, other);
+}
+
+function looselyEqualPart(value: Value, other: Value, holds: boolean): Value {
   if (isOnly(other, B.NULLISH)) return holds ? only(value, B.NULLISH) : without(value, B.NULLISH);
   const [present, otherPresent] = [without(value, B.NULLISH), without(other, B.NULLISH)];
   const isAlike = [B.STRING, B.NUMBER, B.BOOLEAN, B.OBJECTS].some(
@@ -85,26 +90,30 @@ export function equalPart(value: Value, other: Value, strict: boolean, holds: bo
   );
 }
 
-const RANGES: readonly (readonly [bit: number, low: number, high: number])[] = [
-  [B.ZERO, 0, 0],
-  [B.NATURAL, 1, Infinity],
-  [B.NEGATIVE, -Infinity, -1],
-  [B.FRACTION, -Infinity, Infinity],
+const RANGES = [
+  { bit: B.ZERO, low: 0, high: 0 },
+  { bit: B.NATURAL, low: 1, high: Infinity },
+  { bit: B.NEGATIVE, low: -Infinity, high: -1 },
+  { bit: B.FRACTION, low: -Infinity, high: Infinity },
 ];
 
 /** The least and the greatest of a value's numbers. */
-export function rangeOf(value: Value): [low: number, high: number] {
-  let [low, high] = [Infinity, -Infinity];
-  for (const [bit, from, to] of RANGES) if (value.bits & bit) [low, high] = [Math.min(low, from), Math.max(high, to)];
-  for (const literal of value.literals)
-    if (typeof literal === 'number') [low, high] = [Math.min(low, literal), Math.max(high, literal)];
-  return [low, high];
+export function rangeOf({ bits, literals }: Value): { low: number; high: number } {
+  let low = bits & (B.NEGATIVE | B.FRACTION) ? -Infinity : bits & B.ZERO ? 0 : bits & B.NATURAL ? 1 : Infinity;
+  let high = bits & (B.NATURAL | B.FRACTION) ? Infinity : bits & B.ZERO ? 0 : bits & B.NEGATIVE ? -1 : -Infinity;
+  for (let index = 0; index < literals.length; index++) {
+    const literal = literals[index];
+    if (typeof literal !== 'number') continue;
+    low = Math.min(low, literal);
+    high = Math.max(high, literal);
+  }
+  return { low, high };
 }
 
 /** The members of `value` for which a comparison with `other` can have the outcome `holds`. Only numbers are ever left out. */
 export function comparedPart(value: Value, operator: Comparison, other: Value, holds: boolean): Value {
   if (!isOnly(other, B.NUMBER) || (!holds && other.bits & B.NAN)) return other === NOTHING ? NOTHING : value;
-  const [otherLow, otherHigh] = rangeOf(other);
+  const { low: otherLow, high: otherHigh } = rangeOf(other);
   const isLess = (operator[0] === '<') === holds;
   const allowsEqual = (operator.length === 2) === holds;
   const fits = (low: number, high: number): boolean =>
@@ -112,7 +121,7 @@ export function comparedPart(value: Value, operator: Comparison, other: Value, h
       ? low < otherHigh || (allowsEqual && low === otherHigh)
       : high > otherLow || (allowsEqual && high === otherLow);
   let bits = holds ? value.bits & ~B.NAN : value.bits;
-  for (const [bit, low, high] of RANGES) if (!fits(low, high)) bits &= ~bit;
+  for (const { bit, low, high } of RANGES) if (!fits(low, high)) bits &= ~bit;
   const literals = value.literals.filter((literal) => typeof literal !== 'number' || fits(literal, literal));
   return bits === value.bits && literals.length === value.literals.length
     ? value
@@ -121,9 +130,10 @@ export function comparedPart(value: Value, operator: Comparison, other: Value, h
 
 /** The members of `value` that `other` can have come from. */
 export function intersect(value: Value, other: Value): Value {
+  if (value === other) return value;
   const kinds = withAllNullish(other.all) | B.MARKS;
   const literals = value.literals.filter((literal) => other.bits & bitOf(literal) || other.literals.includes(literal));
-  const objects = value.objects.filter((object) => other.bits & object.kind || other.objects.includes(object));
+  const objects = value.objects.filter((object) => other.bits & object.kind || lists(other, object));
   const bits = value.bits & kinds;
   return bits === value.bits && literals.length === value.literals.length && objects.length === value.objects.length
     ? value

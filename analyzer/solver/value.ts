@@ -41,12 +41,16 @@ export function bitOf(literal: Literal): number {
 
 export const NOTHING = new Value(0, NONE, NONE, 0);
 const plain = new Map<number, Value>();
+/** In front of the map, by a hash of the bits. */
+const recent = new Array<Value>(1024).fill(NOTHING);
 
 export function ofBits(bits: number): Value {
   if ((bits & ~B.MARKS) === 0) return NOTHING;
+  const index = Math.imul(bits, 0x9e3779b1) >>> 22;
+  if (recent[index].bits === bits) return recent[index];
   let value = plain.get(bits);
   if (!value) plain.set(bits, (value = new Value(bits, NONE, NONE, bits)));
-  return value;
+  return (recent[index] = value);
 }
 
 export function makeValue(bits: number, literals: readonly Literal[], objects: readonly HeapObject[]): Value {
@@ -94,6 +98,17 @@ export function ofTexts(texts: readonly string[]): Value {
 
 export const ofObjects = (objects: readonly HeapObject[]): Value => makeValue(0, NONE, objects);
 
+/** Whether a value lists an object. */
+export function lists({ objects }: Value, object: HeapObject): boolean {
+  let low = 0;
+  for (let high = objects.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (objects[middle].id < object.id) low = middle + 1;
+    else high = middle;
+  }
+  return low < objects.length && objects[low] === object;
+}
+
 function mergeObjects(a: readonly HeapObject[], b: readonly HeapObject[]): readonly HeapObject[] {
   if (a === b || b.length === 0) return a;
   if (a.length === 0) return b;
@@ -110,29 +125,37 @@ function mergeObjects(a: readonly HeapObject[], b: readonly HeapObject[]): reado
   }
   if (shared === b.length) return a;
   if (shared === a.length) return b;
-  const merged: HeapObject[] = [];
-  for (i = j = 0; i < a.length || j < b.length;) {
-    if (j === b.length || (i < a.length && a[i].id < b[j].id)) merged.push(a[i++]);
-    else if (a[i] === b[j++]) merged.push(a[i++]);
-    else merged.push(b[j - 1]);
+  const merged = new Array<HeapObject>(a.length + b.length - shared);
+  i = j = 0;
+  for (let next = 0; next < merged.length; next++) {
+    if (j === b.length || (i < a.length && a[i].id < b[j].id)) merged[next] = a[i++];
+    else if (i < a.length && a[i] === b[j]) merged[next] = (j++, a[i++]);
+    else merged[next] = b[j++];
   }
   return merged;
 }
 
+// A function that holds a closure allocates on every call, so the closures of the hottest ones stand apart here.
+const literalsOfKinds = (literals: readonly Literal[], mask: number): readonly Literal[] =>
+  literals.filter((literal) => bitOf(literal) & mask);
+const objectsOfKinds = (objects: readonly HeapObject[], mask: number): readonly HeapObject[] =>
+  objects.filter(({ kind }) => kind & mask);
+
+function mergeManyLiterals(a: readonly Literal[], b: readonly Literal[], bits: number): readonly Literal[] {
+  const known = new Set(a);
+  const added = b.filter((literal) => !known.has(literal) && !(bits & bitOf(literal)));
+  return added.length > 0 ? [...a, ...added] : a;
+}
+
 function mergeLiterals(a: readonly Literal[], b: readonly Literal[], bits: number): readonly Literal[] {
+  if (a === b) return a;
+  if (a.length > MAX_LITERALS.texts && b.length > 1) return mergeManyLiterals(a, b, bits);
   let merged = a;
-  if (a.length > MAX_LITERALS.texts && b.length > 1 && a !== b) {
-    const known = new Set(a);
-    const added = b.filter((literal) => !known.has(literal) && !(bits & bitOf(literal)));
-    return added.length > 0 ? [...a, ...added] : a;
-  }
-  if (a !== b) {
-    for (let index = 0; index < b.length; index++) {
-      const literal = b[index];
-      if (bits & bitOf(literal) || a.includes(literal)) continue;
-      if (merged === a) merged = a.slice();
-      (merged as Literal[]).push(literal);
-    }
+  for (let index = 0; index < b.length; index++) {
+    const literal = b[index];
+    if (bits & bitOf(literal) || a.includes(literal)) continue;
+    if (merged === a) merged = a.concat(literal);
+    else (merged as Literal[]).push(literal);
   }
   return merged;
 }
@@ -155,14 +178,14 @@ export function union(a: Value, b: Value): Value {
   if (a === b || b === NOTHING) return a;
   if (a === NOTHING) return b;
   let bits = a.bits | b.bits;
-  const objects = mergeObjects(a.objects, b.objects);
+  const objects = b.objects.length === 1 && lists(a, b.objects[0]) ? a.objects : mergeObjects(a.objects, b.objects);
   let { literals } = a;
   if (b.literals.length > 0) {
     literals = mergeLiterals(literals, b.literals, bits);
     if (literals !== a.literals) bits |= overflowingKinds(literals, a, b);
   }
   if (bits === a.bits && objects === a.objects && literals === a.literals) return a;
-  if (bits !== a.bits && literals.length > 0) literals = literals.filter((literal) => !(bits & bitOf(literal)));
+  if (bits !== a.bits && literals.length > 0) literals = literalsOfKinds(literals, ~bits);
   if (literals.length === 0) {
     if (bits === b.bits && objects === b.objects && b.literals.length === 0) return b;
     if (objects.length === 0) return ofBits(bits);
@@ -191,9 +214,11 @@ export function only(value: Value, mask: number): Value {
   if ((value.all & ~kept) === 0) return value;
   if ((value.all & mask) === 0) return NOTHING;
   const keepsAll = (value.all & B.OBJECTS & ~mask) === 0;
-  const objects = keepsAll ? value.objects : value.objects.filter(({ kind }) => kind & mask);
-  const literals = value.literals.length > 0 ? value.literals.filter((literal) => bitOf(literal) & mask) : NONE;
-  return makeValue(value.bits & kept, literals, objects);
+  const objects = keepsAll ? value.objects : value.all & B.OBJECTS & mask ? objectsOfKinds(value.objects, mask) : NONE;
+  const literals = value.literals.length > 0 ? literalsOfKinds(value.literals, mask) : NONE;
+  if (literals.length + objects.length === 0) return ofBits(value.bits & kept);
+  if (literals.length === 0 && objects.length === 1 && (value.bits & kept) === 0) return objects[0].value;
+  return new Value(value.bits & kept, literals.length > 0 ? literals : NONE, objects, value.all & kept);
 }
 
 export const without = (value: Value, mask: number): Value => only(value, ~mask);
@@ -208,8 +233,13 @@ export function replaceBits(value: Value, bits: number, replacement: number): Va
 }
 
 export function keepObjects(value: Value, keep: (object: HeapObject) => boolean): Value {
-  const objects = value.objects.filter(keep);
-  return objects.length === value.objects.length ? value : makeValue(value.bits, value.literals, objects);
+  const { objects } = value;
+  let kept: HeapObject[] | undefined;
+  for (let index = 0; index < objects.length; index++) {
+    if (keep(objects[index])) kept?.push(objects[index]);
+    else kept ??= objects.slice(0, index);
+  }
+  return kept ? makeValue(value.bits, value.literals, kept) : value;
 }
 
 /** Forgets which literals there are, and keeps their kinds. */

@@ -1,5 +1,6 @@
 // Builds one function's blocks, and keeps the current version of each variable so that joins get their φs.
 import { Block, Instruction, is, type CheckKind, type Span, type SsaFunction } from './form.js';
+import { appended } from './lists.js';
 import type { Constant, Operation } from './operations.js';
 
 /** For each slot (a variable, a temporary or a place in the heap), its current version if it has one. */
@@ -10,7 +11,7 @@ type Jump = Instruction<Extract<Operation, { target: Block }>>;
 /** A block that code jumps forward to. */
 export class Label {
   readonly block = new Block();
-  readonly incoming: { jump: Jump; versions: Versions }[] = [];
+  incoming: { jump: Jump; versions: Versions }[] = [];
 }
 
 /** A loop's first block, whose φs exist before the jumps back to it. */
@@ -91,7 +92,7 @@ export class Builder {
   jump(label: Label, span: Span): void {
     const { reachable } = this;
     const jump = this.terminate({ kind: 'jump', target: label.block, phis: [] }, [], span);
-    if (reachable) label.incoming.push({ jump, versions: this.versions });
+    if (reachable) label.incoming = appended(label.incoming, { jump, versions: this.versions });
     this.versions = this.versions.slice();
   }
 
@@ -117,7 +118,7 @@ export class Builder {
       const holds = turn === 0 ? first : !first;
       this.versions = turn === 0 ? versions.slice() : versions;
       this.reachable = reachable;
-      this.open(holds ? op.yes : op.no).predecessors.push(block);
+      this.open(holds ? op.yes : op.no).predecessors = [block];
       arm(holds);
     }
   }
@@ -131,7 +132,7 @@ export class Builder {
       return;
     }
     const block = this.open(label.block);
-    for (const { jump } of incoming) block.predecessors.push(jump.block);
+    block.predecessors = incoming.map(({ jump }) => jump.block);
     if (incoming.length === 0) return;
     const versions = (this.versions = incoming[0].versions);
     for (let slot = 0; slot < versions.length; slot++) {
@@ -197,18 +198,23 @@ export class Builder {
       if (!other) return undefined;
       same &&= other === first;
     }
-    if (same) return first;
-    const phi = this.emit(
-      PHI,
-      incoming.map(({ versions }) => versions[slot]!),
-      span,
-    );
-    incoming.forEach(({ jump }, index) => {
-      jump.op.phis.push(phi);
-      jump.inputs.push(phi.inputs[index]);
-    });
-    if (phi.inputs.every((input) => input.root === first.root)) phi.root = first.root;
-    phi.present = phi.inputs.every((input) => input.present || is(input, 'uninitialized'));
+    return same ? first : this.emitPhi(incoming, slot, span);
+  }
+
+  private emitPhi(incoming: Label['incoming'], slot: number, span: Span): Instruction {
+    const inputs = incoming.map(({ versions }) => versions[slot]!);
+    const phi = this.emit(PHI, inputs, span);
+    const { root } = inputs[0];
+    let [hasOneRoot, present] = [true, true];
+    for (let index = 0; index < inputs.length; index++) {
+      const { jump } = incoming[index];
+      jump.op.phis = appended(jump.op.phis, phi);
+      jump.inputs = appended(jump.inputs, inputs[index]);
+      hasOneRoot &&= inputs[index].root === root;
+      present &&= inputs[index].present || is(inputs[index], 'uninitialized');
+    }
+    if (hasOneRoot) phi.root = root;
+    phi.present = present;
     return phi;
   }
 }

@@ -17,6 +17,8 @@ export class Instruction<O extends Operation = Operation> implements Span {
   present = false;
   /** The instructions that read this one. Filled when the function becomes a clause. */
   users: Instruction[] | undefined = undefined;
+  /** The same as `op.kind`, and quicker to read, since operations have many shapes. */
+  readonly kind: O['kind'];
 
   constructor(
     /** The position in the function's code, or -1 once it has been dropped as unused. */
@@ -26,7 +28,9 @@ export class Instruction<O extends Operation = Operation> implements Span {
     readonly block: Block,
     readonly start: number,
     readonly end: number,
-  ) {}
+  ) {
+    this.kind = op.kind;
+  }
 }
 
 type OperationOf<K, O = Operation> = O extends { kind: infer Kinds }
@@ -37,8 +41,11 @@ type OperationOf<K, O = Operation> = O extends { kind: infer Kinds }
 
 export type InstructionOf<K extends Operation['kind']> = Instruction<Operation & OperationOf<K>>;
 
+/** An instruction on which a `switch` by `kind` narrows `op`. */
+export type AnyInstruction = { [K in Operation['kind']]: InstructionOf<K> }[Operation['kind']];
+
 export function is<K extends Operation['kind']>(instruction: Instruction, kind: K): instruction is InstructionOf<K> {
-  return instruction.op.kind === kind;
+  return instruction.kind === kind;
 }
 
 /** Blocks stand in the code in an order in which only a loop's back edge leads to an earlier one. */
@@ -46,7 +53,7 @@ export class Block {
   /** The positions of its first instruction and its terminator. */
   first = -1;
   last = -1;
-  readonly predecessors: Block[] = [];
+  predecessors: Block[] = [];
   /** Where an exception from any of its instructions goes, inside the function. */
   handler: Block | undefined = undefined;
   isHandler = false;

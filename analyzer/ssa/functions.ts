@@ -137,7 +137,7 @@ export function lowerFunctionBody(l: Lowering, node: t.Function): void {
   lowerParameters(l, node.params);
   const isSmall = node.params.length <= MAX_PREDICATE.parameters && body.end! - body.start! <= MAX_PREDICATE.characters;
   if (isSmall && !code.isAsync && !code.isGenerator && code.kind !== 'constructor')
-    l.reported = code.parameters.map(({ passed }) => passed);
+    l.reported = code.parameters.filter(({ rest }) => !rest).map(({ passed }) => passed);
   if (code.isGenerator) l.emit({ kind: 'start' }, [], at(node));
   if (body.type !== 'BlockStatement') {
     share(Infinity, at(body));

@@ -1,9 +1,10 @@
 // The calls of assertion helpers that always pass, and so do nothing.
 import type { Atom } from '../clauses/clause.js';
 import * as B from '../solver/bits.js';
-import { OUTSIDE, REACHED, THROWS, type Goal } from '../solver/goal.js';
+import { type Goal } from '../solver/goal.js';
 import { outcomesOf } from '../solver/rules.js';
 import type { Solver } from '../solver/solver.js';
+import { OUTSIDE, REACHED, THROWS } from '../solver/states.js';
 import { goalsOf } from '../solver/tabling.js';
 import { covers, UNKNOWN } from '../solver/value.js';
 import { is, type SsaFunction, type SsaModule } from '../ssa/form.js';

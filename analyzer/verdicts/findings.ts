@@ -26,7 +26,7 @@ function checkAtom(scene: Scene, code: SsaFunction, atom: Atom): Fault | undefin
 
 function checkFunction(scene: Scene, code: SsaFunction, faults: Fault[]): void {
   const add = (fault: Fault | undefined): unknown => fault && faults.push(fault);
-  for (const atom of code.code) add(checkAtom(scene, code, atom));
+  code.code.forEach((atom) => add(checkAtom(scene, code, atom)));
   for (const choice of code.switches) add(checkSwitch(scene, code, choice));
   checkComment(scene, code).forEach(add);
 }

@@ -1,8 +1,8 @@
 // The hand-written tests that always go one way.
 import * as B from '../solver/bits.js';
-import { REACHED } from '../solver/goal.js';
 import { outcomesOf } from '../solver/rules.js';
 import type { Solver } from '../solver/solver.js';
+import { REACHED } from '../solver/states.js';
 import { goalsOf } from '../solver/tabling.js';
 import { is, type Condition, type Instruction, type SsaFunction, type SsaModule } from '../ssa/form.js';
 import { describeKinds, valueOf } from './kinds.js';

@@ -18,7 +18,7 @@ export interface Judgement {
 
 function judge(solutions: Solutions, tracer: Tracer, site: SiteRecord): Judgement {
   const proof = outcomeOf(solutions.proof, site);
-  if (proof.failures.length === 0) return { site, verdict: proof.reached ? 'safe' : 'dead', failures: [] };
+  if (proof.failures.length === 0) return { site, verdict: proof.reached ? 'safe' : 'dead', failures: proof.failures };
   const { failures } = solutions.contract === solutions.proof ? proof : outcomeOf(solutions.contract, site);
   if (!proof.passes) return { site, verdict: 'error', failures };
   if (failures.length === 0) return { site, verdict: 'contract', failures };

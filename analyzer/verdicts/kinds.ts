@@ -1,7 +1,7 @@
 // The kinds of value that parameters and results can hold, and how to say them.
 import * as B from '../solver/bits.js';
-import { REACHED } from '../solver/goal.js';
 import type { Solver } from '../solver/solver.js';
+import { REACHED } from '../solver/states.js';
 import { goalsOf } from '../solver/tabling.js';
 import { NOTHING, union, type Value } from '../solver/value.js';
 import type { Instruction, SsaFunction } from '../ssa/form.js';

@@ -2,10 +2,12 @@
 import type { Atom } from '../clauses/clause.js';
 import * as B from '../solver/bits.js';
 import { isConstructible } from '../solver/calls.js';
-import { PASSED, REACHED, type Goal } from '../solver/goal.js';
+import { type Goal } from '../solver/goal.js';
+import { NO_TASK, type Task } from '../solver/heap.js';
 import { splitIterable } from '../solver/iteration.js';
 import { getProperty } from '../solver/properties.js';
 import type { Failure, Solver } from '../solver/solver.js';
+import { PASSED, REACHED } from '../solver/states.js';
 import { goalsOf } from '../solver/tabling.js';
 import {
   isOnly,
@@ -18,7 +20,8 @@ import {
   without,
   type Value,
 } from '../solver/value.js';
-import type { Check, Span, SsaFunction, SsaModule } from '../ssa/form.js';
+import type { Check, CheckKind, Span, SsaFunction, SsaModule } from '../ssa/form.js';
+import { appended } from '../ssa/lists.js';
 import type { SiteKind } from './model.js';
 
 /** A site as the solver sees it. A `finally` block has several copies of each check. */
@@ -27,7 +30,7 @@ export interface SiteRecord extends Span {
   readonly code: SsaFunction;
   readonly checks: Check[];
   /** For a kind that is listed only where it fails: the atom that does. */
-  readonly atom?: Atom;
+  readonly atom: Atom | undefined;
 }
 
 /** What one goal brings to a site. */
@@ -48,24 +51,29 @@ export interface Outcome {
 
 type Split = Pick<Visit, 'passes' | 'fails'>;
 
-const byKind = (value: Value, passing: number): Split => ({
-  passes: (value.all & passing) !== 0,
-  fails: without(value, passing),
-});
+/** For a check that looks only at the kind of its operand, the kinds that pass. */
+const PASSING: Partial<Record<CheckKind, number>> = {
+  property: B.MEMBERS & ~B.NULLISH,
+  destructure: B.MEMBERS & ~B.NULLISH,
+  call: B.FUNCTION,
+  in: B.OBJECTS,
+  brand: B.TRUE,
+};
 
-function splitOperand(solver: Solver, goal: Goal, { kind, operand, position }: Check, value: Value): Split {
+const CHECKING = new Set(['iterate', 'unpack', 'array', 'call', 'instanceof']);
+
+const uses = (atom: Atom, { operand }: Check): boolean => atom.inputs.some(({ root }) => root === operand.root);
+
+/** The task that makes a check which reads the heap. What a read sees depends on who makes it. */
+function taskOf({ base, clause: { atoms } }: Goal, check: Check): Task {
+  for (let next = check.position; next < atoms.length; next++)
+    if (CHECKING.has(atoms[next].kind) && uses(atoms[next], check)) return base + next;
+  return NO_TASK;
+}
+
+function splitOperand(solver: Solver, goal: Goal, check: Check, value: Value): Split {
+  const { kind, operand } = check;
   switch (kind) {
-    case 'property':
-    case 'destructure':
-      return byKind(value, B.MEMBERS & ~B.NULLISH);
-    case 'call':
-      return byKind(value, B.FUNCTION);
-    case 'in':
-      return byKind(value, B.OBJECTS);
-    case 'brand':
-      return byKind(value, B.TRUE);
-    case 'assign':
-      return { passes: false, fails: value };
     case 'construct': {
       const fails = keepObjects(value, (object) => !isConstructible(object));
       const isUnsure = value.objects.some((object) => isConstructible(object) === undefined);
@@ -75,11 +83,11 @@ function splitOperand(solver: Solver, goal: Goal, { kind, operand, position }: C
       };
     }
     case 'iterate':
-      return solver.as(goal.base + position, () => splitIterable(solver, goal.values[operand.id]));
+      return solver.as(taskOf(goal, check), () => splitIterable(solver, goal.values[operand.id]));
     case 'instanceof': {
       // A function needs a prototype, and any other object a hook.
       const member = (object: { value: Value }, key: string | symbol): Value =>
-        solver.as(goal.base + position, () => getProperty(solver, object.value, key));
+        solver.as(taskOf(goal, check), () => getProperty(solver, object.value, key));
       const fails = keepObjects(value, (object) =>
         object.kind === B.FUNCTION
           ? !object.native && !isOnly(member(object, 'prototype'), B.OBJECTS)
@@ -90,6 +98,8 @@ function splitOperand(solver: Solver, goal: Goal, { kind, operand, position }: C
         fails: union(only(fails, B.PRIMITIVES), withBits(only(fails, B.OBJECTS), B.VAGUE)),
       };
     }
+    default:
+      return { passes: false, fails: value };
   }
 }
 
@@ -113,21 +123,30 @@ function failureOutcome(solver: Solver, { code, atom, kind }: SiteRecord): Outco
   return { reached, passes, failures };
 }
 
+const UNREACHED: Outcome = { reached: false, passes: false, failures: [] };
+const ALWAYS_PASSES: Outcome = { reached: true, passes: true, failures: [] };
+
 export function outcomeOf(solver: Solver, site: SiteRecord): Outcome {
   if (site.atom) return failureOutcome(solver, site);
-  const failures: Visit[] = [];
-  let [reached, passes] = [false, false];
-  for (const goal of goalsOf(solver, site.code)) {
-    for (const check of site.checks) {
+  const goals = goalsOf(solver, site.code);
+  const passing = PASSING[site.kind as CheckKind];
+  let failures: Visit[] | undefined;
+  let passes = false;
+  for (let index = 0; index < goals.length; index++) {
+    const goal = goals[index];
+    for (let copy = 0; copy < site.checks.length; copy++) {
+      const check = site.checks[copy];
       const value = goal.values[check.operand.id];
       if (!(solver.flags[goal.base + check.position] & REACHED) || value === NOTHING) continue;
-      const split = splitOperand(solver, goal, check, value);
-      reached = true;
+      const split = passing
+        ? { passes: (value.all & passing) !== 0, fails: without(value, passing) }
+        : splitOperand(solver, goal, check, value);
       passes ||= split.passes;
-      if (split.fails !== NOTHING) failures.push({ goal, operand: check.operand, ...split });
+      if (split.fails !== NOTHING)
+        failures = appended(failures, { goal, operand: check.operand, passes: split.passes, fails: split.fails });
     }
   }
-  return { reached, passes, failures };
+  return failures ? { reached: true, passes, failures } : passes ? ALWAYS_PASSES : UNREACHED;
 }
 
 function spanOfFailure(atom: Atom, { kind, operand }: Failure): Span | undefined {
@@ -166,16 +185,15 @@ export function failureSites(solver: Solver): Map<SsaModule, SiteRecord[]> {
 }
 
 export function checkSites(code: SsaFunction): SiteRecord[] {
-  const sites: SiteRecord[] = [];
-  const hasCopies = code.blocks.some(({ isHandler }) => isHandler);
-  const byPlace = new Map<string, SiteRecord>();
-  for (const check of code.checks) {
+  const sites = code.checks.map((check): SiteRecord => {
     const { kind, start, end } = check;
-    const key = hasCopies ? `${kind} ${start} ${end}` : '';
-    const copy = byPlace.get(key);
-    if (copy) copy.checks.push(check);
-    else sites.push({ kind, start, end, code, checks: [check] });
-    if (hasCopies && !copy) byPlace.set(key, sites.at(-1)!);
+    return { kind, start, end, code, checks: [check], atom: undefined };
+  });
+  if (!code.blocks.some(({ isHandler }) => isHandler)) return sites;
+  const byPlace = new Map<string, SiteRecord>();
+  for (const site of sites) {
+    const key = `${site.kind} ${site.start} ${site.end}`;
+    if (!byPlace.get(key)?.checks.push(site.checks[0])) byPlace.set(key, site);
   }
-  return sites;
+  return [...byPlace.values()];
 }

@@ -5,9 +5,9 @@ import { StandardLibrary } from '../builtins/library.js';
 import type { Budget, Settings } from '../solver/library.js';
 import type { Program } from '../solver/program.js';
 import { settle, solve } from '../solver/solve.js';
-import type { SsaModule } from '../ssa/form.js';
 import { Solver } from '../solver/solver.js';
 import { survey, uncalledIn } from '../solver/survey.js';
+import type { SsaModule } from '../ssa/form.js';
 import { NominalTypes } from '../types/classes.js';
 import type { TypedSolve } from '../types/read/reader.js';
 import { Knowledge } from '../types/usage/knowledge.js';
@@ -33,8 +33,8 @@ function budgetFor(atoms: number, outside: Settings['outside'], isLibrary: boole
   };
 }
 
-/** Where the objects have had to be blurred, typed arguments would buy next to nothing. */
-const isBlurred = (solver: Solver): boolean => solver.budgetsSpent > 1;
+/** Past this size, about 100,000 lines, the polite solve has merged so much that typed arguments buy only a few checks in 100. */
+const MAX_ATOMS_FOR_SIGNATURES = 300_000;
 
 export class Solutions {
   readonly declarations: Declarations;
@@ -66,14 +66,19 @@ export class Solutions {
     if (!this.meetsOutside) return this.proof;
     if (!this.politeSolver) {
       this.politeSolver = this.solve({ outside: 'polite', sketches: true });
-      if (isBlurred(this.politeSolver)) settle(this.politeSolver);
+      if (this.isBlurred(this.politeSolver)) settle(this.politeSolver);
     }
     return this.politeSolver;
   }
 
   /** Outside code keeps to the signatures. `contract` verdicts and the findings rest on this one. */
   get contract(): Solver {
-    return isBlurred(this.polite) ? this.polite : this.withSignatures;
+    return this.isBlurred(this.polite) ? this.polite : this.withSignatures;
+  }
+
+  /** Where the objects have had to be blurred, typed arguments would buy next to nothing. */
+  private isBlurred(polite: Solver): boolean {
+    return polite.budgetsSpent > 0 || this.atoms > MAX_ATOMS_FOR_SIGNATURES;
   }
 
   private get withSignatures(): Solver {

@@ -5,9 +5,9 @@ import { convertContents, toPrimitive } from '../../solver/conversion.js';
 import { handOut } from '../../solver/escape.js';
 import { writeAny, writeOwn } from '../../solver/fields.js';
 import type { HeapObject } from '../../solver/heap.js';
-import { argument, argumentsFrom, mayOmit, mayPass, type Invocation } from '../../solver/invocation.js';
+import { argument, argumentsFrom, mayOmit, mayPass, withReceiver, type Invocation } from '../../solver/invocation.js';
 import { iterate, splitIterable } from '../../solver/iteration.js';
-import type { Model } from '../../solver/library.js';
+import type { Model, Native } from '../../solver/library.js';
 import { allocate, inherit } from '../../solver/objects.js';
 import { getProperty, toObject } from '../../solver/properties.js';
 import type { Solver } from '../../solver/solver.js';
@@ -28,6 +28,7 @@ import {
   union,
   withBits,
   without,
+  type Literal,
   type Value,
 } from '../../solver/value.js';
 import {
@@ -35,7 +36,6 @@ import {
   apply,
   callback,
   constructorsOf,
-  converting,
   elementsOf,
   iterating,
   methods,
@@ -87,9 +87,7 @@ function insert(solver: Solver, receiver: Value, values: Value, moves: 'no' | 'y
 
 function visit(solver: Solver, call: Invocation, items: Value): Value | undefined {
   const visitor = callback(solver, call);
-  return visitor === NOTHING
-    ? undefined
-    : apply(solver, visitor, [items, COUNT, toObject(solver, call.receiver)], argument(call, 1));
+  return visitor === NOTHING ? undefined : apply(solver, visitor, [items, COUNT, call.receiver], argument(call, 1));
 }
 
 /** A method that calls a function on each item, and then gives `result`. */
@@ -125,7 +123,7 @@ const reduce: Model = (solver, call) => {
   const sum = solver.sharedSlot(reduce, solver.task);
   if (mayPass(call, 1)) solver.add(sum, without(call.args[1] ?? call.rest, B.ABSENT | B.GAP));
   if (mayOmit(call, 1)) solver.add(sum, items);
-  solver.add(sum, apply(solver, reducer, [solver.read(sum), items, COUNT, toObject(solver, call.receiver)]));
+  solver.add(sum, apply(solver, reducer, [solver.read(sum), items, COUNT, call.receiver]));
   return reducer === NOTHING ? NOTHING : sum.value;
 };
 
@@ -138,24 +136,22 @@ function flattened(solver: Solver, value: Value): Value {
   return union(without(value, B.ARRAY), elementsOf(solver, union(only(value, B.ARRAY), spreadable)));
 }
 
+const onlyLiteral = ({ bits, literals, objects }: Value): Literal | undefined =>
+  bits === 0 && objects.length === 0 && literals.length === 1 ? literals[0] : undefined;
+
 const flat: Model = (solver, call) => {
   const depth = argument(call, 0);
   let items = itemsOf(solver, call.receiver);
-  if (isOnly(depth, B.UNDEFINEDS) || (depth.bits === 0 && depth.literals.length === 1 && depth.literals[0] === 1))
+  if (isOnly(depth, B.UNDEFINEDS) || onlyLiteral(depth) === 1)
     return newList(solver, 'flat', without(flattened(solver, items), B.ABSENT));
   for (let before = NOTHING; items !== before;) {
     before = items;
     items = union(items, without(flattened(solver, items), B.ABSENT));
   }
-  return newList(
-    solver,
-    'flat',
-    depth.bits === 0 && depth.literals.every((literal) => literal === Infinity) ? without(items, B.ARRAY) : items,
-  );
+  return newList(solver, 'flat', onlyLiteral(depth) === Infinity ? without(items, B.ARRAY) : items);
 };
 
 const slice: Model = (solver, call) => {
-  converting(COUNT)(solver, call);
   const { receiver } = call;
   const start = argument(call, 0);
   const from = isOnly(start, B.UNDEFINEDS | B.ZERO)
@@ -239,6 +235,39 @@ function subclassed(solver: Solver, { receiver }: Invocation, list: Value): Valu
   return list;
 }
 
+/** For each method that has them, the arguments that it converts to numbers. */
+const POSITIONS: Record<string, readonly number[] | undefined> = {
+  'Array.at': [0],
+  'Array.copyWithin': [0, 1, 2],
+  'Array.fill': [1, 2],
+  'Array.flat': [0],
+  'Array.includes': [1],
+  'Array.indexOf': [1],
+  'Array.lastIndexOf': [1],
+  'Array.slice': [0, 1],
+  'Array.splice': [0, 1],
+  'Array.toSpliced': [0, 1],
+  'Array.with': [0],
+};
+
+/** What every method does first: it makes an object of its receiver, and numbers of its positions. */
+function withPreamble(table: ModelTable): ModelTable {
+  const entries = Object.entries(table).map(([id, model]): [string, Partial<Native>] => {
+    const native = typeof model === 'function' ? { run: model } : model;
+    const positions = POSITIONS[id] ?? [];
+    const run: Model = (solver, call) => {
+      for (const index of positions) toPrimitive(solver, argument(call, index), 'number');
+      if (isOnly(call.receiver, B.ARRAY)) return native.run!(solver, call);
+      const receiver = toObject(solver, call.receiver);
+      solver.mayThrow();
+      elementsOf(solver, receiver);
+      return receiver === NOTHING ? NOTHING : native.run!(solver, withReceiver(call, receiver));
+    };
+    return [id, { ...native, run }];
+  });
+  return Object.fromEntries(entries);
+}
+
 const values = iterating('values', allItemsOf);
 const isArray = (_: Solver, value: Value): Value =>
   truthValue((value.all & B.ARRAY) !== 0, (value.all & B.MEMBERS & ~B.ARRAY) !== 0);
@@ -247,7 +276,13 @@ const taking = (solver: Solver, { receiver }: Invocation): Value => {
   return withBits(allItemsOf(solver, receiver), B.QUIET);
 };
 
+const TYPED_ARRAYS = 'Int8 Uint8 Uint8Clamped Int16 Uint16 Int32 Uint32 Float32 Float64 BigInt64 BigUint64'.split(' ');
+
 export const ARRAYS: ModelTable = {
+  // Their declarations take it on trust that the reducer gives a number.
+  ...Object.fromEntries(
+    TYPED_ARRAYS.flatMap((name) => Object.entries(methods(`${name}Array`, { 'reduce reduceRight': reduce }))),
+  ),
   ArrayConstructor: {
     run: (solver, call) => newArray(solver, call).value,
     construct: (solver, call) => newArray(solver, call).value,
@@ -261,66 +296,64 @@ export const ARRAYS: ModelTable = {
     from,
     of: total((solver, call) => subclassed(solver, call, newList(solver, 'of', argumentsFrom(call, 0)))),
   }),
-  ...methods('Array', {
-    push: total((solver, call) => (insert(solver, call.receiver, argumentsFrom(call, 0), 'no'), COUNT)),
-    unshift: total((solver, call) => (insert(solver, call.receiver, argumentsFrom(call, 0), 'yes'), COUNT)),
-    'pop shift': total(taking),
-    'reverse copyWithin': (solver, { receiver }) => (insert(solver, receiver, NOTHING, 'yes'), receiver),
-    splice: (solver, call) => {
-      insert(solver, call.receiver, argumentsFrom(call, 2), 'shrinking');
-      return derived(solver, 'splice', call.receiver, elementsOf(solver, call.receiver));
-    },
-    fill,
-    sort: sorting(true),
-    toSorted: sorting(false),
-    slice: total(slice),
-    concat: total((solver, call) =>
-      derived(
-        solver,
-        'concat',
-        call.receiver,
-        flattened(solver, union(toObject(solver, call.receiver), argumentsFrom(call, 0))),
+  ...withPreamble(
+    methods('Array', {
+      push: total((solver, call) => (insert(solver, call.receiver, argumentsFrom(call, 0), 'no'), COUNT)),
+      unshift: total((solver, call) => (insert(solver, call.receiver, argumentsFrom(call, 0), 'yes'), COUNT)),
+      'pop shift': total(taking),
+      'reverse copyWithin': (solver, { receiver }) => (insert(solver, receiver, NOTHING, 'yes'), receiver),
+      splice: (solver, call) => {
+        insert(solver, call.receiver, argumentsFrom(call, 2), 'shrinking');
+        return derived(solver, 'splice', call.receiver, elementsOf(solver, call.receiver));
+      },
+      fill,
+      sort: sorting(true),
+      toSorted: sorting(false),
+      slice: total(slice),
+      concat: total((solver, call) =>
+        derived(solver, 'concat', call.receiver, flattened(solver, union(call.receiver, argumentsFrom(call, 0)))),
       ),
-    ),
-    'toReversed toSpliced with': (solver, call) =>
-      newList(solver, 'copy', union(allItemsOf(solver, call.receiver), argumentsFrom(call, 1))),
-    at: total((solver, call) => withBits(allItemsOf(solver, call.receiver), B.QUIET)),
-    'indexOf lastIndexOf': total(() => INDEX),
-    includes: total(() => BOOLEAN),
-    'join toLocaleString': join,
-    toString: {
-      run: join,
-      converts: (solver: Solver, list: HeapObject) => convertContents(solver, itemsOf(solver, list.value)),
-    },
-    forEach: total(visiting(() => UNDEFINED)),
-    'some every': total(visiting(() => BOOLEAN)),
-    map: total(
-      visiting((solver, { receiver }, results) =>
-        derived(solver, 'map', receiver, union(results, mayHaveHoles(solver, receiver) ? ABSENT : NOTHING)),
+      'toReversed toSpliced': (solver, call) =>
+        newList(solver, 'copy', union(allItemsOf(solver, call.receiver), argumentsFrom(call, 2))),
+      with: (solver, call) => newList(solver, 'copy', union(allItemsOf(solver, call.receiver), argument(call, 1))),
+      at: total((solver, call) => withBits(allItemsOf(solver, call.receiver), B.QUIET)),
+      'indexOf lastIndexOf': total(() => INDEX),
+      includes: total(() => BOOLEAN),
+      'join toLocaleString': join,
+      toString: {
+        run: join,
+        converts: (solver: Solver, list: HeapObject) => convertContents(solver, itemsOf(solver, list.value)),
+      },
+      forEach: total(visiting(() => UNDEFINED)),
+      'some every': total(visiting(() => BOOLEAN)),
+      map: total(
+        visiting((solver, { receiver }, results) =>
+          derived(solver, 'map', receiver, union(results, mayHaveHoles(solver, receiver) ? ABSENT : NOTHING)),
+        ),
       ),
-    ),
-    flatMap: total(
-      visiting((solver, { receiver }, results) =>
-        derived(solver, 'flatMap', receiver, without(flattened(solver, results), B.ABSENT)),
+      flatMap: total(
+        visiting((solver, { receiver }, results) =>
+          derived(solver, 'flatMap', receiver, without(flattened(solver, results), B.ABSENT)),
+        ),
       ),
-    ),
-    filter: total(
-      visiting((solver, call, results, items) =>
-        derived(solver, 'filter', call.receiver, passing(solver, call, results, items)),
+      filter: total(
+        visiting((solver, call, results, items) =>
+          derived(solver, 'filter', call.receiver, passing(solver, call, results, items)),
+        ),
       ),
-    ),
-    'find findLast': total(
-      visiting((solver, call, results, items) => union(passing(solver, call, results, items), UNDEFINED), allItemsOf),
-    ),
-    'findIndex findLastIndex': total(visiting(() => INDEX, allItemsOf)),
-    'reduce reduceRight': reduce,
-    flat,
-    'values @@iterator': { ...values, name: 'Array.values' },
-    keys: iterating('keys', () => COUNT),
-    entries: iterating('entries', (solver, list) =>
-      allItemsOf(solver, list) === NOTHING
-        ? NOTHING
-        : tupleOf(solver, 'entry', [COUNT, allItemsOf(solver, list)]).value,
-    ),
-  }),
+      'find findLast': total(
+        visiting((solver, call, results, items) => union(passing(solver, call, results, items), UNDEFINED), allItemsOf),
+      ),
+      'findIndex findLastIndex': total(visiting(() => INDEX, allItemsOf)),
+      'reduce reduceRight': reduce,
+      flat,
+      'values @@iterator': { ...values, name: 'Array.values' },
+      keys: iterating('keys', () => COUNT),
+      entries: iterating('entries', (solver, list) =>
+        allItemsOf(solver, list) === NOTHING
+          ? NOTHING
+          : tupleOf(solver, 'entry', [COUNT, allItemsOf(solver, list)]).value,
+      ),
+    }),
+  ),
 };

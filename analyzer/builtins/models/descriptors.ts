@@ -1,9 +1,19 @@
 // Property descriptors: defining properties by them, and reading them back.
 import type { Atom } from '../../clauses/clause.js';
+import { readElements } from '../../solver/arrays.js';
 import * as B from '../../solver/bits.js';
-import { propertiesOf, valuesIn } from '../../solver/copying.js';
+import { hasHiddenProperties, propertiesOf, valuesIn } from '../../solver/copying.js';
 import { handOut } from '../../solver/escape.js';
-import { define, fieldOf, noteInitialization, readOwn, readSlot, writeAny, writeOwn } from '../../solver/fields.js';
+import {
+  define,
+  fieldOf,
+  mayBeListed,
+  noteInitialization,
+  readOwn,
+  readSlot,
+  writeAny,
+  writeOwn,
+} from '../../solver/fields.js';
 import { GETTER, SETTER, type HeapObject } from '../../solver/heap.js';
 import { argument } from '../../solver/invocation.js';
 import { isExact, keysIn, named, type Keys } from '../../solver/keys.js';
@@ -15,6 +25,7 @@ import type { Solver } from '../../solver/solver.js';
 import { ANY_NAME, guardName, makeAccessor, setOnObject } from '../../solver/stores.js';
 import {
   BOOLEAN,
+  isNumeric,
   isOnly,
   keepObjects,
   NOTHING,
@@ -31,9 +42,7 @@ import {
   type Value,
 } from '../../solver/value.js';
 import { is, type Key } from '../../ssa/form.js';
-import { anObject, overObjects, present } from './kit.js';
-
-import { freshObject } from './kit.js';
+import { anObject, freshObject, overObjects, present } from './kit.js';
 
 function defineByDescriptor(
   solver: Solver,
@@ -60,8 +69,11 @@ function defineByDescriptor(
       const isNew = fieldOf(solver, object, name).absent && !fieldOf(solver, object, name).written;
       const field = writeOwn(solver, object, name, stored(name));
       if (mayKeep && readOwn(solver, object, name).bits & B.ABSENT) writeOwn(solver, object, name, QUIET);
-      field.enumerable = (!isNew && field.enumerable) || (member('enumerable').all & B.TRUTHY) !== 0;
-      field.mayBeHidden ||= (member('enumerable').all & B.FALSY) !== 0;
+      const { all: listing } = member('enumerable');
+      if (isNew) field.enumerable = (listing & B.TRUTHY) !== 0;
+      if (listing & B.TRUTHY) mayBeListed(solver, object, field);
+      if (listing & B.FALSY && !field.mayBeHidden) solver.wakeReaders(object.state);
+      field.mayBeHidden ||= (listing & B.FALSY) !== 0;
       if (mayBeData && member('writable').all & B.FALSY && !field.freezers?.includes(solver.task)) {
         (field.freezers ??= []).push(solver.task);
         field.readonly = true;
@@ -92,7 +104,8 @@ export function defineByDescriptors(solver: Solver, target: Value, descriptors: 
 export const defineProperty: Model = (solver, call) => {
   const target = anObject(solver, call);
   const descriptor = anObject(solver, call, 2);
-  if (descriptor === NOTHING) return NOTHING;
+  // The key is converted before the descriptor is looked at.
+  if (descriptor === NOTHING) return (keysIn(solver, argument(call, 1)), NOTHING);
   const key = call.sources?.[2]?.root;
   // In `defineProperty(target, descriptor.key, descriptor)` each descriptor has its own key.
   if (
@@ -110,7 +123,7 @@ export const defineProperty: Model = (solver, call) => {
         target,
         keysIn(
           solver,
-          solver.reread(key, () => getProperty(solver, value, name)),
+          solver.reread(key, () => getProperty(solver, value, name), value),
         ),
         value,
         undefined,
@@ -135,7 +148,7 @@ function describe(solver: Solver, tag: string, stored: Value): Value {
     solver,
     descriptor,
     'value',
-    withBits(data, accessors.objects.length > 0 || unknown !== NOTHING ? B.ABSENT : 0),
+    withBits(data, accessors.objects.length > 0 || unknown !== NOTHING || data === NOTHING ? B.ABSENT : 0),
   );
   for (const [name, slot] of [
     ['get', GETTER],
@@ -152,10 +165,14 @@ function describe(solver: Solver, tag: string, stored: Value): Value {
   return descriptor.value;
 }
 
-/** A declaration does not say whether a property is an accessor. */
 function storedAt(solver: Solver, object: HeapObject, key: Key): Value {
-  const stored = readOwn(solver, object, key);
-  return object.provider && fieldOf(solver, object, key).provided ? withBits(stored, B.VAGUE) : stored;
+  const isElement = typeof key === 'string' && isNumeric(key);
+  const stored = union(readOwn(solver, object, key), isElement ? readElements(solver, object) : NOTHING);
+  // A declaration does not say whether a property is an accessor.
+  if (object.provider && fieldOf(solver, object, key).provided) return withBits(stored, B.VAGUE);
+  const mayBeHidden =
+    object.kind === B.FUNCTION ? key === 'arguments' || key === 'caller' : hasHiddenProperties(object);
+  return mayBeHidden && stored.bits & B.ABSENT && object.flavor !== 'built-in' ? union(stored, UNKNOWN) : stored;
 }
 
 export const getOwnPropertyDescriptor: Model = (solver, call) => {

@@ -3,10 +3,10 @@ import { isList, positionsOf } from '../../solver/arrays.js';
 import * as B from '../../solver/bits.js';
 import { callValue, constructValue } from '../../solver/calls.js';
 import { readSlot, writeSlot } from '../../solver/fields.js';
-import type { HeapObject } from '../../solver/heap.js';
+import { BOUND_TARGET, type HeapObject } from '../../solver/heap.js';
 import { argument, argumentsFrom, type Invocation } from '../../solver/invocation.js';
 import type { Model } from '../../solver/library.js';
-import { allocateNative } from '../../solver/objects.js';
+import { allocateNative, inherit } from '../../solver/objects.js';
 import type { Solver } from '../../solver/solver.js';
 import {
   BOOLEAN,
@@ -24,7 +24,6 @@ import {
 } from '../../solver/value.js';
 import { converting, elementsOf, gives, methods, type ModelTable } from './kit.js';
 
-const TARGET = Symbol('target');
 const BOUND_RECEIVER = Symbol('bound receiver');
 const BOUND_REST = Symbol('bound rest');
 const BOUND_ARGUMENTS = [0, 1, 2, 3, 4, 5].map((index) => Symbol(`bound argument ${index}`));
@@ -63,11 +62,12 @@ const bind: Model = (solver, call) => {
     name: 'bound function',
     forwards: true,
     run: (_, inner) =>
-      callValue(solver, readSlot(solver, self, TARGET), withBoundArguments(solver, self, count, inner)),
+      callValue(solver, readSlot(solver, self, BOUND_TARGET), withBoundArguments(solver, self, count, inner)),
     construct: (_, inner) =>
-      constructValue(solver, readSlot(solver, self, TARGET), withBoundArguments(solver, self, count, inner)),
+      constructValue(solver, readSlot(solver, self, BOUND_TARGET), withBoundArguments(solver, self, count, inner)),
   }));
-  writeSlot(solver, bound, TARGET, only(call.receiver, B.FUNCTION));
+  writeSlot(solver, bound, BOUND_TARGET, only(call.receiver, B.FUNCTION));
+  inherit(solver, bound, unionOf(call.receiver.objects.map(({ prototypes }) => solver.read(prototypes))));
   writeSlot(solver, bound, BOUND_RECEIVER, argument(call, 0));
   writeSlot(solver, bound, BOUND_REST, argumentsFrom(call, count + 1));
   for (let index = 0; index < count; index++) writeSlot(solver, bound, BOUND_ARGUMENTS[index], given[index]);

@@ -1,5 +1,5 @@
 // The few combinators from which the models are made.
-import { listOf, readElements } from '../../solver/arrays.js';
+import { isList, listOf, readElements } from '../../solver/arrays.js';
 import * as B from '../../solver/bits.js';
 import { callValue, constructValue } from '../../solver/calls.js';
 import { toPrimitive } from '../../solver/conversion.js';
@@ -8,7 +8,7 @@ import { ITEMS, type HeapObject } from '../../solver/heap.js';
 import { argument, argumentsFrom, invocation, type Invocation } from '../../solver/invocation.js';
 import type { Model, Native } from '../../solver/library.js';
 import { allocate, bornHere, inherit } from '../../solver/objects.js';
-import { getProperty } from '../../solver/properties.js';
+import { getFromObject, getProperty, runGetters } from '../../solver/properties.js';
 import type { Solver } from '../../solver/solver.js';
 import {
   keepObjects,
@@ -52,11 +52,16 @@ export function overObjects(value: Value, unknown: Value, each: (object: HeapObj
 export const slotOf = (solver: Solver, value: Value, slot: symbol): Value =>
   overObjects(value, UNKNOWN, (object) => readSlot(solver, object, slot));
 
+/** A built-in asks an object that is not an array for its length, which can run code. */
+function elementsOfObject(solver: Solver, object: HeapObject): Value {
+  if (object.kind !== B.ARRAY) toPrimitive(solver, getFromObject(solver, object, 'length'), 'number');
+  const stored = readElements(solver, object, isList(object) || !!object.provider);
+  return runGetters(solver, stored, object.value);
+}
+
 /** The elements of arrays, array-like objects and strings, with `ABSENT` for holes. */
 export function elementsOf(solver: Solver, value: Value): Value {
-  const elements = overObjects(value, UNKNOWN, (object) =>
-    readElements(solver, object, object.kind === B.ARRAY || object.flavor === 'arguments' || !!object.provider),
-  );
+  const elements = overObjects(value, UNKNOWN, (object) => elementsOfObject(solver, object));
   return value.all & B.FULL_TEXT ? union(elements, only(UNKNOWN, B.FULL_TEXT)) : elements;
 }
 

@@ -299,7 +299,11 @@ export const OBJECTS: ModelTable = {
     ownKeys: listing(true, true),
     getOwnPropertyDescriptor,
     getPrototypeOf,
-    setPrototypeOf: (solver, call) => (setPrototype(solver, call, argument(call, 0), argument(call, 1)), BOOLEAN),
+    // It can fail and not throw, so it is never certain.
+    setPrototypeOf: (solver, call) => (
+      setPrototype(solver, { ...call, sources: undefined }, argument(call, 0), argument(call, 1)),
+      BOOLEAN
+    ),
     isExtensible: gives(BOOLEAN),
     preventExtensions: (solver, call) => (freezing(solver, call), BOOLEAN),
   }),

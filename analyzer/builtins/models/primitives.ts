@@ -27,13 +27,13 @@ import {
   UNDEFINED,
   union,
   unionOf,
+  UNKNOWN,
   widen,
   withBits,
   withoutMarks,
-  UNKNOWN,
   type Value,
 } from '../../solver/value.js';
-import { apply, converting, methods, overObjects, total, walk, type ModelTable } from './kit.js';
+import { apply, converting, elementsOf, methods, overObjects, total, walk, type ModelTable } from './kit.js';
 
 /** A function that converts, and with `new` wraps the result. */
 function conversion(convert: (solver: Solver, value: Value) => Value, nothing: Value): Partial<Native> {
@@ -95,7 +95,7 @@ const rounding: Model = (solver, call) => {
 
 /** Calls what `JSON.stringify` calls: `toJSON`, getters and the replacer, all the way down. */
 function serialize(solver: Solver, root: Value, replacer: Value): Value {
-  if (!(replacer.all & B.FUNCTION) && !solver.program.mentions(/toJSON|\bget\b/)) return root;
+  if (!(replacer.all & B.FUNCTION) && !solver.program.mentions(/toJSON|\bget\b|__defineGetter__/)) return root;
   const replaced = solver.sharedSlot(serialize, solver.task);
   let top = union(root, solver.read(replaced));
   const reached = walk(top, (object) => {
@@ -104,15 +104,23 @@ function serialize(solver: Solver, root: Value, replacer: Value): Value {
     return union(converted, object.kind === B.FUNCTION ? NOTHING : valuesIn(propertiesOf(solver, object.value)));
   });
   if (reached.bits & B.OBJECTS && solver.settings.outside === 'hostile') solver.callOutside();
+  // The replacer also sees the holes of an array.
   if (replacer.all & B.FUNCTION)
     solver.add(
       replaced,
-      apply(solver, replacer, [STRING, reached], union(only(reached, B.OBJECTS), anyJson(solver).objects[0].value)),
+      apply(
+        solver,
+        replacer,
+        [STRING, withBits(reached, reached.all & B.ARRAY ? B.QUIET : 0)],
+        union(only(reached, B.OBJECTS), anyJson(solver).objects[0].value),
+      ),
     );
   return top;
 }
 
 const stringify: Model = (solver, call) => {
+  // A replacer may be a list of names.
+  convertContents(solver, only(elementsOf(solver, only(argument(call, 1), B.ARRAY)), B.OBJECT));
   const top = serialize(solver, argument(call, 0), argument(call, 1));
   return withBits(ofBits(B.FULL_TEXT), top.all & (B.UNDEFINEDS | B.FUNCTION | B.SYMBOL) ? B.QUIET : 0);
 };

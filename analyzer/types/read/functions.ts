@@ -1,7 +1,8 @@
 // The signature of a function: what its callers pass or must pass, and what its goals give.
 import { clauseOf, isReceiver } from '../../clauses/clause.js';
 import * as B from '../../solver/bits.js';
-import { Job, REACHED, type Goal } from '../../solver/goal.js';
+import { Job, type Goal } from '../../solver/goal.js';
+import { REACHED } from '../../solver/states.js';
 import { goalsOf } from '../../solver/tabling.js';
 import { isOnly, NOTHING, unionOf, without, type Value } from '../../solver/value.js';
 import { is, type Instruction, type SsaFunction } from '../../ssa/form.js';

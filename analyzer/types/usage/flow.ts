@@ -1,9 +1,10 @@
 // What a finished solve says of each atom, over all the goals of its function: kinds, callees, and who reads its writes.
 import { clauseOf, type Atom } from '../../clauses/clause.js';
 import * as B from '../../solver/bits.js';
-import { Goal, REACHED } from '../../solver/goal.js';
+import { Goal } from '../../solver/goal.js';
 import type { Field, HeapObject } from '../../solver/heap.js';
 import type { Solver } from '../../solver/solver.js';
+import { REACHED } from '../../solver/states.js';
 import { goalsOf } from '../../solver/tabling.js';
 import { NOTHING, ofObjects, union, type Value } from '../../solver/value.js';
 import { is, type Block, type Cell, type Key, type SsaFunction, type SsaModule } from '../../ssa/form.js';

@@ -1,9 +1,10 @@
 // The moments at which a stated condition must hold, each with what the proof knows of the condition there.
 import type { Atom } from '../../clauses/clause.js';
 import * as B from '../../solver/bits.js';
-import { Goal, REACHED, type Link } from '../../solver/goal.js';
+import { Goal, type Link } from '../../solver/goal.js';
 import { argument } from '../../solver/invocation.js';
 import type { Solver } from '../../solver/solver.js';
+import { REACHED } from '../../solver/states.js';
 import { goalsOf } from '../../solver/tabling.js';
 import { isOnly, NOTHING, union, unionOf, UNKNOWN, without, type Value } from '../../solver/value.js';
 import { is, type SsaFunction } from '../../ssa/form.js';

@@ -19,7 +19,7 @@ export interface Operand {
 const MAX_DEPTH = 3;
 
 export function operandOf(value: Value, low = -Infinity, high = Infinity): Operand {
-  const [least, greatest] = rangeOf(value);
+  const { low: least, high: greatest } = rangeOf(value);
   return { value, low: Math.max(low, least), high: Math.min(high, greatest) };
 }
 

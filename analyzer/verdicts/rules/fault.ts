@@ -1,7 +1,8 @@
 // What a rule reports. Faults with one cause become one finding.
 import type { Atom } from '../../clauses/clause.js';
-import { REACHED, type Goal } from '../../solver/goal.js';
+import { type Goal } from '../../solver/goal.js';
 import type { Solver } from '../../solver/solver.js';
+import { REACHED } from '../../solver/states.js';
 import { goalsOf } from '../../solver/tabling.js';
 import type { Span, SsaFunction, SsaModule } from '../../ssa/form.js';
 import type { Severity, TraceStep } from '../model.js';

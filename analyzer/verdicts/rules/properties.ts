@@ -63,8 +63,8 @@ export function checkWrite(scene: Scene, code: SsaFunction, write: InstructionOf
   if (typeof name !== 'string' || !spellings.isSpeltOnce(name) || is(write.inputs[0].root, 'moduleValue'))
     return undefined;
   for (const object of ownerOf(solver, code, write).objects) {
-    for (const { key, readers, written } of object.fields.values()) {
-      if (typeof key !== 'string' || written || readers === undefined || !isSlip(name, key)) continue;
+    for (const { key, reader, written } of object.fields.values()) {
+      if (typeof key !== 'string' || written || reader < 0 || !isSlip(name, key)) continue;
       if (spellings.isSpeltOnce(key) || namesOn(chainOf(solver, object.value)).has(key)) continue;
       const message = suggesting(`nothing reads ${name}, and ${key} is read but never set`, key);
       return { rule: 'misspelt-assignment', severity: 'warning', module: code.module, span: at, message };

@@ -6,7 +6,7 @@ import type { HeapObject } from '../../solver/heap.js';
 import { forEachPrimitiveKind } from '../../solver/objects.js';
 import type { Solver } from '../../solver/solver.js';
 import type { Value } from '../../solver/value.js';
-import type { Key, SsaModule } from '../../ssa/form.js';
+import type { AnyInstruction, Key, SsaModule } from '../../ssa/form.js';
 
 const MIN_LENGTH = 3;
 
@@ -17,15 +17,7 @@ export class Spellings {
 
   constructor(modules: readonly SsaModule[]) {
     for (const { functions } of modules) {
-      for (const { code } of functions) {
-        for (const { op } of code) {
-          if (op.kind === 'load' || op.kind === 'has') this.note(op.name, false);
-          else if (op.kind === 'store') this.note(op.name, true);
-          else if (op.kind === 'constant' && typeof op.value === 'string') this.note(op.value, true);
-          else if (op.kind === 'object' || op.kind === 'class')
-            for (const { name } of op.entries) this.note(name, true);
-        }
-      }
+      for (const { code } of functions) code.forEach((atom) => this.noteAtom(atom as AnyInstruction));
     }
   }
 
@@ -35,6 +27,14 @@ export class Spellings {
 
   isSpeltOnce(name: string): boolean {
     return this.uses.get(name) === 1;
+  }
+
+  private noteAtom(atom: AnyInstruction): void {
+    if (atom.kind === 'load' || atom.kind === 'has') this.note(atom.op.name, false);
+    else if (atom.kind === 'store') this.note(atom.op.name, true);
+    else if (atom.kind === 'constant' && typeof atom.op.value === 'string') this.note(atom.op.value, true);
+    else if (atom.kind === 'object' || atom.kind === 'class')
+      for (const { name } of atom.op.entries) this.note(name, true);
   }
 
   private note(name: Key | undefined, gives: boolean): void {

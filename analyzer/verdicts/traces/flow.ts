@@ -2,12 +2,13 @@
 // is run once more, which changes nothing after the fixpoint, and the slots that it reads are recorded.
 import type { Atom } from '../../clauses/clause.js';
 import * as B from '../../solver/bits.js';
-import { BROKEN, Goal, OVERWRITTEN, REACHED, UNSTABLE, type Job } from '../../solver/goal.js';
+import { Goal, type Job } from '../../solver/goal.js';
 import { Field, type HeapObject, type Slot, type Task } from '../../solver/heap.js';
 import { evaluate } from '../../solver/rules.js';
 import type { Solver } from '../../solver/solver.js';
+import { BROKEN, OVERWRITTEN, REACHED, UNSTABLE } from '../../solver/states.js';
 import type { Value } from '../../solver/value.js';
-import { is, type InstructionOf } from '../../ssa/form.js';
+import { is, type AnyInstruction, type InstructionOf } from '../../ssa/form.js';
 import { holds, isStandIn, UNKNOWN_MEMBER, type Member } from './members.js';
 
 /** The first few writes of a member to a slot, and the first few slots that a task finds it in, show its way well enough. */
@@ -50,7 +51,7 @@ function replay(solver: Solver, task: Task): { slots: Slot[]; escapes: HeapObjec
   solver.recordedEscapes = escapes;
   solver.as(task, () =>
     runner instanceof Goal
-      ? evaluate(solver, runner, runner.clause.atoms[task - runner.base])
+      ? evaluate(solver, runner, runner.clause.atoms[task - runner.base] as AnyInstruction)
       : (runner as Job).work((runner as Job).inputs),
   );
   solver.recorded = solver.recordedEscapes = undefined;

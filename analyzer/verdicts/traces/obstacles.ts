@@ -1,9 +1,10 @@
 // What stands between a value and a place. The graph knows neither which tests go together nor which write a read
 // follows, so each test and each visit to the heap on a way makes it less likely that a run takes it.
 import type { Atom } from '../../clauses/clause.js';
-import { Goal, Job, REACHED, type Runner } from '../../solver/goal.js';
+import { Goal, Job, type Runner } from '../../solver/goal.js';
 import { ESCAPED, LENT, type Task } from '../../solver/heap.js';
 import type { Solver } from '../../solver/solver.js';
+import { REACHED } from '../../solver/states.js';
 import { goalsOf } from '../../solver/tabling.js';
 import { dominatorsOf, successorsOf } from '../../ssa/dominators.js';
 import { is, type Block, type SsaFunction } from '../../ssa/form.js';
