@@ -1,8 +1,10 @@
+import { spawnSync } from 'node:child_process';
+import path from 'node:path';
 import t from 'tap';
 import { generateProgram } from './fuzz/generate.js';
 import { shrink } from './fuzz/shrink.js';
 import { trial } from './fuzz/trial.js';
-import { scratch } from './support/scratch.js';
+import { plainEnvironment, ROOT, scratch } from './support/scratch.js';
 
 t.setTimeout(600_000);
 
@@ -35,4 +37,14 @@ t.test('runs of random programs contradict no proof', async (t) => {
   const results = trials(t, 300, 'engine');
   const sum = (field) => results.reduce((total, result) => total + result[field], 0);
   t.ok(sum('safe') > 0.5 * sum('passed'), 'most sites are proved, so that there is something to contradict');
+});
+
+// These leave rejected promises without handlers, which would fail a test in this process.
+t.test('runs of programs that keep to no kinds contradict no proof', async (t) => {
+  const options = ['--style', 'free', '--stage', 'engine', '--count', '200', '--keep', '0'];
+  const { stdout } = spawnSync(process.execPath, [path.join(ROOT, 'test/fuzz/main.js'), ...options], {
+    encoding: 'utf8',
+    env: plainEnvironment(),
+  });
+  t.match(stdout, /^(?:19\d|200) of 200 programs ran, and 0 showed a fault\.\n9\d\.\d% of the \d+ sites/);
 });

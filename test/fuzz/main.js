@@ -1,9 +1,10 @@
-// npm run fuzz -- [--from SEED] [--count N] [--stage engine|rewriters] [--out FOLDER] [--keep N] [--print]
+// npm run fuzz -- [--from SEED] [--count N] [--style typed|free] [--stage engine|rewriters] [--out FOLDER] [--keep N] [--print]
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { inScratch } from '../oracle/run.js';
+import { generateFreeProgram } from './generate-free.js';
 import { generateProgram } from './generate.js';
 import { shrink } from './shrink.js';
 import { STAGE_NAMES, trial } from './trial.js';
@@ -12,6 +13,7 @@ const { values: flags } = parseArgs({
   options: {
     from: { type: 'string', default: '1' },
     count: { type: 'string', default: '1000' },
+    style: { type: 'string', default: 'typed' },
     stage: { type: 'string', multiple: true, default: STAGE_NAMES },
     out: { type: 'string', default: path.join(os.tmpdir(), 'softtype-fuzz') },
     // How many faults of each kind to shrink and save.
@@ -21,12 +23,15 @@ const { values: flags } = parseArgs({
   },
 });
 
-// Shrinking cuts off the handlers of promises.
+const generate = { typed: generateProgram, free: generateFreeProgram }[flags.style];
+
+// Free programs leave promises without handlers, and so does shrinking.
 process.on('unhandledRejection', () => {});
 
 function save(seed, program, { stage, kind }, folder) {
+  const rewrites = /^(?:instrument|guards|crash)/.test(kind);
   const faultIn = (text) =>
-    trial(text, folder, { stages: [stage], timeout: 200 })?.faults.find((fault) => fault.kind === kind);
+    trial(text, folder, { stages: [stage], timeout: 200, rewrites })?.faults.find((fault) => fault.kind === kind);
   const small = shrink(program, faultIn);
   const file = path.join(flags.out, `${kind.replace(/\W+/g, '-').slice(0, 50)}-${seed}.js`);
   const detail = (faultIn(small)?.detail ?? kind).split('\n').slice(0, 40);
@@ -39,7 +44,7 @@ function fuzz(seeds, folder) {
   const totals = { ran: 0, failed: 0, passed: 0, safe: 0 };
   const kinds = new Map();
   for (const seed of seeds) {
-    const program = generateProgram(seed);
+    const program = generate(seed);
     const result = trial(program, folder, { stages: flags.stage });
     if (!result) continue;
     totals.ran++;
@@ -61,5 +66,5 @@ function fuzz(seeds, folder) {
 }
 
 const seeds = Array.from({ length: Number(flags.count) }, (_, index) => Number(flags.from) + index);
-if (flags.print) for (const seed of seeds) console.log(generateProgram(seed));
+if (flags.print) for (const seed of seeds) console.log(generate(seed));
 else inScratch((folder) => fuzz(seeds, folder));

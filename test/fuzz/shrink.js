@@ -41,9 +41,21 @@ function parses(text) {
   }
 }
 
+/** Most of a program has nothing to do with its fault, and goes quicker in runs of lines than node by node. */
+function dropLines(program, stillFails) {
+  let lines = program.split('\n');
+  for (let size = lines.length >> 1; size > 1; size >>= 1) {
+    for (let end = lines.length; end > 0; end -= size) {
+      const rest = lines.toSpliced(Math.max(0, end - size), Math.min(size, end));
+      if (parses(rest.join('\n')) && stillFails(rest.join('\n'))) lines = rest;
+    }
+  }
+  return lines.join('\n');
+}
+
 /** Tries the largest cuts first. One that has failed is not tried again until the next round. */
 export function shrink(program, stillFails) {
-  let text = program;
+  let text = dropLines(program, stillFails);
   for (let before; before !== text;) {
     before = text;
     const tried = new Set();

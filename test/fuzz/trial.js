@@ -13,10 +13,12 @@ import { sourceFile, unprovenAnalysis } from '../rewrite/made-analysis.js';
  * `engine` tests the analysis. `rewriters` needs none: it checks every site, and removes every test that went one way.
  */
 const STAGES = {
-  engine({ text, folder, probes, output, totals }) {
+  engine({ text, folder, probes, output, totals, rewrites }) {
     fs.writeFileSync(path.join(folder, 'main.js'), text);
     const analysis = analyze({ cwd: folder, paths: ['main.js'], env: 'node' });
-    const { wrong, passed, safe } = compare(analysis, probes);
+    const { wrong: contradicted, passed, safe } = compare(analysis, probes);
+    // The outside code of a free program keeps to no contract.
+    const wrong = contradicted.filter(({ claim }) => !(claim.includes('is contract') && text.includes('outside[')));
     Object.assign(totals, { passed, safe });
     const faults = [
       ...wrong.map(({ claim, line, range }) => ({
@@ -27,7 +29,7 @@ const STAGES = {
         .filter(({ reason }) => /internal/i.test(reason))
         .map(({ reason }) => ({ kind: reason, detail: reason })),
     ];
-    return faults.length > 0 ? faults : rewriteFaults(analysis, analysis, output);
+    return faults.length > 0 || !rewrites ? faults : rewriteFaults(analysis, analysis, output);
   },
 
   rewriters({ text, probes, output }) {
@@ -56,7 +58,7 @@ function rewriteFaults(forChecks, forGuards, expected) {
 export const STAGE_NAMES = Object.keys(STAGES);
 
 /** Gives the faults, and how many sites always passed and were safe. Undefined for a script that proves nothing by its run. */
-export function trial(text, folder, { stages = STAGE_NAMES, timeout = 5000 } = {}) {
+export function trial(text, folder, { stages = STAGE_NAMES, timeout = 5000, rewrites = true } = {}) {
   let output;
   try {
     output = runScript(text, { timeout });
@@ -72,7 +74,7 @@ export function trial(text, folder, { stages = STAGE_NAMES, timeout = 5000 } = {
     return { ...totals, faults: [{ stage: stages[0], kind: 'probes change behaviour', detail: probed }] };
   const faults = stages.flatMap((stage) => {
     try {
-      return STAGES[stage]({ text, folder, probes, output, totals }).map((fault) => ({ ...fault, stage }));
+      return STAGES[stage]({ text, folder, probes, output, totals, rewrites }).map((fault) => ({ ...fault, stage }));
     } catch (error) {
       return { stage, kind: `crash: ${error.message}`, detail: error.stack };
     }

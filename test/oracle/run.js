@@ -31,6 +31,13 @@ export function sourcesIn(folder) {
     .sort();
 }
 
+/** Probes and rewrites change the text of functions, so here all have the same. */
+export function newRealm(print) {
+  const context = vm.createContext({ console: { log: print, error: print } }, { microtaskMode: 'afterEvaluate' });
+  vm.runInContext(`Function.prototype.toString = { toString: () => 'function () {}' }.toString`, context);
+  return context;
+}
+
 /**
  * Runs a script as the body of a CommonJS module that has only the language's globals and `console`.
  * Gives what it printed, with the name of the error that ended it, if one did.
@@ -38,7 +45,7 @@ export function sourcesIn(folder) {
 export function runScript(text, { seen, timeout = TIME_LIMIT } = {}) {
   const lines = [];
   const print = (...values) => void lines.push(format(...values));
-  const context = vm.createContext({ console: { log: print, error: print } }, { microtaskMode: 'afterEvaluate' });
+  const context = newRealm(print);
   if (seen) vm.runInContext(`(${installRecorder})`, context)(seen);
   const script = new vm.Script(`(function (exports) {${text}\n}).call({}, {});`);
   try {
