@@ -7,8 +7,10 @@ import { ProgressLine } from './progress.js';
 
 // A run is over in seconds, so compiling quickly is worth more than inlining, and most of what it keeps lives to the end.
 // Later engines have a quick compiler of their own, and may not know these flags.
-if (parseInt(process.versions.v8) < 13)
-  setFlagsFromString('--no-turbo-inlining --min-semi-space-size=16 --initial-old-space-size=400');
+if (parseInt(process.versions.v8) < 12)
+  setFlagsFromString(
+    '--no-turbo-inlining --interrupt-budget=150000 --min-semi-space-size=16 --initial-old-space-size=400',
+  );
 
 const worker = new Worker(new URL('worker.cjs', import.meta.url), {
   argv: process.argv.slice(2),

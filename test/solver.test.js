@@ -15,7 +15,7 @@ import { generateProgram } from './fuzz/generate.js';
 import { scratch } from './support/scratch.js';
 
 const declarations = loadDeclarations('node');
-const AMPLE = { each: 3000, inside: 1e7, outside: 1e7, reads: 1e9 };
+const AMPLE = { each: 3000, inside: 1e7, outside: 1e7, reads: 1e9, tightness: 0 };
 
 function solved(cwd, choices) {
   const program = lowerProject(openProject({ cwd, paths: ['main.js'], env: 'node' }));
@@ -93,7 +93,7 @@ t.test('a spent budget loses proofs and never gains one', async (t) => {
     'main.js': 'const id = (x) => x; const use = () => id(1).toFixed() + id("a").trim() + id(null).x; [1].map(use);',
   });
   const count = (budget, verdict) => solved(cwd, { budget }).verdicts.filter((line) => line.endsWith(verdict)).length;
-  const none = { each: 0, inside: 0, outside: 0, reads: 1 };
+  const none = { each: 0, inside: 0, outside: 0, reads: 1, tightness: 0 };
   t.equal(count(AMPLE, 'error'), 1);
   t.equal(count(none, 'error'), 0);
   t.ok(count(none, 'safe') < count(AMPLE, 'safe'));

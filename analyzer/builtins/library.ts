@@ -68,8 +68,10 @@ export class StandardLibrary implements Library {
   }
 
   prototypeOf(id: Intrinsic | (string & {})): HeapObject {
-    const made = this.objects.get(id);
-    if (made) return made;
+    return this.objects.get(id) ?? this.makePrototype(id);
+  }
+
+  private makePrototype(id: string): HeapObject {
     const prototype = this.remember(
       id,
       id === 'Function' ? B.FUNCTION : id === 'Array' ? B.ARRAY : B.OBJECT,

@@ -3,6 +3,7 @@ import * as B from './bits.js';
 import { addTo, define, elementsField, fieldOf, readOwn, withOutsideWrites, writeAny, writeOwn } from './fields.js';
 import { DELETES, ESCAPED, GROWS, LENT, REORDERED, SHRINKS, WRAPPED, type HeapObject } from './heap.js';
 import { allocate, beginVisit, endWalk, setFlags } from './objects.js';
+import { runGetters } from './properties.js';
 import type { Solver } from './solver.js';
 import { UNSTABLE } from './states.js';
 import { ANY_INDEX } from './stores.js';
@@ -126,10 +127,12 @@ const lacking = (solver: Solver, list: HeapObject, name: string): Value =>
 /** The elements in order, with what may follow them. `ABSENT` in one says that the list may end before it. */
 export function positionsOf(solver: Solver, list: HeapObject): { items: Value[]; rest: Value } {
   solver.read(list.state);
-  const elements = replaceBits(readElements(solver, list), B.ABSENT, B.QUIET);
+  const elements = replaceBits(runGetters(solver, readElements(solver, list), list.value), B.ABSENT, B.QUIET);
   if (list.flags & (REORDERED | ESCAPED | DELETES) || list.elements!.value.bits & B.ABSENT)
     return { items: [], rest: elements };
-  const items = Array.from({ length: list.positions }, (_, index) => readElement(solver, list, String(index)));
+  const items = Array.from({ length: list.positions }, (_, index) =>
+    runGetters(solver, readElement(solver, list, String(index)), list.value),
+  );
   return { items, rest: list.flags & GROWS ? elements : NOTHING };
 }
 

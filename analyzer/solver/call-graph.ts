@@ -92,7 +92,7 @@ export class CallGraph {
 
   private calleesOf(runner: Runner): number[] {
     const callees: number[] = [];
-    if (runner.activities) for (const activity of runner.activities.values()) addCallees(activity, callees);
+    runner.activities?.forEach((activity) => addCallees(activity, callees));
     if (runner.callsOutside) callees.push(this.outside);
     return callees;
   }
@@ -141,6 +141,7 @@ export class CallGraph {
       writes.forEach(note);
       note(ANY_WRITE);
     };
+    const noteActivity = ({ writes }: Activity): void => noteWrites(writes);
     for (const members of this.members) {
       for (const node of members) {
         const runner: Runner | undefined = this.solver.runners[node];
@@ -151,9 +152,10 @@ export class CallGraph {
           // A constructor's receiver is newer than anything that its caller knows of.
           if (!runner.constructs) noteWrites(runner.clause.receiverWrites);
         }
-        if (runner?.activities) for (const { writes } of runner.activities.values()) noteWrites(writes);
-        for (const next of this.edges[node]) {
-          const from = this.component[next] * words;
+        runner?.activities?.forEach(noteActivity);
+        const callees = this.edges[node];
+        for (let index = 0; index < callees.length; index++) {
+          const from = this.component[callees[index]] * words;
           if (from !== row) for (let word = 0; word < words; word++) effects[row + word] |= effects[from + word];
         }
       }

@@ -51,9 +51,8 @@ export function grow(solver: Solver, before: Value, added: Value): Value {
   if (merged === before || merged.objects.length === 0) return merged;
   const { bits } = merged;
   if (merged.objects.length === 1 && !(bits & (B.OBJECTS | B.CROWDED))) return merged;
-  const { outside, sketches, forgetsEscaped } = solver.settings;
-  // A crowd costs a proof far more than it costs a polite solve, which therefore starts a step further on.
-  const limits = MAX_OBJECTS[Math.min(solver.budgetsSpent + Number(outside === 'polite'), MAX_OBJECTS.length - 1)];
+  const { outside, budget, sketches, forgetsEscaped } = solver.settings;
+  const limits = MAX_OBJECTS[Math.min(solver.budgetsSpent + budget.tightness, MAX_OBJECTS.length - 1)];
   const limit = bits & B.OBJECTS ? Math.min(limits.unknown, sketches ? MAX_SKETCHED : limits.unknown) : limits.known;
   if (merged.objects.length > limit && countUncovered(merged) > limit) {
     solver.losses.set(

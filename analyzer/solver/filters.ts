@@ -41,12 +41,15 @@ const KIND_GROUPS = [
   B.FUNCTION,
 ];
 
+/** Beside an unknown object, which can have any property, these pass a test of one unasked. Sorting them out would prove nothing. */
+const UNTESTED = B.PRESENT_PRIMITIVES | B.ARRAY | B.FUNCTION;
+
 /** Keeps the members that `keeps` accepts, asking once for each object, each literal and each kind of the rest. */
-function keepMembers(value: Value, keeps: (member: Value) => boolean): Value {
+function keepMembers(value: Value, keeps: (member: Value) => boolean, untested = 0): Value {
   let { bits } = value;
   for (let index = 0; bits !== 0 && index < KIND_GROUPS.length; index++) {
     const group = KIND_GROUPS[index];
-    if (bits & group && !keeps(ofBits(bits & (group | B.VAGUE)))) bits &= ~group;
+    if (bits & group & ~untested && !keeps(ofBits(bits & (group | B.VAGUE)))) bits &= ~group;
   }
   const literals = value.literals.filter((literal) => keeps(ofLiteral(literal)));
   const objects = value.objects.filter((object) => keeps(object.value));
@@ -185,7 +188,13 @@ function throughRead(
   // Only the atom's own test has a memo, and not one inside it.
   const { atom } = solver;
   if (test.source.kind === 'load' && atom && is(atom, 'filter') && atom.op.test === test)
-    return readDifferences(solver, value, other, (_, part) => keepMembers(part, passes), undefined);
+    return readDifferences(
+      solver,
+      value,
+      other,
+      (_, part) => keepMembers(part, passes, part.bits & B.OBJECT ? UNTESTED : 0),
+      undefined,
+    );
   const kept = keepMembers(value, passes);
   // A test that leaves one kind of an unknown value says what the value is.
   return kept.bits & B.VAGUE && holds && test.source.kind === 'typeof' && !(kept.bits & (B.OBJECTS | B.NULLISH))

@@ -1,5 +1,5 @@
 // The iteration protocol, with short cuts for the built-in iterables, and generators.
-import { isList, listOf, positionsOf, readElement, tupleOf } from './arrays.js';
+import { isList, listOf, positionsOf, tupleOf } from './arrays.js';
 import * as B from './bits.js';
 import { callValue } from './calls.js';
 import { readSlot, writeSlot } from './fields.js';
@@ -8,7 +8,7 @@ import { ITEMS, SENT, type HeapObject } from './heap.js';
 import { invocation } from './invocation.js';
 import type { Native } from './library.js';
 import { awaited } from './promises.js';
-import { getProperty } from './properties.js';
+import { getFromObject, getProperty } from './properties.js';
 import type { Solver } from './solver.js';
 import { RESUMED } from './states.js';
 import {
@@ -18,7 +18,6 @@ import {
   ofBits,
   only,
   QUIET,
-  replaceBits,
   UNDEFINED,
   union,
   unionOf,
@@ -160,7 +159,7 @@ export function unpack(solver: Solver, value: Value, index: number): Value {
   let result = NOTHING;
   const others = keepObjects(value, (object) => {
     if (!isPlainList(solver, object)) return true;
-    result = union(result, replaceBits(readElement(solver, object, String(index)), B.ABSENT, B.QUIET));
+    result = union(result, getFromObject(solver, object, String(index)));
     return false;
   });
   return others === NOTHING || !splitIterable(solver, others).passes

@@ -84,6 +84,8 @@ export interface Budget {
   readonly outside: number;
   /** The reads of slots after which sets of objects are kept smaller. */
   readonly reads: number;
+  /** How many times those sets have been made smaller before the solve starts. */
+  readonly tightness: number;
 }
 
 export interface Settings {

@@ -92,7 +92,7 @@ export function setFlags(solver: Solver, object: HeapObject, flags: number): voi
   for (const slot of [object.state, object.elements]) if (slot) solver.wakeReaders(slot);
 }
 
-const WRAPPERS: readonly { bits: number; name: Intrinsic }[] = [
+export const WRAPPERS: readonly { bits: number; name: Intrinsic }[] = [
   { bits: B.STRING, name: 'String' },
   { bits: B.NUMBER, name: 'Number' },
   { bits: B.BOOLEAN, name: 'Boolean' },

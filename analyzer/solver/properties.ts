@@ -7,7 +7,7 @@ import { fieldOf, isHidden, readEverything, readField, readOwn, readSlot } from 
 import { DELETES, GETTER, NEW_PROTOTYPE, WRAPPED, type HeapObject } from './heap.js';
 import { invocation } from './invocation.js';
 import type { Keys } from './keys.js';
-import { allocate, beginVisit, endWalk, forEachPrimitiveKind } from './objects.js';
+import { allocate, beginVisit, endWalk, forEachPrimitiveKind, WRAPPERS } from './objects.js';
 import type { Solver } from './solver.js';
 import { anyBuiltInMember, inheritedMembers, memberOfStandIn } from './stand-ins.js';
 import { UNSTABLE } from './states.js';
@@ -127,16 +127,27 @@ export function getFromObject(
   return object.flavor === 'stand-in' ? withBits(union(value, memberOfStandIn(solver, key)), B.QUIET | B.VAGUE) : value;
 }
 
+function getFromText(members: Value, key: string): Value {
+  const mayBeEmpty = members.all & B.EMPTY_TEXT;
+  if (key === 'length') return mayBeEmpty ? COUNT : ofBits(B.NATURAL);
+  return key === '0' && !mayBeEmpty ? CHARACTER : withBits(CHARACTER, B.QUIET);
+}
+
 function getFromPrimitives(solver: Solver, value: Value, key: Key, missing: number): Value {
   let result = NOTHING;
   solver.mark(UNSTABLE);
-  forEachPrimitiveKind(value, (members, name) => {
-    if (name === 'String' && key === 'length')
-      result = union(result, members.all & B.EMPTY_TEXT ? COUNT : ofBits(B.NATURAL));
-    else if (name === 'String' && typeof key === 'string' && isNumeric(key)) {
-      result = union(result, key === '0' && !(members.all & B.EMPTY_TEXT) ? CHARACTER : withBits(CHARACTER, B.QUIET));
-    } else result = union(result, getFromObject(solver, solver.library.prototypeOf(name), key, members, missing));
-  });
+  for (let index = 0; index < WRAPPERS.length; index++) {
+    const { bits, name } = WRAPPERS[index];
+    if (!(value.all & bits)) continue;
+    const members = only(value, bits);
+    const isOwn = name === 'String' && typeof key === 'string' && (key === 'length' || isNumeric(key));
+    result = union(
+      result,
+      isOwn
+        ? getFromText(members, key)
+        : getFromObject(solver, solver.library.prototypeOf(name), key, members, missing),
+    );
+  }
   return result;
 }
 

@@ -17,6 +17,9 @@ import { InferredContract } from './contract.js';
 const exportsSomething = ({ exports, reexported, file }: SsaModule): boolean =>
   exports.size + reexported.length > 0 || /\bexports\b/.test(file.text);
 
+/** In atoms: about 30,000 lines. */
+const LARGE = 100_000;
+
 /**
  * A large program has more functions to share its budget between. A library gets less than a program that runs by
  * itself, since most of its calls come from outside, with arguments that say little.
@@ -30,11 +33,10 @@ function budgetFor(atoms: number, outside: Settings['outside'], isLibrary: boole
     inside: isLibrary ? 20_000 : 200_000,
     outside: outside === 'hostile' ? 0 : 4000,
     reads: (isLibrary || outside === 'polite' ? 150_000 : 4_000_000) + 2 * atoms,
+    // A crowd costs a proof far more than it costs a polite solve. That of a large library would end at the last step anyway.
+    tightness: outside === 'hostile' ? 0 : isLibrary && atoms > LARGE ? 3 : 1,
   };
 }
-
-/** Past this size, about 100,000 lines, the polite solve has merged so much that typed arguments buy only a few checks in 100. */
-const MAX_ATOMS_FOR_SIGNATURES = 300_000;
 
 export class Solutions {
   readonly declarations: Declarations;
@@ -78,7 +80,7 @@ export class Solutions {
 
   /** Where the objects have had to be blurred, typed arguments would buy next to nothing. */
   private isBlurred(polite: Solver): boolean {
-    return polite.budgetsSpent > 0 || this.atoms > MAX_ATOMS_FOR_SIGNATURES;
+    return polite.budgetsSpent > 0 || this.atoms > LARGE;
   }
 
   private get withSignatures(): Solver {
