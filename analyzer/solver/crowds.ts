@@ -8,7 +8,7 @@ import { lists, makeValue, union, type Value } from './value.js';
 
 /**
  * The objects that one value lists. Where it may be unknown anyway, listing them buys less. Each time the budget of
- * reads is spent the next limits apply, which keeps the work near linear.
+ * reads is spent the next limits apply, which keeps the work near linear. After the last, escaped objects count too.
  */
 const MAX_OBJECTS = [
   { known: 600, unknown: 600 },
@@ -54,7 +54,7 @@ export function grow(solver: Solver, before: Value, added: Value): Value {
   const { outside, budget, sketches, forgetsEscaped } = solver.settings;
   const limits = MAX_OBJECTS[Math.min(solver.budgetsSpent + budget.tightness, MAX_OBJECTS.length - 1)];
   const limit = bits & B.OBJECTS ? Math.min(limits.unknown, sketches ? MAX_SKETCHED : limits.unknown) : limits.known;
-  if (merged.objects.length > limit && countUncovered(merged) > limit) {
+  if (merged.objects.length > limit && (solver.budgetsSpent >= MAX_OBJECTS.length || countUncovered(merged) > limit)) {
     solver.losses.set(
       solver.task,
       limit > 0 ? `more than ${limit} different objects meet here` : 'objects meet an unknown value here',

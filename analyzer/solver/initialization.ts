@@ -214,10 +214,9 @@ export class WindowSearch {
     shared: boolean,
     depth: number,
   ): number {
-    const { links, natives, resumes, setsUp } = activity;
+    const { links, natives, resumes, setsUp, sources } = activity;
     const passes = countAliases(atom, alias, links.length > 0);
-    const isSetUp =
-      setsUp && links.length === 0 && isAlias(atom.inputs[is(atom, 'call') && atom.op.mode === 'call' ? 2 : 1], alias);
+    const isSetUp = setsUp && links.length === 0 && isAlias(sources?.[0], alias);
     const leaves = shared || passes > Number(isSetUp) ? RETURNS_SHARED : RETURNS;
     const isOpaque = links.length === 0 || natives || resumes || this.solver.flags[goal.base + atom.id] & OUTSIDE;
     let exits = isOpaque ? leaves : 0;

@@ -91,7 +91,7 @@ export class Solutions {
   /** Like the contract, but the usage files run too, and so does each function that nothing calls. Types are read off this one. */
   get typed(): TypedSolve {
     const hasUsage = this.program.modules.some(({ file }) => file.role === 'usage');
-    if (!hasUsage && uncalledIn(this.withSignatures).size === 0) return this.inferred.typing(this.withSignatures);
+    if (!hasUsage && uncalledIn(this.contract).size === 0) return this.inferred.typing(this.withSignatures);
     const earlier = hasUsage || !this.meetsOutside ? undefined : this.inferred.signatures;
     const contract = this.contractFrom(survey(this.solve({ outside: 'polite', sketches: true })), earlier);
     return contract.typing(contract.finish(survey(this.solve({ outside: 'polite' }, contract))));
