@@ -4,6 +4,7 @@ import { dump } from './dump.js';
 import { failureNotices, lowerProject } from './lower-project.js';
 import { openProject } from './project/open.js';
 import { defineAll } from './types/definitions.js';
+import { Printer } from './types/print.js';
 import { ProjectTypes } from './types/project-types.js';
 import { findAssertions } from './verdicts/assertions.js';
 import { Auditor } from './verdicts/audit.js';
@@ -37,7 +38,7 @@ export function analyze(options: AnalyzeOptions): Analysis {
   const assertions = lazily(() => findAssertions(solutions, modules));
   const guards = lazily(() => findGuards(solutions, modules));
   const types = lazily(() => new ProjectTypes(solutions.typed, modules));
-  const definitions = lazily(() => defineAll(types().printer(), types().declared));
+  const definitions = lazily(() => defineAll(new Printer(types().names), types().declared));
   const functions = lazily(() => reportFunctions(solutions, types(), modules));
   const boundary = lazily(() => findBoundary(solutions, types(), modules, auditor.judgements, auditor.sites));
   const limits = lazily(() => findLimits([solutions.proof, solutions.contract], modules));

@@ -83,8 +83,6 @@ t.test('classes are nominal', async (t) => {
   t.equal(line(or(circle, shape)), 'Shape interface Shape { move(): this; }');
   t.match(line(circle), 'interface Circle extends Shape { size: number; }');
   t.match(line(tuple(circle, record({ size: string }, { instanceOf: Circle }))), 'size: string | number;');
-  const box = record({ value: T }, { instanceOf: { name: 'Box' }, typeParameters: [T] });
-  t.equal(line({ kind: 'application', generic: box, args: [number] }), 'Box<number> interface Box<T> { value: T; }');
 });
 
 t.test('read fields are covariant and written ones invariant', async (t) => {

@@ -70,7 +70,7 @@ export function defineType(printer: Printer, type: Type, modifier = '', declared
   const object = withLegalBase(type, declared);
   const scope = scopeWithin(named);
   const start = `${modifier}interface ${head}${extendsClause(printer, object.base, scope)}`;
-  return [...docComment(type.doc ?? type.instanceOf?.doc), ...block(start, printer.memberLines(object, scope))];
+  return [...docComment(type.doc), ...block(start, printer.memberLines(object, scope))];
 }
 
 export function defineAll(printer: Printer, declared?: DeclaredTypes): { name: string; text: string }[] {

@@ -35,8 +35,6 @@ export function mapChildren(type: Type, map: Mapper): Type {
       return { ...type, element: map(type.element) };
     case 'tuple':
       return { ...type, elements: type.elements.map((it) => map(it)), ...(type.rest && { rest: map(type.rest) }) };
-    case 'application':
-      return { ...type, generic: map(type.generic), args: type.args.map((arg) => map(arg)) };
     case 'reference':
       return { ...type, args: type.args.map((arg) => map(arg)) };
     case 'object':
@@ -48,7 +46,6 @@ export function mapChildren(type: Type, map: Mapper): Type {
         ...(type.stringIndex && { stringIndex: map(type.stringIndex) }),
         ...(type.numberIndex && { numberIndex: map(type.numberIndex) }),
         ...(type.base && { base: map(type.base) }),
-        ...(type.typeParameters && { typeParameters: mapBounds(type.typeParameters, map) }),
       };
   }
 }
@@ -87,11 +84,10 @@ export function idOf(node: object): number {
   return ids.get(node) as number;
 }
 
-/** The object that a type is, looking through unions of one member and applications. */
+/** The object that a type is, looking through unions of one member. */
 export function asObject(type: Type | undefined): ObjectType | undefined {
   const [only, other] = type ? alternatives(type) : [];
-  if (!only || other) return undefined;
-  return only.kind === 'application' ? asObject(only.generic) : only.kind === 'object' ? only : undefined;
+  return only?.kind === 'object' && !other ? only : undefined;
 }
 
 /** An object and then its bases, as far as they are the program's own. */
@@ -113,7 +109,7 @@ export const THIS_NAME = 'this';
 /** The names that a node binds round each child, in the order of `childrenOf`. */
 function bindersOf(type: Type): string[][] {
   if (type.kind !== 'object') return [];
-  const own = [...(type.typeParameters ?? []).map(({ name }) => name), ...(isPlainFunction(type) ? [] : [THIS_NAME])];
+  const own = isPlainFunction(type) ? [] : [THIS_NAME];
   const inSignatures = [...type.calls, ...type.constructs].flatMap((signature) => {
     const names = [...own, ...(signature.typeParameters ?? []).map(({ name }) => name)];
     return collect((map) => mapSignature(signature, map)).map(() => names);

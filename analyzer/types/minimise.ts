@@ -49,7 +49,7 @@ function labelOf(type: Type): unknown {
         type.constructs.map(signatureLabel),
         flags(type.stringIndex, type.numberIndex, type.base),
         [type.instanceOf, type.constructorOf].map((identity) => identity && idOf(identity)),
-        variablesLabel(type.typeParameters),
+
         type.doc,
       ];
     default:

@@ -76,7 +76,6 @@ export interface Signature {
 export interface ClassIdentity {
   name: string;
   file?: string;
-  doc?: string;
 }
 
 /** A function is an object with `calls`, one for each overload. */
@@ -91,18 +90,10 @@ export interface ObjectType extends Origin {
   instanceOf?: ClassIdentity;
   /** Marks the class itself, whose members are the statics. */
   constructorOf?: ClassIdentity;
-  /** The instance type of the base class: an object, an application, an array or a reference. */
+  /** The instance type of the base class: an object, an array or a reference. */
   base?: Type;
-  /** The parameters of a generic class, which an `Application` fills in. */
-  typeParameters?: Variable[];
-  doc?: string;
-}
 
-/** An instance of one of the program's generic classes: `Box<number>`. */
-export interface Application extends Origin {
-  kind: 'application';
-  generic: Type;
-  args: Type[];
+  doc?: string;
 }
 
 /** A type that is declared elsewhere: `Map<K, V>`, `Buffer`. `id` is its shape, and `name` is how source text writes it. */
@@ -113,7 +104,7 @@ export interface Reference extends Origin {
   args: Type[];
 }
 
-/** A variable belongs to the nearest signature or class around it that lists its name. */
+/** A variable belongs to the nearest signature around it that lists its name. */
 export interface Variable {
   kind: 'variable';
   name: string;
@@ -126,15 +117,6 @@ export interface ThisType {
 }
 
 export type Type =
-  | PrimitiveType
-  | LiteralType
-  | UnionType
-  | ArrayType
-  | TupleType
-  | ObjectType
-  | Application
-  | Reference
-  | Variable
-  | ThisType;
+  PrimitiveType | LiteralType | UnionType | ArrayType | TupleType | ObjectType | Reference | Variable | ThisType;
 
 export type Alternative = Exclude<Type, UnionType>;

@@ -22,7 +22,6 @@ export interface Reexport {
 export interface ModuleType {
   /** The JavaScript file. All the paths of one project are absolute, or all are relative to one folder. */
   file: string;
-  doc?: string;
   /** An ES module's exports, the properties of a CommonJS module's `exports`, or the globals that a script defines. */
   exports: ExportedValue[];
   isScript?: boolean;

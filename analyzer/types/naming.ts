@@ -14,7 +14,7 @@ export interface NamedRoot {
 
 export interface TypeName {
   name: string;
-  /** A generic class's parameters, or the variables that any other type takes from around it. */
+  /** The variables that the type takes from around it. */
   parameters: Variable[];
 }
 
@@ -139,8 +139,8 @@ export function nameTypes(roots: readonly NamedRoot[], reserved: Iterable<string
       name = wanted + letters(counts.get(wanted) as number);
     }
     taken.add(name);
-    const outer = [...(free.get(type)?.values() ?? [])].filter((variable) => variable.name !== THIS_NAME);
-    names.set(type, { name, parameters: [...((type.kind === 'object' && type.typeParameters) || []), ...outer] });
+    const parameters = [...(free.get(type)?.values() ?? [])].filter((variable) => variable.name !== THIS_NAME);
+    names.set(type, { name, parameters });
   }
 
   const ordered = [...nodes].filter((type) => selected.has(type));

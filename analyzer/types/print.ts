@@ -1,5 +1,5 @@
 // Writes types in TypeScript's notation, in full. The types must be ones that `nameTypes` has seen.
-import { alternatives, isPlainFunction, UNDEFINED, UNKNOWN, withoutUndefined } from './build.js';
+import { alternatives, isPlainFunction, UNDEFINED, withoutUndefined } from './build.js';
 import type { Member, ObjectType, Reference, Signature, Type, Variable } from './model.js';
 import type { TypeName, TypeNames } from './naming.js';
 import { isSubtype } from './subtype.js';
@@ -44,7 +44,7 @@ function rank(type: Type): number {
   return order.indexOf(order.includes(name) ? name : '');
 }
 
-/** A subclass can follow or change how names are written, to add imports. */
+/** A subclass can change how names are written, to add imports. */
 export class Printer {
   constructor(readonly names: TypeNames) {}
 
@@ -194,12 +194,6 @@ export class Printer {
       }
       case 'reference':
         return this.applied(this.referenceName(type), type.args, scope);
-      case 'application': {
-        const named = this.names.get(type.generic);
-        if (!named) return this.write(type.generic, scope);
-        const args = named.parameters.map((_, index) => type.args[index] ?? UNKNOWN);
-        return this.applied(this.nameOf(type.generic, named), args, scope);
-      }
       case 'object':
         return this.object(type, scope);
     }

@@ -7,13 +7,13 @@ import { NOTHING, union, unionOf, type Value } from '../solver/value.js';
 import type { Span, SsaFunction, SsaModule } from '../ssa/form.js';
 import { functionOf, objectOf } from './build.js';
 import { shortName } from './classes.js';
-import { RecordingPrinter } from './file-printer.js';
 import type { DeclaredTypes } from './from-declared.js';
 import { asObject } from './graph.js';
 import type { ObjectType, Signature, Type } from './model.js';
 import type { ModuleType } from './module-type.js';
 import { nameTypes, type TypeNames } from './naming.js';
-import type { Birthplace, ClassTyping, FilePrinter, FunctionTyping, TypeQueries } from './queries.js';
+import { Printer } from './print.js';
+import type { ClassTyping, FunctionTyping, TypeQueries } from './queries.js';
 import { classAtomOf, fieldsOf, instanceType, staticType } from './read/classes.js';
 import { overloadsOf, signatureOf } from './read/functions.js';
 import { spell } from './read/members.js';
@@ -95,7 +95,7 @@ export class ProjectTypes implements TypeQueries {
 
   /** The expressions and declared names of a file, in order. */
   typedIn(file: string): { range: Range; type: string }[] {
-    const printer = this.printer();
+    const printer = new Printer(this.names);
     return [...(this.find(this.expressions, file) ?? [])]
       .map(([key, root]) => ({ range: key.split(',').map(Number) as Range, type: printer.type(root.type as Type) }))
       .sort((a, b) => a.range[0] - b.range[0] || a.range[1] - b.range[1]);
@@ -106,19 +106,6 @@ export class ProjectTypes implements TypeQueries {
     if (!found) return undefined;
     const [fields, statics] = [found.fields, found.statics].map(({ type }) => asObject(type) as ObjectType);
     return { instance: found.instance.type as Type, fields: fields.members, statics };
-  }
-
-  birthplaceOf(type: Type): Birthplace | undefined {
-    const object = asObject(type);
-    const code = this.solve.nominals.codeOf(object?.instanceOf ?? object?.constructorOf);
-    if (!code) return undefined;
-    const { start, end } = classAtomOf(code) ?? code;
-    const syntax = code.kind === 'constructor' ? 'class' : 'function';
-    return { file: code.module.file.name, range: [start, end], name: shortName(code), syntax };
-  }
-
-  printer(): FilePrinter {
-    return new RecordingPrinter(this);
   }
 
   modules(): ModuleType[] {

@@ -27,7 +27,7 @@ function ownSize(type: Type): number {
 /** Only an interface can have a base, say `this`, or carry comments. */
 function needsInterface(type: Type, free: Free): boolean {
   if (type.kind !== 'object' || isPlainFunction(type)) return false;
-  if (type.instanceOf ?? type.constructorOf ?? type.base ?? type.typeParameters ?? type.doc) return true;
+  if (type.instanceOf ?? type.constructorOf ?? type.base ?? type.doc) return true;
   const isCommented = [...type.members.values()].some((member) => member.doc);
   return isCommented || childrenOf(type).some((child) => free.get(child)?.has(THIS_NAME));
 }

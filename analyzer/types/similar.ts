@@ -25,7 +25,6 @@ function keyOf(type: Alternative): string {
   if (type.kind === 'array') return `array ${outline(type.element, ['null', 'undefined'])}`;
   if (type.kind === 'tuple' && !type.rest) return `tuple ${type.elements.map((element) => outline(element)).join()}`;
   if (type.kind === 'reference') return `reference ${type.args.length} ${type.id}`;
-  if (type.kind === 'application') return `application ${type.args.length} ${idOf(type.generic)}`;
   if (type.kind !== 'object') return `${idOf(type)}`;
   if (type.instanceOf) return `instance ${idOf(type.instanceOf)}`;
   if (type.constructorOf) return `class ${idOf(type.constructorOf)}`;

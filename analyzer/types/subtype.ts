@@ -39,7 +39,7 @@ const all = (parts: Goal[]): Goal => depend({ slack: 0, dependents: [] }, parts)
 const any = (parts: Goal[]): Goal => depend({ slack: parts.length - 1, dependents: [] }, parts);
 
 function isObjectLike(type: Alternative): boolean {
-  return ['array', 'tuple', 'object', 'application', 'reference', 'this'].includes(type.kind);
+  return ['array', 'tuple', 'object', 'reference', 'this'].includes(type.kind);
 }
 
 function parameterAt({ params }: Signature, index: number): Type | undefined {
@@ -114,9 +114,6 @@ export class Subtyping {
         return all([...source.elements, source.rest ?? NEVER].map((it) => this.pair(it, target.element)));
       case 'tuple':
         return source.kind === 'tuple' ? this.tuples(source, target) : FALSE;
-      case 'application':
-        if (source.kind !== 'application') return this.viaBases(source, target);
-        return all([this.pair(source.generic, target.generic), this.argumentLists(source.args, target.args)]);
       case 'reference':
         if (source.kind === 'reference' && source.id === target.id) return this.argumentLists(source.args, target.args);
         if (target.id === 'Function' && source.kind === 'object') {

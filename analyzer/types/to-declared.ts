@@ -3,7 +3,7 @@ import type { Declarations, Declared, DeclaredSignature, Shape } from '../builti
 import { primitive, reference, unionOf } from '../builtins/declared/terms.js';
 import { INFERRED } from '../builtins/provider.js';
 import { alternatives } from './build.js';
-import { asObject, freeVariables, idOf, reachable, THIS_NAME } from './graph.js';
+import { freeVariables, idOf, reachable, THIS_NAME } from './graph.js';
 import type { Alternative, ObjectType, Signature, Type, Variable } from './model.js';
 
 /** Only shapes can form cycles in a declaration. Arrays and the like that nest deeper than this hold `unknown`. */
@@ -93,14 +93,9 @@ export class InferredDeclarations implements Declarations {
         const omitted = typeParameters.length - type.args.length;
         return reference(type.id, [...type.args.map(convert), ...(omitted > 0 ? defaults.slice(-omitted) : [])]);
       }
-      case 'application': {
-        const generic = asObject(type.generic);
-        return generic ? reference(this.idFor(generic), type.args.map(convert)) : primitive('unknown');
-      }
       case 'object': {
-        const unfilled = (type.typeParameters ?? []).map(() => primitive('unknown'));
         const passed = this.freeIn(type).map((variable) => (variable.name === THIS_NAME ? self : convert(variable)));
-        return reference(this.idFor(type), [...unfilled, ...passed]);
+        return reference(this.idFor(type), passed);
       }
     }
   }
@@ -118,7 +113,7 @@ export class InferredDeclarations implements Declarations {
   }
 
   private shapeOf(object: ObjectType): Shape {
-    const names = [...(object.typeParameters ?? []), ...this.freeIn(object)].map(({ name }) => name);
+    const names = this.freeIn(object).map(({ name }) => name);
     const self: Declared = names.includes(THIS_NAME) ? { kind: 'variable', name: THIS_PARAMETER } : { kind: 'this' };
     const convert = (type: Type): Declared => this.convert(type, self, []);
     const signature = ({ typeParameters, receiver, params, returns, predicate }: Signature): DeclaredSignature => ({

@@ -2,7 +2,7 @@
 import type { SsaFunction, SsaModule } from '../ssa/form.js';
 import { arrayOf, functionOf, UNKNOWN } from '../types/build.js';
 import type { Signature } from '../types/model.js';
-import { TOP_LEVEL, withVariables, type Printer } from '../types/print.js';
+import { Printer, TOP_LEVEL, withVariables } from '../types/print.js';
 import type { FunctionTyping, TypeQueries } from '../types/queries.js';
 import { kindsIn, returnedBy, valueOf } from './kinds.js';
 import type { FunctionReport } from './model.js';
@@ -50,7 +50,7 @@ export function reportFunctions(
   types: TypeQueries,
   modules: readonly SsaModule[],
 ): FunctionReport[] {
-  const printer = types.printer();
+  const printer = new Printer(types.names);
   const written = modules.flatMap(({ functions }) => functions.filter((code) => code.written));
   return written.map((code) => reportOn(solutions, types, printer, code)).sort(byPlace);
 }

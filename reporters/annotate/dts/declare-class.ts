@@ -65,7 +65,7 @@ export function declareClass(
   );
   const needsInterface = !extendsValue || signatures.length > 0;
   return [
-    ...docComment(statics.constructorOf.doc ?? statics.doc ?? value.doc),
+    ...docComment(statics.doc ?? value.doc),
     ...block(`${modifier}class ${head}${extendsValue ? clause : ''}`, lines),
     ...(needsInterface ? block(`${modifier}interface ${head}${extendsValue ? '' : clause}`, signatures) : []),
   ];

@@ -49,7 +49,7 @@ class FileWriter {
   }
 
   private join(ending: string[][]): string {
-    const parts = [docComment(this.surface.module.doc), this.printer.importLines(), ...this.statements, ...ending];
+    const parts = [this.printer.importLines(), ...this.statements, ...ending];
     const text = parts.filter((lines) => lines.length > 0).map((lines) => lines.join('\n'));
     return `${text.join('\n\n')}\n`;
   }
