@@ -3,7 +3,7 @@ import type { Analysis } from '../analyzer/analysis.js';
 import { UserError } from '../analyzer/project/errors.js';
 import { didYouMean, nearest } from '../analyzer/project/wording.js';
 import type { FunctionReport } from '../analyzer/verdicts/model.js';
-import { groupByFile } from './text/sources.js';
+import { groupByFile } from './group.js';
 import { type Colors, colorsFor, paragraphs, printable, printableLines, type TextOptions } from './text/style.js';
 
 export function renderTypes(analysis: Analysis, options: TextOptions & { name?: string }): string {

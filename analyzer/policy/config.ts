@@ -1,11 +1,11 @@
 // softtype.config.json
 import path from 'node:path';
 import type { Ajv, ErrorObject } from 'ajv';
-import { causeOf, UserError } from '../project/errors.js';
+import { UserError } from '../project/errors.js';
+import { readJson } from '../project/json.js';
 import { load } from '../project/load.js';
 import type { ProjectOptions } from '../project/options.js';
 import { statOf } from '../project/paths.js';
-import { readSource } from '../project/read.js';
 import { didYouMean, nearest } from '../project/wording.js';
 import type { Severity } from '../verdicts/model.js';
 import { isRule, RULES } from '../verdicts/rules/table.js';
@@ -58,20 +58,6 @@ export function withConfig<Options extends ProjectOptions>(options: Options, con
     env: options.env ?? env,
     usage: [...usage, ...(options.usage ?? [])],
   };
-}
-
-export function readJson(file: string, name: string): unknown {
-  const { text, failure } = readSource(file);
-  if (failure) throw new UserError(`${name}: ${failure.message}.`);
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    // The engine's message gives an offset, or quotes several lines of the text.
-    const cause = causeOf(error).replace(/, (?:\.\.\.)?"[^]*is not valid JSON$/, '');
-    const onLine = (_: string, offset: string): string =>
-      ` on line ${text.slice(0, Number(offset)).split('\n').length}`;
-    throw new UserError(`${name} is not valid JSON: ${cause.replace(/ (?:in JSON )?at position (\d+).*/, onLine)}.`);
-  }
 }
 
 function describe({ instancePath, keyword, params, message, parentSchema, data }: ErrorObject): string {

@@ -1,7 +1,7 @@
 // How much of the source that gets no findings is analysed.
 import path from 'node:path';
 import { classify } from './classify.js';
-import { LOCAL_IMPORT } from './environment.js';
+import { LOCAL_IMPORT } from './format.js';
 import type { Locator } from './locate.js';
 import type { Manifests } from './manifest.js';
 import { installedFolderOf, relativeName, statOf } from './paths.js';

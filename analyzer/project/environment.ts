@@ -1,8 +1,8 @@
-// Guesses from the text where the code runs: the globals that it has, and how its files are loaded.
+// Guesses from the text where the code runs, and so which globals it has.
 import path from 'node:path';
 import { isTestName } from './classify.js';
 import type { Manifest } from './manifest.js';
-import type { Environment, ModuleFormat } from './model.js';
+import type { Environment } from './model.js';
 
 const BROWSER_USE = /(?<![.\w$])(?:document|window|navigator|localStorage)\.[a-zA-Z]/g;
 const BROWSER_PROBE = /typeof\s+(?:document|window|navigator)\b/;
@@ -53,39 +53,6 @@ export function foreignAmong(uses: readonly Uses[], environment: Environment): s
   const [pages, servers] = [foldersWith('browser'), foldersWith('node')];
   const isForPages = (folder: string): boolean => pages.has(folder) && !servers.has(folder);
   return uses.filter((it) => !it.node && (it.browser || isForPages(path.dirname(it.file)))).map(({ file }) => file);
-}
-
-const COMMONJS_USE = /(?<![.\w$])(?:require\s*\(\s*['"`]|module\.exports\b|exports(?:\.[\w$]+\s*=|\[|,\s*['"]))/;
-const COMMONJS_PROBE = /typeof\s+(?:module|exports)\b/;
-
-export const LOCAL_IMPORT = /(?:\bfrom|\bimport\s*\(?|\brequire\s*\()\s*['"](\.\.?\/[^'"\n]*)['"]/g;
-
-/** A test of whether one of some files imports another, which a bundler then treats as a module whatever its syntax. */
-export function importedAmong(files: readonly string[], textOf: (file: string) => string): (file: string) => boolean {
-  const stemOf = (file: string): string => file.replace(/\.jsx?$/, '').replace(/[\\/]index$/, '');
-  const stems = new Set<string>();
-  for (const file of files) {
-    for (const [, specifier] of textOf(file).matchAll(LOCAL_IMPORT))
-      stems.add(stemOf(path.resolve(file, '..', specifier)));
-  }
-  return (file) => stems.has(stemOf(file));
-}
-
-/** The format as far as it is known before parsing, which may still find the syntax of an ES module. */
-export function presumeFormat(
-  file: string,
-  text: string,
-  manifest: Manifest | undefined,
-  mayBeScript: boolean,
-): ModuleFormat {
-  const extension = path.extname(file);
-  if (extension === '.json') return 'json';
-  if (extension === '.cjs') return 'commonjs';
-  if (extension === '.mjs' || manifest?.fields.type === 'module') return 'esm';
-  if (!mayBeScript) return 'commonjs';
-  // A file that works both ways is a module in a package, and a script on a plain site.
-  const isModule = COMMONJS_USE.test(text) && (manifest !== undefined || !COMMONJS_PROBE.test(text));
-  return isModule ? 'commonjs' : 'script';
 }
 
 const TEST_GLOBALS = (

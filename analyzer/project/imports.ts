@@ -4,10 +4,18 @@ import path from 'node:path';
 import { SourceBudget } from './budget.js';
 import { isTestName } from './classify.js';
 import { type ModuleGraph, type Reach, Standing } from './graph.js';
-import { isRelative, isTypeScript, Locator } from './locate.js';
+import { isRelative, Locator } from './locate.js';
 import type { Manifests } from './manifest.js';
 import type { Environment, ImportStyle, Resolution, SourceFile } from './model.js';
-import { installedFolderOf, isInside, NEIGHBOUR, relativeName, SOURCE_EXTENSIONS, statOf } from './paths.js';
+import {
+  installedFolderOf,
+  isInside,
+  isTypeScript,
+  NEIGHBOUR,
+  relativeName,
+  SOURCE_EXTENSIONS,
+  statOf,
+} from './paths.js';
 import { readSource } from './read.js';
 import type { Selection } from './select.js';
 import { foldMinified, someOf } from './wording.js';

@@ -4,7 +4,7 @@ import path from 'node:path';
 import type * as Oxc from 'oxc-resolver';
 import { load } from './load.js';
 import type { Environment, ImportStyle } from './model.js';
-import { installedFolderOf, statOf } from './paths.js';
+import { installedFolderOf, isTypeScript, statOf } from './paths.js';
 
 const EXTENSIONS = ['.js', '.json', '.node', '.mjs', '.cjs', '.jsx', '.ts', '.tsx', '.d.ts'];
 const EXTENSION_ALIASES = {
@@ -15,10 +15,6 @@ const EXTENSION_ALIASES = {
 
 export function isRelative(specifier: string): boolean {
   return /^\.\.?(?:\/|$)/.test(specifier);
-}
-
-export function isTypeScript(file: string): boolean {
-  return /\.[cm]?tsx?$/.test(file);
 }
 
 export class Locator {

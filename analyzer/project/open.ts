@@ -1,15 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { findEntries } from './entries.js';
-import {
-  chooseEnvironment,
-  foreignAmong,
-  globalsImpliedBy,
-  importedAmong,
-  presumeFormat,
-  usesIn,
-} from './environment.js';
+import { chooseEnvironment, foreignAmong, globalsImpliedBy, usesIn } from './environment.js';
 import { UserError } from './errors.js';
+import { importedAmong, presumeFormat } from './format.js';
 import { ModuleGraph, Standing } from './graph.js';
 import { Imports } from './imports.js';
 import { Manifests } from './manifest.js';

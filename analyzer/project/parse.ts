@@ -52,12 +52,15 @@ function parseAnyDialect(file: SourceFile): File | FileFailure {
       } catch (error) {
         if (error instanceof RangeError) return { offset: 0, message: TOO_DEEP };
         const offset = (error as { pos?: number }).pos ?? 0;
-        if (offset > furthest.offset) furthest = { offset, message: causeOf(error).replace(/\.? \(\d+:\d+\)$/, '') };
+        if (offset > furthest.offset) furthest = { offset, message: syntaxCauseOf(error) };
       }
     }
   }
   return furthest;
 }
+
+/** The parser's message, without the position that it appends. */
+export const syntaxCauseOf = (error: unknown): string => causeOf(error).replace(/\.? \(\d+:\d+\)$/, '');
 
 /** The likeliest comes first, so that nearly every file is parsed once. */
 function sourceTypesOf(file: SourceFile): SourceType[] {

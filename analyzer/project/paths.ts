@@ -60,7 +60,7 @@ export function locatePath(target: string, cwd: string): string {
   if (!stats) throw new UserError(`Cannot find ${target}.${didYouMean(nearestPath(absolute, cwd))}`);
   if (stats.isDirectory()) return fs.realpathSync.native(absolute);
   if (!stats.isFile()) throw new UserError(`${target} is neither a file nor a folder.`);
-  if (/\.[cm]?tsx?$/.test(target)) throw new UserError(`${target} is TypeScript, and softtype checks JavaScript.`);
+  if (isTypeScript(target)) throw new UserError(`${target} is TypeScript, and softtype checks JavaScript.`);
   if (NEIGHBOUR.test(target))
     throw new UserError(`${target} is not a JavaScript file, and softtype reads no scripts inside it.`);
   return fs.realpathSync.native(absolute);
@@ -79,4 +79,8 @@ function nearestPath(absolute: string, cwd: string): string | undefined {
     }
   }
   return statOf(mended) && relativeName(cwd, mended);
+}
+
+export function isTypeScript(file: string): boolean {
+  return /\.[cm]?tsx?$/.test(file);
 }

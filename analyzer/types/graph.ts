@@ -1,6 +1,6 @@
 // Walks over the graph of a type. None recurses, so the depth of a type does not matter.
 import { alternatives, isPlainFunction, unfold } from './build.js';
-import type { Member, ObjectType, Signature, Type, Variable } from './model.js';
+import type { ClassIdentity, Member, ObjectType, Signature, Type, Variable } from './model.js';
 
 type Mapper = (child: Type) => Type;
 
@@ -90,6 +90,11 @@ export function asObject(type: Type | undefined): ObjectType | undefined {
   return only?.kind === 'object' && !other ? only : undefined;
 }
 
+/** The class of which a type is the instance, or the constructor. */
+export function classIdentityOf(type: Type | undefined): ClassIdentity | undefined {
+  return type?.kind === 'object' ? (type.instanceOf ?? type.constructorOf) : undefined;
+}
+
 /** An object and then its bases, as far as they are the program's own. */
 export function lineage(type: ObjectType): ObjectType[] {
   const chain = new Set([type]);
@@ -136,7 +141,7 @@ export function freeVariables(nodes: Iterable<Type>): Map<Type, Map<string, Vari
   for (const [type, variable] of work) {
     const known = free.get(type) ?? new Map<string, Variable>();
     // A class is declared once, at the top level, so nothing around it can supply a variable.
-    if (known.has(variable.name) || (type.kind === 'object' && (type.instanceOf ?? type.constructorOf))) continue;
+    if (known.has(variable.name) || classIdentityOf(type)) continue;
     free.set(type, known.set(variable.name, variable));
     for (const { parent, bound } of parents.get(type) ?? []) {
       if (!bound.includes(variable.name)) work.push([parent, variable]);

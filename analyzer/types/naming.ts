@@ -1,7 +1,7 @@
 // Gives each type that needs a name one that no other has: from its class, its hint, or the place where it is used.
 import { basename } from 'node:path';
 import { isPlainFunction } from './build.js';
-import { childrenOf, freeVariables, reachable, THIS_NAME } from './graph.js';
+import { childrenOf, classIdentityOf, freeVariables, reachable, THIS_NAME } from './graph.js';
 import type { Origin, Type, Variable } from './model.js';
 import { selectNamed } from './select-named.js';
 import { isTypeName, pascalCase } from './words.js';
@@ -60,7 +60,7 @@ function parameterWord(name: string, owner: string): string {
 }
 
 function ownWord(type: Type): string {
-  const identity = type.kind === 'object' ? (type.instanceOf ?? type.constructorOf) : undefined;
+  const identity = classIdentityOf(type);
   const word = pascalCase(identity?.name ?? (type as Origin).hint ?? '');
   if (!identity && BLAND.test(word)) return '';
   return identity || isPlainFunction(type) ? word : (/^(?:Create|Make)(\p{Lu}.*)/u.exec(word)?.[1] ?? word);

@@ -2,6 +2,7 @@
 import type { Atom } from '../clauses/clause.js';
 import * as B from '../solver/bits.js';
 import { type Goal } from '../solver/goal.js';
+import { goalsReaching } from '../solver/results.js';
 import { outcomesOf } from '../solver/rules.js';
 import type { Solver } from '../solver/solver.js';
 import { OUTSIDE, REACHED, THROWS } from '../solver/states.js';
@@ -9,7 +10,6 @@ import { goalsOf } from '../solver/tabling.js';
 import { covers, UNKNOWN } from '../solver/value.js';
 import { is, type SsaFunction, type SsaModule } from '../ssa/form.js';
 import type { Assertion } from './model.js';
-import { goalsReaching } from './rules/fault.js';
 import type { Solutions } from './solutions.js';
 import { byPlace, placeOf } from './source.js';
 

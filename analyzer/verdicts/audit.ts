@@ -1,11 +1,12 @@
 // The verdicts, the findings and their explanations. Each is worked out when it is first read.
+import { valueOf } from '../solver/results.js';
 import type { SsaModule } from '../ssa/form.js';
 import { findCauses, routesTo } from './causes.js';
 import { judgeConditions, type JudgedConditions } from './conditions/index.js';
 import { explainAt } from './explain.js';
 import { findFindings } from './findings.js';
 import { judgeSites, type Judgement } from './judge.js';
-import { kindsIn, valueOf } from './kinds.js';
+import { kindsIn } from './kinds.js';
 import type { Cause, Explanation, Finding, Route, SilentSite, Site, TypedRange } from './model.js';
 import { findSilentSites } from './rules/operands.js';
 import { outcomeOf } from './sites.js';

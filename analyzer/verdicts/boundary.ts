@@ -1,6 +1,7 @@
 // The checks on the arguments of public functions, and the sites that they settle.
 import * as B from '../solver/bits.js';
 import { Job, type Runner } from '../solver/goal.js';
+import { valueOf } from '../solver/results.js';
 import type { Solver } from '../solver/solver.js';
 import { goalsOf } from '../solver/tabling.js';
 import { withAllNullish } from '../solver/tests.js';
@@ -11,12 +12,11 @@ import { kindsOfType } from '../types/kinds.js';
 import type { Type } from '../types/model.js';
 import type { TypeQueries } from '../types/queries.js';
 import type { Judgement } from './judge.js';
-import { describeKinds, kindsIn, valueOf } from './kinds.js';
+import { describeKinds, kindsIn } from './kinds.js';
 import type { Boundary, BoundaryCheck, Site } from './model.js';
 import { outcomeOf } from './sites.js';
 import type { Solutions } from './solutions.js';
-import { byPlace, placeOf } from './source.js';
-import { nameOf } from './traces/origins.js';
+import { byPlace, nameOf, placeOf } from './source.js';
 
 const PRESENT = B.MEMBERS & ~B.NULLISH;
 

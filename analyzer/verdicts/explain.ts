@@ -1,6 +1,7 @@
 // The expressions at a place, each with its type and its sites.
 import { lineRange, offsetAt, placeAt } from '../project/lines.js';
 import type { Range, SourceFile } from '../project/model.js';
+import { isIdentifierName } from '../types/words.js';
 import type { Explanation, Route, Site, TypedRange } from './model.js';
 
 export interface Explainer {
@@ -18,7 +19,7 @@ const lengthOf = ([start, end]: Range): number => end - start;
 /** On a whole line: the operands of its sites, its names, and the expressions that are part of no other. */
 function rangesOnLine(file: SourceFile, line: Range, { sites, types }: Explainer): Range[] {
   const typed = types.map(({ range }) => range).filter((range) => contains(line, range));
-  const isName = (range: Range): boolean => /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(file.text.slice(...range));
+  const isName = (range: Range): boolean => isIdentifierName(file.text.slice(...range));
   const isOutermost = (range: Range): boolean =>
     !typed.some((other) => lengthOf(other) > lengthOf(range) && contains(other, range));
   const operands = sites.map(({ range }) => range).filter(([start]) => line[0] <= start && start <= line[1]);

@@ -1,10 +1,11 @@
 // Each function's signature, and the kinds that its parameters and result are proved to have.
+import { returnedBy, valueOf } from '../solver/results.js';
 import type { SsaFunction, SsaModule } from '../ssa/form.js';
 import { arrayOf, functionOf, UNKNOWN } from '../types/build.js';
 import type { Signature } from '../types/model.js';
 import { Printer, TOP_LEVEL, withVariables } from '../types/print.js';
 import type { FunctionTyping, TypeQueries } from '../types/queries.js';
-import { kindsIn, returnedBy, valueOf } from './kinds.js';
+import { kindsIn } from './kinds.js';
 import type { FunctionReport } from './model.js';
 import type { Solutions } from './solutions.js';
 import { byPlace, placeOf, quote } from './source.js';

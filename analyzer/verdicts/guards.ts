@@ -1,28 +1,25 @@
 // The hand-written tests that always go one way.
 import * as B from '../solver/bits.js';
+import { valueOf } from '../solver/results.js';
 import { outcomesOf } from '../solver/rules.js';
 import type { Solver } from '../solver/solver.js';
 import { REACHED } from '../solver/states.js';
 import { goalsOf } from '../solver/tabling.js';
 import { is, type Condition, type Instruction, type SsaFunction, type SsaModule } from '../ssa/form.js';
-import { describeKinds, valueOf } from './kinds.js';
+import { describeKinds } from './kinds.js';
 import type { Guard } from './model.js';
 import type { Solutions } from './solutions.js';
-import { byPlace, placeOf, quote } from './source.js';
+import { byPlace, encloses, placeOf, quote } from './source.js';
 
 /** `TRUE`, `FALSE`, both, or neither for a test that is never reached. */
-export function outcomesOfCondition(solver: Solver, code: SsaFunction, copies: readonly Condition[]): number {
+export function outcomesOfTest(solver: Solver, code: SsaFunction, copies: readonly Condition[]): number {
   let outcomes = 0;
   for (const goal of goalsOf(solver, code)) {
     for (const { test, exits } of copies) {
       for (const { position, outcome } of exits) {
         if (!(solver.flags[goal.base + position] & REACHED)) continue;
-        outcomes |=
-          typeof outcome === 'boolean'
-            ? outcome
-              ? B.TRUE
-              : B.FALSE
-            : outcomesOf(goal.values[outcome.id], test === 'default' ? 'undefined' : test).bits;
+        if (typeof outcome === 'boolean') outcomes |= outcome ? B.TRUE : B.FALSE;
+        else outcomes |= outcomesOf(goal.values[outcome.id], test === 'default' ? 'undefined' : test).bits;
       }
     }
   }
@@ -30,7 +27,7 @@ export function outcomesOfCondition(solver: Solver, code: SsaFunction, copies: r
 }
 
 /** The copies of each test. A `finally` block has several, and a type test is recorded both as a value and as an operand. */
-export function conditionsOf(code: SsaFunction): Condition[][] {
+export function testsIn(code: SsaFunction): Condition[][] {
   const copies = new Map<string, Condition[]>();
   for (const condition of code.conditions) {
     const key = `${condition.start} ${condition.end} ${condition.test}`;
@@ -53,19 +50,13 @@ function reasonFor(solver: Solver, code: SsaFunction, condition: Condition, outc
   if (!subject) return `its parts make it always ${outcome}`;
   if (is(subject, 'instanceof') || is(subject, 'has')) {
     const passes = valueOf(solver, code, subject).all & B.TRUE ? 'every' : 'no';
-    if (subject.start >= condition.start && subject.end <= condition.end)
+    if (encloses(condition, subject))
       return `${passes} value that comes here ${is(subject, 'has') ? 'has that property' : 'is such an instance'}`;
   }
   const isPredicate =
     is(subject, 'call') && subject.inputs.length === 3 && subject.start === condition.start && test === 'truthy';
-  const topic = isPredicate
-    ? subject.inputs[2]
-    : subject.start >= condition.start && subject.end <= condition.end
-      ? topicOf(subject)
-      : subject;
-  const mention = code.mentions.find(
-    ({ value, start, end }) => value === topic && start >= condition.start && end <= condition.end,
-  );
+  const topic = isPredicate ? subject.inputs[2] : encloses(condition, subject) ? topicOf(subject) : subject;
+  const mention = code.mentions.find((it) => it.value === topic && encloses(condition, it));
   const value = valueOf(solver, code, topic);
   const literal =
     value.literals.length === 1 &&
@@ -80,12 +71,12 @@ function reasonFor(solver: Solver, code: SsaFunction, condition: Condition, outc
 
 function guardsIn(solutions: Solutions, code: SsaFunction): Guard[] {
   if (goalsOf(solutions.proof, code).length === 0) return [];
-  return conditionsOf(code).flatMap((copies): Guard[] => {
+  return testsIn(code).flatMap((copies): Guard[] => {
     const [condition] = copies;
-    const outcomes = outcomesOfCondition(solutions.proof, code, copies);
+    const outcomes = outcomesOfTest(solutions.proof, code, copies);
     const outcome = outcomes === B.TRUE;
     if ((outcomes !== B.TRUE && outcomes !== B.FALSE) || (condition.test === 'default' && outcome)) return [];
-    const removable = outcomesOfCondition(solutions.portable, code, copies) === outcomes;
+    const removable = outcomesOfTest(solutions.portable, code, copies) === outcomes;
     const test = condition.test === 'truthy' ? 'truthy' : 'nullish';
     return [
       {

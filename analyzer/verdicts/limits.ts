@@ -1,18 +1,9 @@
 // Where precision was given up, and why.
-import { Goal, type Job } from '../solver/goal.js';
-import type { Task } from '../solver/heap.js';
+import { locate } from '../solver/results.js';
 import type { Solver } from '../solver/solver.js';
 import type { Span, SsaModule } from '../ssa/form.js';
 import type { Limit } from './model.js';
 import { byPlace, placeOf } from './source.js';
-
-/** The source of a task: its atom, or for a job the atom that asked for it. */
-export function locate(solver: Solver, task: Task): { module: SsaModule; span: Span } | undefined {
-  if (task < 0) return undefined;
-  const runner = solver.runnerOf(task);
-  if (!(runner instanceof Goal)) return locate(solver, (runner as Job).origin);
-  return { module: runner.clause.code.module, span: runner.clause.atoms[task - runner.base] };
-}
 
 export function findLimits(solvers: readonly Solver[], modules: readonly SsaModule[]): Limit[] {
   const own = new Set(modules);

@@ -1,6 +1,6 @@
-// Spans as places and as words for messages.
+// Spans of the source: how they lie, and how messages name them.
 import { placeAt } from '../project/lines.js';
-import type { Span, SsaModule } from '../ssa/form.js';
+import type { Mention, Span, SsaFunction, SsaModule } from '../ssa/form.js';
 import type { Place } from './model.js';
 
 const MAX_QUOTED = 48;
@@ -18,3 +18,12 @@ export function quote({ file }: SsaModule, { start, end }: Span): string {
 
 export const byPlace = (a: Place, b: Place): number =>
   a.file === b.file ? a.range[0] - b.range[0] || a.range[1] - b.range[1] : a.file < b.file ? -1 : 1;
+
+export const nameOf = ({ name }: SsaFunction): string => name || 'the function';
+
+export const encloses = (outer: Span, inner: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;
+
+/** The places where a function declares a name. */
+export function declarationsIn({ mentions, module }: SsaFunction, name: string): Mention[] {
+  return mentions.filter(({ declares, start, end }) => declares && module.file.text.slice(start, end) === name);
+}

@@ -1,13 +1,13 @@
 // The findings that a project has accepted, so that only new ones fail a build.
-import { readJson } from '../../analyzer/policy/config.js';
 import { UserError } from '../../analyzer/project/errors.js';
+import { readStoredList } from '../../analyzer/project/json.js';
 import { statOf } from '../../analyzer/project/paths.js';
 import { Sources } from '../text/sources.js';
 import type { Audit } from './audit.js';
 import { type Identity, identityOf, keyOf } from './identity.js';
 import { saveReport } from './save.js';
 
-const FORMAT_VERSION = 1;
+const FORMAT = { name: 'baseline', version: 1, list: 'accepted' };
 
 /** Findings that look alike appear once each. */
 export type Baseline = readonly Identity[];
@@ -17,14 +17,7 @@ export function readBaseline(file: string, { mayBeAbsent }: { mayBeAbsent: boole
     if (mayBeAbsent) return [];
     throw new UserError(`Cannot find the baseline ${file}. Add --update-baseline to make it.`);
   }
-  const { version, accepted } = Object(readJson(file, file)) as Record<string, unknown>;
-  if (typeof version === 'number' && version > FORMAT_VERSION) {
-    throw new UserError(`${file} has version ${version}, and this release of softtype reads only ${FORMAT_VERSION}.`);
-  }
-  if (version !== FORMAT_VERSION || !Array.isArray(accepted) || !accepted.every(isIdentity)) {
-    throw new UserError(`${file} is not a softtype baseline.`);
-  }
-  return accepted;
+  return readStoredList(file, FORMAT, isIdentity);
 }
 
 function isIdentity(entry: unknown): entry is Identity {
@@ -53,6 +46,6 @@ export function updateBaseline(file: string, earlier: Baseline, { analysis, find
     ...earlier.filter((entry) => !analysed.has(entry.file) && statOf(entry.file)),
     ...findings.map((finding) => identityOf(finding, sources)),
   ].sort((a, b) => Number(keyOf(a) > keyOf(b)) - Number(keyOf(a) < keyOf(b)));
-  saveReport(file, `${JSON.stringify({ version: FORMAT_VERSION, accepted }, null, 2)}\n`, analysis.files);
+  saveReport(file, `${JSON.stringify({ version: FORMAT.version, accepted }, null, 2)}\n`, analysis.files);
   return accepted;
 }

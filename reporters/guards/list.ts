@@ -5,7 +5,7 @@ import { parseSource } from '../../analyzer/project/parse.js';
 import { count } from '../../analyzer/project/wording.js';
 import type { Assertion, Guard as Test } from '../../analyzer/verdicts/model.js';
 import { Bindings } from '../rewrite/bindings.js';
-import { groupByFile } from '../rewrite/group.js';
+import { groupByFile } from '../group.js';
 import { type Path, rangeOf, rootPath, types, walk } from '../rewrite/syntax.js';
 import { Sources } from '../text/sources.js';
 import { colorsFor, paragraphs, printable, type TextOptions, where } from '../text/style.js';

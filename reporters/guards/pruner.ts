@@ -11,6 +11,7 @@ import {
   rootPath,
   startOf,
   types,
+  WORD_PART,
 } from '../rewrite/syntax.js';
 import { isAssertionHelper } from './assertions.js';
 import { Draft, type Patch } from './draft.js';
@@ -19,8 +20,6 @@ import { patchList } from './lists.js';
 import type { Proofs } from './proofs.js';
 import { statementsOf } from './scopes.js';
 import { mendIf, patchBody, reduceStatement, safeAtStatementStart } from './statements.js';
-
-const WORD_PART = /[\p{ID_Continue}$]/u;
 
 export class Pruner {
   readonly draft: Draft;

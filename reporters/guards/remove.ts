@@ -4,7 +4,7 @@ import type { Analysis } from '../../analyzer/analysis.js';
 import type { SourceFile } from '../../analyzer/project/model.js';
 import { parseSource } from '../../analyzer/project/parse.js';
 import { Bindings } from '../rewrite/bindings.js';
-import { groupByFile } from '../rewrite/group.js';
+import { groupByFile } from '../group.js';
 import type { Output } from '../rewrite/output.js';
 import { Hooks } from './hooks.js';
 import { Proofs } from './proofs.js';

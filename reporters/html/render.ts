@@ -7,7 +7,8 @@ import type { SourceFile } from '../../analyzer/project/model.js';
 import { placeOf } from '../../analyzer/report.js';
 import type { Site } from '../../analyzer/verdicts/model.js';
 import { type Audit, VERDICT_MEANINGS, VERDICTS } from '../check/audit.js';
-import { groupByFile, Sources } from '../text/sources.js';
+import { groupByFile } from '../group.js';
+import { Sources } from '../text/sources.js';
 import type { Counts, FileData, ReportData } from './data.js';
 
 export function renderHtml(audit: Audit): string {

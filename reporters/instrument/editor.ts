@@ -2,11 +2,9 @@ import type { Node, Program } from '@babel/types';
 import MagicString from 'magic-string';
 import type { Range } from '../../analyzer/project/model.js';
 import { Bindings } from '../rewrite/bindings.js';
-import { endOf, isAnonymousFunction, startOf } from '../rewrite/syntax.js';
+import { endOf, isAnonymousFunction, startOf, WORD_PART } from '../rewrite/syntax.js';
 import type { CheckKind, Checks } from './checks.js';
 import type { InstrumentOptions } from './options.js';
-
-const WORD_PART = /[\p{ID_Continue}$]/u;
 
 /** Keeps a `$$` in the user's own code from being taken for the prefix. */
 export const verbatim = (code: string): string => code.replace(/\$\$(?=\w)/g, () => '$\\u0024');

@@ -1,10 +1,9 @@
 // Reads what a program that was instrumented with --profile saved, and marks the findings that its run confirmed.
-import { readJson } from '../../analyzer/policy/config.js';
-import { UserError } from '../../analyzer/project/errors.js';
+import { readStoredList } from '../../analyzer/project/json.js';
 import { count } from '../../analyzer/project/wording.js';
 import type { Finding, Place } from '../../analyzer/verdicts/model.js';
 
-const FORMAT_VERSION = 1;
+const FORMAT = { name: 'profile', version: 1, list: 'checks' };
 
 type Counted = Pick<Place, 'file' | 'range'> & { failed: number };
 
@@ -14,13 +13,7 @@ type Profile = ReadonlyMap<string, number>;
 const keyOf = ({ file, range }: Pick<Place, 'file' | 'range'>): string => `${file}:${range}`;
 
 function readProfile(file: string): Profile {
-  const { version, checks } = Object(readJson(file, file)) as Record<string, unknown>;
-  if (typeof version === 'number' && version > FORMAT_VERSION) {
-    throw new UserError(`${file} has version ${version}, and this release of softtype reads only ${FORMAT_VERSION}.`);
-  }
-  if (version !== FORMAT_VERSION || !Array.isArray(checks) || !checks.every(isCounted)) {
-    throw new UserError(`${file} is not a softtype profile.`);
-  }
+  const checks = readStoredList(file, FORMAT, isCounted);
   const failures = new Map<string, number>();
   for (const check of checks) failures.set(keyOf(check), (failures.get(keyOf(check)) ?? 0) + check.failed);
   return failures;

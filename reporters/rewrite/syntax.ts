@@ -48,6 +48,9 @@ export function contains(root: Node, test: (node: Node) => boolean): boolean {
   return found;
 }
 
+/** A character that would run into a name or a keyword beside it. */
+export const WORD_PART = /[\p{ID_Continue}$]/u;
+
 const TRIVIA = /(?:\s|\/\/.*|\/\*[^]*?\*\/)*/y;
 
 /** The offset of the next token. */

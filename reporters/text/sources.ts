@@ -61,12 +61,3 @@ export class Sources {
     return codeFrameColumns(padded, { start, end }, options).replace(/ +$/gm, '');
   }
 }
-
-export function groupByFile<Entry extends Place>(entries: readonly Entry[]): Map<string, Entry[]> {
-  const groups = new Map<string, Entry[]>();
-  for (const entry of entries) {
-    if (!groups.has(entry.file)) groups.set(entry.file, []);
-    groups.get(entry.file)!.push(entry);
-  }
-  return groups;
-}

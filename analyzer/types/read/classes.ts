@@ -29,14 +29,15 @@ function namesSetUp({ code }: ProgramClass): Set<Key> {
   return new Set([code, ...initializers].flatMap((it) => [...clauseOf(it).receiverWrites]));
 }
 
+function namesInherited(found: ProgramClass): Set<Key> {
+  const bases = ancestorsOf(found).slice(1);
+  return new Set(bases.flatMap((base) => [...namesSetUp(base)]));
+}
+
 /** A field belongs to the topmost class that sets it up, or else to the class of the objects that have it. */
 export function fieldsOf(reader: Reader, found: ProgramClass, name = spell): Map<string, Member> {
   const own = namesSetUp(found);
-  const inherited = new Set(
-    ancestorsOf(found)
-      .slice(1)
-      .flatMap((base) => [...namesSetUp(base)]),
-  );
+  const inherited = namesInherited(found);
   const instances = descendantsOf(found).flatMap((it) => it.instances);
   const direct = new Set<HeapObject | undefined>(found.instances);
   const members = new Map<string, Member>();
@@ -72,11 +73,7 @@ export function instanceType(reader: Reader, code: SsaFunction): Type {
     if (!found) return nominal;
     const members = fieldsOf(reader, found);
     // After `Sub.prototype = new Base()` the prototype has the fields of a `Base`.
-    const inherited = new Set(
-      ancestorsOf(found)
-        .slice(1)
-        .flatMap((base) => [...namesSetUp(base)]),
-    );
+    const inherited = namesInherited(found);
     for (const [name, fields] of fieldsByName([...found.prototypes, ...found.mixins])) {
       const isShadowed = members.has(name) || name === 'constructor' || inherited.has(name);
       const nearest = (field: Field): boolean => found.prototypes.includes(field.owner!);

@@ -2,7 +2,7 @@
 import { clauseOf, isReceiver } from '../../clauses/clause.js';
 import * as B from '../../solver/bits.js';
 import { Job, type Goal } from '../../solver/goal.js';
-import { REACHED } from '../../solver/states.js';
+import { goalsReaching } from '../../solver/results.js';
 import { goalsOf } from '../../solver/tabling.js';
 import { isOnly, NOTHING, unionOf, without, type Value } from '../../solver/value.js';
 import { is, type Instruction, type SsaFunction } from '../../ssa/form.js';
@@ -37,9 +37,7 @@ function passedParameters(reader: Reader, code: SsaFunction, goals: readonly Goa
 
 /** The `return` atoms that some goal reaches. */
 export function returnsOf({ solve: { solver } }: Reader, code: SsaFunction): Instruction[] {
-  const isReached = ({ id }: Instruction): boolean =>
-    goalsOf(solver, code).some(({ base }) => solver.flags[base + id] & REACHED);
-  return clauseOf(code).atoms.filter((atom) => is(atom, 'return') && isReached(atom));
+  return clauseOf(code).atoms.filter((atom) => is(atom, 'return') && goalsReaching(solver, code, atom).length > 0);
 }
 
 /** The results of a function that gives JSX: the elements, and whatever else it may give in their place. */

@@ -1,9 +1,9 @@
 // Reads types off a finished solve. Each thing in the solve gets one node, so a cycle in the heap is a recursive type.
 import * as B from '../../solver/bits.js';
 import type { HeapObject } from '../../solver/heap.js';
+import { valueOf } from '../../solver/results.js';
 import type { Solver } from '../../solver/solver.js';
-import { goalsOf } from '../../solver/tabling.js';
-import { NOTHING, union as unionOfValues, type Value } from '../../solver/value.js';
+import type { Value } from '../../solver/value.js';
 import type { Instruction, SsaFunction } from '../../ssa/form.js';
 import { arrayOf, primitive, UNDEFINED, unfold, union, UNKNOWN } from '../build.js';
 import { ClassIndex, type NominalTypes } from '../classes.js';
@@ -90,10 +90,7 @@ export class Reader {
 
   /** An instruction's value over all the goals of its function. */
   valueAt(code: SsaFunction, instruction: Instruction): Value {
-    const { id } = instruction.id < 0 ? instruction.root : instruction;
-    let value = NOTHING;
-    if (id >= 0) for (const goal of goalsOf(this.solve.solver, code)) value = unionOfValues(value, goal.values[id]);
-    return value;
+    return valueOf(this.solve.solver, code, instruction);
   }
 
   /** A type that was inferred from uses, with the members of its classes and the parameters of its callbacks. */

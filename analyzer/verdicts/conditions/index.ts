@@ -1,12 +1,11 @@
 // Hybrid checking: each `@pre`, `@post` and `@invariant` is proved, refuted, or left to be checked at run time.
 import * as B from '../../solver/bits.js';
+import { valueOf } from '../../solver/results.js';
 import type { Solver } from '../../solver/solver.js';
 import { is, type Span, type SsaFunction, type SsaModule } from '../../ssa/form.js';
-import { valueOf } from '../kinds.js';
 import type { ConditionCheck } from '../model.js';
 import { causeAt, type Fault } from '../rules/fault.js';
-import { byPlace, placeOf, quote } from '../source.js';
-import { nameOf } from '../traces/origins.js';
+import { byPlace, nameOf, placeOf, quote } from '../source.js';
 import { isInScope, parameterIndex } from './names.js';
 import { callsOf, exitsOf, type Occasion } from './occasions.js';
 import { InvalidCondition, parseCondition, type StatedCondition } from './parse.js';

@@ -1,12 +1,7 @@
 // What the names in a stated condition stand for.
-import type { Span, SsaFunction } from '../../ssa/form.js';
+import type { SsaFunction } from '../../ssa/form.js';
+import { declarationsIn, encloses } from '../source.js';
 import { classesIn } from './tags.js';
-
-const encloses = (outer: Span, inner: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;
-
-function declarationsIn({ mentions, module }: SsaFunction, name: string): Span[] {
-  return mentions.filter(({ declares, start, end }) => declares && module.file.text.slice(start, end) === name);
-}
 
 /** The parameter that has the name, or whose pattern binds it. */
 export function parameterIndex(code: SsaFunction, name: string): number {

@@ -8,6 +8,7 @@ import { REACHED } from '../../solver/states.js';
 import { goalsOf } from '../../solver/tabling.js';
 import { isOnly, NOTHING, union, unionOf, UNKNOWN, without, type Value } from '../../solver/value.js';
 import { is, type SsaFunction } from '../../ssa/form.js';
+import { declarationsIn } from '../source.js';
 import { decide, type Names } from './evaluate.js';
 import { isInScope, parameterIndex } from './names.js';
 import { operandAt, operandOf, type Operand } from './operands.js';
@@ -24,9 +25,7 @@ export interface Occasion {
 function outerValue(solver: Solver, code: SsaFunction, name: string): Value {
   const { parent, module } = code;
   if (parent?.kind !== 'module' || module.losses.length > 0) return UNKNOWN;
-  const named = parent.mentions.filter(
-    ({ start, end, declares }) => declares && module.file.text.slice(start, end) === name,
-  );
+  const named = declarationsIn(parent, name);
   const isConstant =
     named.length === 1 && /\bconst\s+$/.test(module.file.text.slice(Math.max(0, named[0].start - 20), named[0].start));
   if (!isConstant || named[0].start > code.start) return UNKNOWN;

@@ -1,8 +1,8 @@
 // Parses a stated condition, and makes sure that it can be evaluated at any time without changing the program.
 import type * as Babel from '@babel/parser';
 import type * as t from '@babel/types';
-import { causeOf } from '../../project/errors.js';
 import { load } from '../../project/load.js';
+import { syntaxCauseOf } from '../../project/parse.js';
 import type { SsaFunction } from '../../ssa/form.js';
 import { declares, hasPrivateName, isInScope, parameterIndex } from './names.js';
 import { callsBack, isPureFunction, isPureMethod } from './purity.js';
@@ -32,7 +32,7 @@ function parse(text: string): Pick<StatedCondition, 'expression' | 'code'> {
     return { expression, code: code.replace(/\s*[\n\r\u2028\u2029]\s*/g, ' ').trim() };
   } catch (error) {
     const isTrailing = (error as { reasonCode?: string }).reasonCode === 'ParseExpressionExpectsEOF';
-    const cause = isTrailing ? 'more text follows the expression' : causeOf(error).replace(/\.? \(\d+:\d+\)$/, '');
+    const cause = isTrailing ? 'more text follows the expression' : syntaxCauseOf(error);
     throw new InvalidCondition(`does not parse: ${cause}`);
   }
 }

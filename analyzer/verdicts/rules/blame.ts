@@ -2,15 +2,13 @@
 // however many uses suffer from it.
 import type { Atom } from '../../clauses/clause.js';
 import * as B from '../../solver/bits.js';
+import { atomAt, valueOf } from '../../solver/results.js';
 import { isOnly } from '../../solver/value.js';
 import type { SsaFunction } from '../../ssa/form.js';
-import { valueOf } from '../kinds.js';
 import type { TraceStep } from '../model.js';
-import { placeOf, quote } from '../source.js';
-import { atomAt } from '../traces/flow.js';
+import { nameOf, placeOf, quote } from '../source.js';
 import { describeMember } from '../traces/members.js';
 import { obstaclesOn, testsBefore } from '../traces/obstacles.js';
-import { nameOf } from '../traces/origins.js';
 import { traceTo } from '../traces/routes.js';
 import type { Evidence } from './evidence.js';
 import { causeAt, type Fault, type Scene, type Use } from './fault.js';

@@ -8,8 +8,7 @@ import type { Solver } from '../../solver/solver.js';
 import { goalsOf } from '../../solver/tabling.js';
 import { isOnly } from '../../solver/value.js';
 import { is, type InstructionOf, type SsaFunction } from '../../ssa/form.js';
-import { placeOf, quote } from '../source.js';
-import { nameOf } from '../traces/origins.js';
+import { nameOf, placeOf, quote } from '../source.js';
 import { missingResult } from './blame.js';
 import type { Fault, Scene } from './fault.js';
 

@@ -2,17 +2,17 @@
 // seldom mention them.
 import * as B from '../../solver/bits.js';
 import { Goal } from '../../solver/goal.js';
+import { returnedBy, valueOf } from '../../solver/results.js';
 import { goalsOf } from '../../solver/tabling.js';
 import { NOTHING, without, type Value } from '../../solver/value.js';
 import { is, type SsaFunction } from '../../ssa/form.js';
 import { DocTypes } from '../../types/doc-types.js';
 import { commentOf, docOf, paramTag, type DocTag } from '../../types/jsdoc.js';
 import type { Type } from '../../types/model.js';
-import { describeKinds, kindsIn, returnedBy, valueOf } from '../kinds.js';
-import { placeOf, quote } from '../source.js';
+import { describeKinds, kindsIn } from '../kinds.js';
+import { nameOf, placeOf, quote } from '../source.js';
 import { holds, UNKNOWN_MEMBER } from '../traces/members.js';
 import { callsOneFunction } from '../traces/obstacles.js';
-import { nameOf } from '../traces/origins.js';
 import { causeAt, type Fault, type Scene } from './fault.js';
 
 /** A tag whose type is made of the names of kinds. Parsing every comment would cost more than all the other rules. */

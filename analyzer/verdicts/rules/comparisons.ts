@@ -3,13 +3,13 @@
 import type { Atom } from '../../clauses/clause.js';
 import * as B from '../../solver/bits.js';
 import type { Goal } from '../../solver/goal.js';
+import { atomAt, goalsReaching, valueOf } from '../../solver/results.js';
 import { isOnly, NOTHING, textsOf, union, type Value } from '../../solver/value.js';
 import { is, type InstructionOf, type SsaFunction, type Switch } from '../../ssa/form.js';
-import { describeKinds, valueOf } from '../kinds.js';
+import { describeKinds } from '../kinds.js';
 import { placeOf, quote } from '../source.js';
-import { atomAt } from '../traces/flow.js';
 import { traceTo } from '../traces/routes.js';
-import { goalsReaching, type Fault, type Scene } from './fault.js';
+import type { Fault, Scene } from './fault.js';
 import { slipFor, suggesting } from './spellings.js';
 
 type Comparing = InstructionOf<'binary'>;

@@ -1,10 +1,6 @@
 // What a rule reports. Faults with one cause become one finding.
-import type { Atom } from '../../clauses/clause.js';
-import { type Goal } from '../../solver/goal.js';
 import type { Solver } from '../../solver/solver.js';
-import { REACHED } from '../../solver/states.js';
-import { goalsOf } from '../../solver/tabling.js';
-import type { Span, SsaFunction, SsaModule } from '../../ssa/form.js';
+import type { Span, SsaModule } from '../../ssa/form.js';
 import type { Severity, TraceStep } from '../model.js';
 import type { Tracer } from '../traces/tracer.js';
 import type { Spellings } from './spellings.js';
@@ -38,6 +34,3 @@ export interface Scene {
 
 export const causeAt = (label: string, { file }: SsaModule, { start, end }: Span): string =>
   `${label} ${file.id} ${start} ${end}`;
-
-export const goalsReaching = (solver: Solver, code: SsaFunction, { id }: Atom): Goal[] =>
-  goalsOf(solver, code).filter(({ base }) => solver.flags[base + id] & REACHED);

@@ -1,16 +1,16 @@
 // Operands that JavaScript converts without complaint: undefined becomes NaN or "undefined".
 import type { Atom } from '../../clauses/clause.js';
 import * as B from '../../solver/bits.js';
+import { goalsReaching, valueOf } from '../../solver/results.js';
 import type { Solver } from '../../solver/solver.js';
 import { goalsOf } from '../../solver/tabling.js';
 import { isOnly } from '../../solver/value.js';
 import type { Span, SsaFunction, SsaModule } from '../../ssa/form.js';
-import { valueOf } from '../kinds.js';
 import type { SilentSite } from '../model.js';
 import { byPlace, placeOf, quote } from '../source.js';
 import { blame } from './blame.js';
 import { findEvidence } from './evidence.js';
-import { goalsReaching, type Fault, type Scene } from './fault.js';
+import type { Fault, Scene } from './fault.js';
 
 const LOUD = B.UNDEFINED | B.UNSET;
 const NONE: readonly Span[] = [];

@@ -1,10 +1,10 @@
 // Properties that no value there ever has, and writes that look like slips.
 import * as B from '../../solver/bits.js';
+import { valueOf } from '../../solver/results.js';
 import type { Solver } from '../../solver/solver.js';
 import { goalsOf } from '../../solver/tabling.js';
 import { isNumeric, isOnly, NOTHING, without, type Value } from '../../solver/value.js';
 import { is, type Instruction, type InstructionOf, type SsaFunction } from '../../ssa/form.js';
-import { valueOf } from '../kinds.js';
 import { quote } from '../source.js';
 import { holds, membersOf, UNKNOWN_MEMBER } from '../traces/members.js';
 import { traceTo } from '../traces/routes.js';

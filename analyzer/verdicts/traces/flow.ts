@@ -4,6 +4,7 @@ import type { Atom } from '../../clauses/clause.js';
 import * as B from '../../solver/bits.js';
 import { Goal, type Job } from '../../solver/goal.js';
 import { Field, type HeapObject, type Slot, type Task } from '../../solver/heap.js';
+import { atomAt } from '../../solver/results.js';
 import { evaluate } from '../../solver/rules.js';
 import type { Solver } from '../../solver/solver.js';
 import { BROKEN, OVERWRITTEN, REACHED, UNSTABLE } from '../../solver/states.js';
@@ -37,11 +38,6 @@ export interface Sources {
 
 const MADE: Sources = { hops: [], makes: true };
 const OTHER: Target = { kind: 'other' };
-
-export function atomAt(solver: Solver, task: Task): { goal: Goal; atom: Atom } | undefined {
-  const goal = solver.runnerOf(task);
-  return goal instanceof Goal ? { goal, atom: goal.clause.atoms[task - goal.base] } : undefined;
-}
 
 function replay(solver: Solver, task: Task): { slots: Slot[]; escapes: HeapObject[] } {
   const [slots, escapes]: [Slot[], HeapObject[]] = [[], []];

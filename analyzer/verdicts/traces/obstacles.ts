@@ -3,12 +3,13 @@
 import type { Atom } from '../../clauses/clause.js';
 import { Goal, Job, type Runner } from '../../solver/goal.js';
 import { ESCAPED, LENT, type Task } from '../../solver/heap.js';
+import { atomAt } from '../../solver/results.js';
 import type { Solver } from '../../solver/solver.js';
 import { REACHED } from '../../solver/states.js';
 import { goalsOf } from '../../solver/tabling.js';
 import { dominatorsOf, successorsOf } from '../../ssa/dominators.js';
 import { is, type Block, type SsaFunction } from '../../ssa/form.js';
-import { atomAt, type Target } from './flow.js';
+import type { Target } from './flow.js';
 import { holds, UNKNOWN_MEMBER } from './members.js';
 import { wayTo, type Point } from './tracer.js';
 

@@ -3,12 +3,12 @@ import type { Atom } from '../../clauses/clause.js';
 import * as B from '../../solver/bits.js';
 import type { Goal, Job } from '../../solver/goal.js';
 import type { HeapObject } from '../../solver/heap.js';
+import { atomAt, locate } from '../../solver/results.js';
 import type { Solver } from '../../solver/solver.js';
 import { isNumeric } from '../../solver/value.js';
 import { is, type InstructionOf, type Span, type SsaFunction, type SsaModule } from '../../ssa/form.js';
-import { locate } from '../limits.js';
-import { quote } from '../source.js';
-import { atomAt, type Target } from './flow.js';
+import { declarationsIn, nameOf, quote } from '../source.js';
+import type { Target } from './flow.js';
 import { describeMember, UNKNOWN_MEMBER, type Member } from './members.js';
 import type { Point } from './tracer.js';
 
@@ -37,8 +37,6 @@ const TEST_IT = 'Test the value before it is used.';
 const TEST_TYPE = 'Test the type of the value where it comes in.';
 
 const lost = (message: string, remedy: string): Wording => ({ kind: 'lost', message, remedy });
-
-export const nameOf = ({ name }: SsaFunction): string => name || 'the function';
 
 /** The parameter that a target stands for. */
 export function parameterOf({ callee, index }: Target & { kind: 'argument' }): string {
@@ -140,9 +138,9 @@ function ofParameter(target: Target & { kind: 'argument' }, job: Job): Origin {
 }
 
 /** A script declares its globals on entry, so the atom has no place of its own. */
-function declarationOf({ mentions, module }: SsaFunction, atom: Atom): Span | undefined {
+function declarationOf(code: SsaFunction, atom: Atom): Span | undefined {
   if (!is(atom, 'writeGlobal') || atom.inputs.length > 0) return undefined;
-  return mentions.find(({ declares, start, end }) => declares && module.file.text.slice(start, end) === atom.op.name);
+  return declarationsIn(code, atom.op.name)[0];
 }
 
 /** Undefined for work that has no place in the source. */

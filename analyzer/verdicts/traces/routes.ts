@@ -1,13 +1,14 @@
 // A way through the graph as a trace for people: the steps at which the value changes its name.
 import type { Atom } from '../../clauses/clause.js';
 import type { Goal } from '../../solver/goal.js';
+import { atomAt } from '../../solver/results.js';
 import type { Solver } from '../../solver/solver.js';
 import type { Span, SsaModule } from '../../ssa/form.js';
 import type { Route, TraceStep } from '../model.js';
-import { placeOf, quote } from '../source.js';
-import { atomAt, type Target } from './flow.js';
+import { nameOf, placeOf, quote } from '../source.js';
+import type { Target } from './flow.js';
 import { describeMember, isLoud } from './members.js';
-import { describeOrigin, nameOf, parameterOf } from './origins.js';
+import { describeOrigin, parameterOf } from './origins.js';
 import { wayTo, type Point } from './tracer.js';
 
 /** A longer trace keeps its two ends. */

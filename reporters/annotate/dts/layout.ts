@@ -1,6 +1,6 @@
 // Decides in which file each named type is declared, and which classes are declared with `class`.
 import type { DeclaredTypes } from '../../../analyzer/types/from-declared.js';
-import { childrenOf } from '../../../analyzer/types/graph.js';
+import { childrenOf, classIdentityOf } from '../../../analyzer/types/graph.js';
 import { objectOf } from '../../../analyzer/types/build.js';
 import type { ClassIdentity, ObjectType, Origin, Type } from '../../../analyzer/types/model.js';
 import type { ExportedValue, ModuleType } from '../../../analyzer/types/module-type.js';
@@ -43,7 +43,7 @@ function findHomes(surfaces: Surface[]): Map<Type, Surface> {
   const ofClasses = new Map<ClassIdentity, Surface>();
   function offer(type: Type, user: Surface): void {
     if (homes.has(type)) return;
-    const identity = type.kind === 'object' ? (type.instanceOf ?? type.constructorOf) : undefined;
+    const identity = classIdentityOf(type);
     const home = (identity && ofClasses.get(identity)) ?? byFile.get((identity ?? (type as Origin)).file) ?? user;
     if (identity) ofClasses.set(identity, home);
     homes.set(type, home);
@@ -84,6 +84,6 @@ export function layOut(modules: readonly ModuleType[], declared?: DeclaredTypes)
 
 /** The class declaration, if any, that gives a type. */
 export function classOf({ classes }: Layout, type: Type | undefined): DeclaredClass | undefined {
-  const identity = type?.kind === 'object' ? (type.instanceOf ?? type.constructorOf) : undefined;
+  const identity = classIdentityOf(type);
   return identity && classes.get(identity);
 }

@@ -1,10 +1,9 @@
 // Types as JSDoc comments. Only a cast adds anything else: its parentheses.
 import { ts } from 'ts-morph';
 import { specifierOf } from '../source/classes.js';
-import { commentsOf, preambleEnd, separatorBefore, startWithCast, type Cast } from '../source/nodes.js';
+import { type Cast, commentsOf, preambleEnd, separatorBefore, shorthandKey, startWithCast } from '../source/nodes.js';
 import type { Definition, FunctionNote, Notation } from '../source/notation.js';
 import type { Unit, Workspace } from '../source/workspace.js';
-import { shorthandKey } from '../ts/notation.js';
 import { addTags, blockLines, inComment } from './blocks.js';
 import { skipTrivia } from '../../rewrite/syntax.js';
 

@@ -12,7 +12,8 @@ import {
   resultAnnotationOf,
   writtenParameters,
 } from '../source/nodes.js';
-import { asMember, shortest, type Session } from '../source/session.js';
+import type { Session } from '../source/session.js';
+import { asMember, shortest } from '../source/type-text.js';
 import { annotateVariable } from '../source/variables.js';
 import { castToInferred, dropNullish, hasFlags, narrow } from './narrow.js';
 

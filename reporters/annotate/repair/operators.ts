@@ -2,7 +2,8 @@
 import { ts } from 'ts-morph';
 import { declarationOf, presentMembersOf } from '../source/compiler-types.js';
 import { annotationOf, isAccess, isWritten, outer } from '../source/nodes.js';
-import { asMember, type Session } from '../source/session.js';
+import type { Session } from '../source/session.js';
+import { asMember } from '../source/type-text.js';
 import { castToInferred, hasFlags, narrow, toNumber } from './narrow.js';
 import { widenDeclaration } from './assignments.js';
 

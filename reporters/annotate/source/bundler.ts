@@ -1,6 +1,6 @@
 // The compiler's settings for code that only a bundler can load.
 import path from 'node:path';
-import { LOCAL_IMPORT } from '../../../analyzer/project/environment.js';
+import { LOCAL_IMPORT } from '../../../analyzer/project/format.js';
 import { Manifests } from '../../../analyzer/project/manifest.js';
 import type { SourceFile } from '../../../analyzer/project/model.js';
 

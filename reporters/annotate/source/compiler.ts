@@ -2,6 +2,7 @@
 import path from 'node:path';
 import { Project, ts } from 'ts-morph';
 import { load } from '../../../analyzer/project/load.js';
+import { count } from '../../../analyzer/project/wording.js';
 
 const LIBRARY_FOLDER = '/node_modules/typescript/lib';
 
@@ -69,4 +70,8 @@ export function compilerFor(cwd: string, settings: object): Compiler {
 /** A `.ts` or `.d.ts` beside a JavaScript file would be imported in its place. */
 function isStaleTwin(file: string, texts: ReadonlyMap<string, string>): boolean {
   return texts.has(file.replace(/(?:\.d)?\.([cm]?)ts(x?)$/, '.$1js$2'));
+}
+
+export function describeErrorCount(errors: number): string {
+  return `TypeScript ${ts.versionMajorMinor} finds ${errors === 0 ? 'no errors' : count(errors, 'error')} under --strict.`;
 }

@@ -16,7 +16,8 @@ import {
   writtenParameters,
 } from './nodes.js';
 import type { FunctionNote } from './notation.js';
-import { asMember, asOperand, isEmpty, type Session } from './session.js';
+import { isEmpty, type Session } from './session.js';
+import { asMember, asOperand } from './type-text.js';
 import { isPlaceholder } from './variables.js';
 
 /** An argument may get its types from the function that it is passed to, once that has its own. */

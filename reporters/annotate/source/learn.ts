@@ -3,7 +3,8 @@ import { ts } from 'ts-morph';
 import { declarationOf, isVague, membersOf, NULLISH, OPEN } from './compiler-types.js';
 
 import { annotationOf, descendants, isAssignment, isFunctionValue, writtenParameters } from './nodes.js';
-import { asOperand, type Session } from './session.js';
+import type { Session } from './session.js';
+import { asOperand } from './type-text.js';
 
 /** More members, or more text, would be a list of accidents and no type. */
 const MAX_MEMBERS = 3;

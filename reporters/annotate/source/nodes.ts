@@ -172,3 +172,8 @@ export function commentStart(first: ts.Node): number {
   }
   return start;
 }
+
+/** The text that keeps the key of `{ name }` when its value is wrapped. */
+export function shorthandKey(node: ts.Node): string {
+  return ts.isShorthandPropertyAssignment(node.parent) && node.parent.name === node ? `${node.getText()}: ` : '';
+}

@@ -5,13 +5,13 @@ import type { Type } from '../../../analyzer/types/model.js';
 import type { Inferred } from './inferred.js';
 import { annotationOf, bare, continuesChain, isCast } from './nodes.js';
 import type { Notation } from './notation.js';
+import { asMember } from './type-text.js';
 import type { Vocabulary } from './vocabulary.js';
 import type { Workspace } from './workspace.js';
 import { membersOf } from './compiler-types.js';
 
 /** A longer type would hide the code that it stands in. */
 const LONGEST_TYPE = 240;
-const GLANCE = 50;
 const SPELLING =
   ts.TypeFormatFlags.NoTruncation |
   ts.TypeFormatFlags.UseSingleQuotesForStringLiteralType |
@@ -125,16 +125,6 @@ export class Session {
   }
 }
 
-/** The type as a member of a union, an intersection or an array. */
-export function asMember(type: string, operators = /=>/): string {
-  let outline = type.replaceAll('=>', '\0');
-  for (let before = ''; before !== outline;)
-    [before, outline] = [outline, outline.replace(/\([^()]*\)|\{[^{}]*\}|<[^<>]*>|\[[^[\]]*\]/g, '')];
-  return operators.test(outline.replaceAll('\0', '=>')) ? `(${type})` : type;
-}
-
-export const asOperand = (type: string): string => asMember(type, /=>|\||^(typeof|readonly|keyof) /);
-
 /** No value but null or undefined was seen, which says nothing of what belongs there. */
 export function isEmpty(type: Type): boolean {
   return alternatives(type).every((it) => it.kind === 'primitive' && ['undefined', 'null', 'void'].includes(it.name));
@@ -167,12 +157,6 @@ function canAnnotate(declaration: ts.Node, { form }: Notation): boolean {
   const isLoopHead =
     ts.isVariableDeclarationList(declaration.parent) && (ts.isForInStatement(holder) || ts.isForOfStatement(holder));
   return !isLoopHead;
-}
-
-/** The first spelling that is short enough to read at a glance, or else the shortest. */
-export function shortest(...spellings: (string | undefined)[]): string | undefined {
-  const texts = spellings.filter((text) => text !== undefined);
-  return texts.find((text) => text.length <= GLANCE) ?? texts.toSorted((a, b) => a.length - b.length)[0];
 }
 
 /** What is left of a primitive after a test for an array: `string & any[]`. */

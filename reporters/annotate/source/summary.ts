@@ -4,19 +4,16 @@ import { placeAt } from '../../../analyzer/project/lines.js';
 import { count, formatNumber } from '../../../analyzer/project/wording.js';
 import { printable, where } from '../../text/style.js';
 import { isVague } from './compiler-types.js';
+import { describeErrorCount } from './compiler.js';
 import { annotationOf, descendants, hasBody, isCast } from './nodes.js';
 import type { Notation } from './notation.js';
 import { reasonOf } from './suppress.js';
-import type { Remark, Unit, Workspace } from './workspace.js';
+import { type Remark, remarkAt, type Unit, type Workspace } from './workspace.js';
 
 const SHOWN_SUPPRESSIONS = 20;
 
 function describe({ unit, offset, message }: Remark): string {
   return `  ${unit.source ? where(placeAt(unit.source, offset, offset)) : printable(unit.name)}  ${printable(message)}`;
-}
-
-function remarkAt(unit: Unit, start: number, message: string): Remark {
-  return { unit, offset: unit.draft.sourceRange(start, unit.draft.text.length)?.[0] ?? 0, message };
 }
 
 function suppressionsIn(unit: Unit): Remark[] {
@@ -51,7 +48,7 @@ export function summarize(workspace: Workspace, form: Notation['form']): string[
     `Typed ${formatNumber(typed)} of ${formatNumber(names.length)} parameters and variables (${share}%).${others}`,
     `Added ${added.join(', ')} and ${count(suppressions.length, '@ts-expect-error comment')}.`,
     ...(form === 'jsdoc' && casts > 0 ? ['Each cast puts parentheses round an expression. All else is comments.'] : []),
-    `TypeScript ${ts.versionMajorMinor} finds ${errors.length === 0 ? 'no errors' : count(errors.length, 'error')} under --strict.`,
+    describeErrorCount(errors.length),
   ];
   const remarks = [...workspace.remarks, ...errors, ...suppressions.slice(0, SHOWN_SUPPRESSIONS)];
   if (remarks.length === 0) return lines;

@@ -22,6 +22,11 @@ export interface Remark {
   message: string;
 }
 
+/** `start` is an offset in the present text. */
+export function remarkAt(unit: Unit, start: number, message: string): Remark {
+  return { unit, offset: unit.draft.sourceRange(start, unit.draft.text.length)?.[0] ?? 0, message };
+}
+
 export class Workspace {
   readonly remarks: Remark[] = [];
   private readonly byPath = new Map<string, Unit>();
@@ -93,10 +98,8 @@ export class Workspace {
     return `${this.unitOf(node).name}:${this.sourceRange(node)}`;
   }
 
-  remark(node: ts.Node, message: string, start = node.getStart()): void {
-    const unit = this.unitOf(node);
-    const [offset] = unit.draft.sourceRange(start, unit.draft.text.length) ?? [0];
-    this.remarks.push({ unit, offset, message });
+  remark(node: ts.Node, message: string): void {
+    this.remarks.push(remarkAt(this.unitOf(node), node.getStart(), message));
   }
 
   /** The path of the file that `require` would load. */

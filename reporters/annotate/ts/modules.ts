@@ -4,7 +4,8 @@ import { ts } from 'ts-morph';
 import { propertyKey } from '../../../analyzer/types/words.js';
 import { skipTrivia } from '../../rewrite/syntax.js';
 import { bare, descendants, isAccess, isAssignment, isWritten, memberName, separatorBefore } from '../source/nodes.js';
-import { asMember, type Session } from '../source/session.js';
+import type { Session } from '../source/session.js';
+import { asMember } from '../source/type-text.js';
 import type { Workspace } from '../source/workspace.js';
 
 function isModuleExports(node: ts.Node): boolean {

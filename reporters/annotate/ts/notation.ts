@@ -4,7 +4,7 @@ import { propertyKey } from '../../../analyzer/types/words.js';
 import { skipTrivia } from '../../rewrite/syntax.js';
 import { specifierOf } from '../source/classes.js';
 import type { Draft } from '../source/draft.js';
-import { isAssignment, preambleEnd, separatorBefore, type Cast } from '../source/nodes.js';
+import { type Cast, isAssignment, preambleEnd, separatorBefore, shorthandKey } from '../source/nodes.js';
 import type { Definition, FieldNote, FunctionNote, Notation } from '../source/notation.js';
 import type { Unit, Workspace } from '../source/workspace.js';
 
@@ -31,11 +31,6 @@ function standsAlone(node: ts.Node): boolean {
     ts.isSwitchStatement(parent) ||
     (parent as ts.HasExpressionInitializer).initializer === node
   );
-}
-
-/** The text that keeps the key of `{ name }` when its value is wrapped. */
-export function shorthandKey(node: ts.Node): string {
-  return ts.isShorthandPropertyAssignment(node.parent) && node.parent.name === node ? `${node.getText()}: ` : '';
 }
 
 export function assertPresent(draft: Draft, node: ts.Expression): void {
