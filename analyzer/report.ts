@@ -30,7 +30,7 @@ export function reportOf(analysis: Analysis, findings: readonly Finding[]): Repo
       severity,
       message,
       trace: placed(trace, (step) => ({ message: step.message })),
-      related: related.map(placeOf),
+      related: related.map(barePlace),
     })),
     limits: placed(analysis.limits, ({ reason }) => ({ reason })),
   };
@@ -40,9 +40,9 @@ function placed<Entry extends Place, Fields extends object>(
   entries: readonly Entry[],
   fieldsOf: (entry: Entry) => Fields,
 ): (Place & Fields)[] {
-  return entries.map((entry) => Object.assign(placeOf(entry), fieldsOf(entry)));
+  return entries.map((entry) => Object.assign(barePlace(entry), fieldsOf(entry)));
 }
 
-export function placeOf({ file, range, line, column }: Place): Place {
+export function barePlace({ file, range, line, column }: Place): Place {
   return { file, range, line, column };
 }

@@ -7,7 +7,7 @@ import type { ProjectOptions } from './options.js';
 import { globMatcher } from './paths.js';
 import type { Selection } from './select.js';
 
-export interface EntryContext {
+interface EntryContext {
   options: ProjectOptions;
   selection: Selection;
   manifests: Manifests;

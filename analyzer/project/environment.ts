@@ -17,14 +17,14 @@ const QUOTED = /'[^'\n]*'|"[^"\n]*"|`[^`]*`/g;
 const GUARDED_USES = 20;
 
 /** How often a file uses the library of each environment. */
-export interface Uses {
+interface LibraryUses {
   file: string;
   browser: number;
   node: number;
   importsNode: boolean;
 }
 
-export function usesIn(file: string, text: string): Uses {
+export function usesIn(file: string, text: string): LibraryUses {
   const code = text.replace(COMMENT_LINE, '');
   // A server may hold a page's script as text.
   const uses = code.search(BROWSER_USE) < 0 ? 0 : (code.replace(QUOTED, '').match(BROWSER_USE)?.length ?? 0);
@@ -34,7 +34,7 @@ export function usesIn(file: string, text: string): Uses {
 }
 
 export function chooseEnvironment(
-  uses: readonly Uses[],
+  uses: readonly LibraryUses[],
   manifest: Manifest | undefined,
 ): { environment: Environment; reason: string } {
   const [browser, node] = (['browser', 'node'] as const).map((key) => uses.reduce((sum, it) => sum + it[key], 0));
@@ -45,7 +45,7 @@ export function chooseEnvironment(
 }
 
 /** The files that are written for the other environment: a build script in a site, or the pages of a server. */
-export function foreignAmong(uses: readonly Uses[], environment: Environment): string[] {
+export function foreignAmong(uses: readonly LibraryUses[], environment: Environment): string[] {
   if (environment === 'browser') return uses.filter((it) => it.importsNode && !it.browser).map(({ file }) => file);
   // A page's helpers need not touch the DOM themselves.
   const foldersWith = (key: Environment): Set<string> =>

@@ -22,11 +22,11 @@ import { foldMinified, someOf } from './wording.js';
 
 const ASSET =
   /\.(?:css|s[ac]ss|less|styl|svg|png|jpe?g|gif|webp|avif|ico|bmp|woff2?|ttf|otf|eot|mp[34]|wav|ogg|webm|html|txt|md)$|\?(?:raw|url|inline)$/i;
-const FOREIGN = /\.(?:node|wasm|vue|svelte|astro|coffee|mdx|ya?ml|graphql|gql|hbs|pug)$/;
+const NOT_JAVASCRIPT = /\.(?:node|wasm|vue|svelte|astro|coffee|mdx|ya?ml|graphql|gql|hbs|pug)$/;
 
 const ANY_IMPORT = /(?:\bfrom|\bimport\s*\(?|\brequire\s*\()\s*['"]([^'"\n]+)['"]/g;
 
-export interface ImportContext {
+interface ImportContext {
   cwd: string;
   environment: Environment;
   selection: Selection;
@@ -76,7 +76,7 @@ export class Imports {
     }
     if (NEIGHBOUR.test(target) && !installedFolderOf(target)) this.neighbours.add(target);
     if (isTypeScript(target)) return { kind: 'declared', path: target };
-    if (FOREIGN.test(target)) return missing(`${specifier} is not JavaScript`);
+    if (NOT_JAVASCRIPT.test(target)) return missing(`${specifier} is not JavaScript`);
     const { graph, loaded, load } = this.context;
     if (!loaded.has(target) && graph.passedOn(from, reach) === Standing.Dependency) {
       // Test frameworks are large, and say nothing about the project's signatures.

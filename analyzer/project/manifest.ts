@@ -72,7 +72,7 @@ export function allowsDeepImports({ fields }: Manifest): boolean {
   return typeof fields.name === 'string' && fields.private !== true && (fields.exports ?? undefined) === undefined;
 }
 
-export function stringsIn(value: unknown): string[] {
+function stringsIn(value: unknown): string[] {
   if (typeof value === 'string') return [value];
   return typeof value === 'object' && value !== null ? Object.values(value).flatMap(stringsIn) : [];
 }

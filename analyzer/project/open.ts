@@ -1,3 +1,4 @@
+// Opens a project: chooses its files and its environment, and resolves imports as the lowering meets them.
 import fs from 'node:fs';
 import path from 'node:path';
 import { findEntries } from './entries.js';

@@ -1,3 +1,4 @@
+// From a file's text to Babel's tree, in whichever dialect and module format it is written.
 import type * as Babel from '@babel/parser';
 import type { File, Node } from '@babel/types';
 import { causeOf } from './errors.js';
@@ -6,7 +7,7 @@ import type { FileFailure, SourceFile } from './model.js';
 
 type SourceType = NonNullable<Babel.ParserOptions['sourceType']>;
 
-export const MAX_NESTING = 20_000;
+const MAX_NESTING = 20_000;
 const TOO_DEEP = `the code is nested too deeply (the limit is ${MAX_NESTING} levels)`;
 
 const STANDARD: Babel.ParserPlugin[] = [];

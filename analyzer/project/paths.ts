@@ -1,3 +1,4 @@
+// Paths and globs, and what the user may name with them.
 import fs from 'node:fs';
 import path from 'node:path';
 import type picomatch from 'picomatch';

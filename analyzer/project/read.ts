@@ -3,7 +3,7 @@ import { decode, PLAIN_FORM } from './encoding.js';
 import { causeOf } from './errors.js';
 import type { SourceFile } from './model.js';
 
-export const MAX_FILE_MEGABYTES = 32;
+const MAX_FILE_MEGABYTES = 32;
 
 export type Contents = Pick<SourceFile, 'text' | 'form' | 'failure'>;
 

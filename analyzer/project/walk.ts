@@ -6,7 +6,7 @@ import { causeOf } from './errors.js';
 import { load } from './load.js';
 import { isInside, NEIGHBOUR, relativeName, SOURCE_EXTENSIONS, statOf } from './paths.js';
 
-export interface Listing {
+interface Listing {
   /** Real paths. */
   files: string[];
   neighbours: string[];

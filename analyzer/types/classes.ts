@@ -25,7 +25,7 @@ export interface ProgramClass {
 }
 
 /** What a function has as its `prototype`. The default one counts only if it is kept. */
-export function prototypesOf(closure: HeapObject): readonly HeapObject[] {
+function prototypePropertyOf(closure: HeapObject): readonly HeapObject[] {
   const field = closure.fields.get('prototype');
   const all = [field?.value, ...(field?.provisionals ?? []).map(({ value }) => value)].flatMap(
     (it) => it?.objects ?? [],
@@ -103,7 +103,7 @@ export class ClassIndex {
     };
     this.all.set(code, found);
     found.closures.push(closure);
-    for (const prototype of prototypesOf(closure)) {
+    for (const prototype of prototypePropertyOf(closure)) {
       found.prototypes.push(prototype);
       if (!this.owners.has(prototype)) this.owners.set(prototype, found);
     }

@@ -6,10 +6,12 @@ import { idOf } from './graph.js';
 import type { Alternative, ObjectType, Signature, Type, Variable } from './model.js';
 
 /** What each variable stands for. The key `this` gives the receiver. */
-export type Bindings = ReadonlyMap<string, Type>;
+type Substitution = ReadonlyMap<string, Type>;
 
 /** An anonymous generic shape can unfold for ever. */
 const MAX_DEPTH = 8;
+/** The share of an intersection's members that one part must have to stand for the whole. */
+const MOST = 0.75;
 
 const WRAPPERS: Record<string, string> = {
   string: 'String',
@@ -40,7 +42,7 @@ export class DeclaredTypes {
   }
 
   /** A variable without a binding stays a variable. */
-  convert(declared: Declared, bindings: Bindings = new Map()): Type {
+  convert(declared: Declared, bindings: Substitution = new Map()): Type {
     const convert = (part: Declared): Type => this.convert(part, bindings);
     switch (declared.kind) {
       case 'primitive':
@@ -102,7 +104,7 @@ export class DeclaredTypes {
     const keys = this.keysOf(shape).size;
     const part = (shape.bases ?? []).find((base) => {
       const { name, ...rest } = base.kind === 'shape' ? this.declarations.shape(base.id) : {};
-      return name !== undefined && this.keysOf(rest).size >= keys * 0.75;
+      return name !== undefined && this.keysOf(rest).size >= keys * MOST;
     });
     return part && this.convert(part, this.bind(shape, args));
   }
@@ -178,7 +180,7 @@ export class DeclaredTypes {
     }
   }
 
-  signature(declared: DeclaredSignature, outer: Bindings = new Map()): Signature {
+  signature(declared: DeclaredSignature, outer: Substitution = new Map()): Signature {
     const bindings = new Map(outer);
     for (const name of declared.typeParameters ?? []) bindings.delete(name);
     const convert = (part: Declared): Type => this.convert(part, bindings);

@@ -13,14 +13,14 @@ export interface DocTag {
   optional: boolean;
 }
 
-export interface Doc extends Span {
+interface Doc extends Span {
   params: DocTag[];
   returns: DocTag | undefined;
   /** The names that `@template` declares. */
   templates: string[];
 }
 
-export interface Typedef extends DocTag {
+interface Typedef extends DocTag {
   properties: DocTag[];
 }
 

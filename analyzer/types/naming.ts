@@ -6,7 +6,7 @@ import type { Origin, Type, Variable } from './model.js';
 import { selectNamed } from './select-named.js';
 import { isTypeName, pascalCase } from './words.js';
 
-export interface NamedRoot {
+interface NamedRoot {
   type: Type;
   /** The name of the function, variable or export that has this type. */
   hint: string;

@@ -3,7 +3,7 @@ import { alternatives, isPlainFunction, UNDEFINED, withoutUndefined } from './bu
 import type { Member, ObjectType, Reference, Signature, Type, Variable } from './model.js';
 import type { TypeName, TypeNames } from './naming.js';
 import { isSubtype } from './subtype.js';
-import { claimBinding, docComment, propertyKey, quote } from './words.js';
+import { claimBinding, docComment, propertyKey, stringLiteral } from './words.js';
 
 /** What the text around a type has declared. A variable that it has not is written as `unknown`. */
 export interface Scope {
@@ -177,7 +177,7 @@ export class Printer {
       case 'primitive':
         return tight(type.name);
       case 'literal':
-        return tight(typeof type.value === 'string' ? quote(type.value) : String(type.value));
+        return tight(typeof type.value === 'string' ? stringLiteral(type.value) : String(type.value));
       case 'variable':
         return tight(scope.variables.has(type.name) ? type.name : 'unknown');
       case 'this':

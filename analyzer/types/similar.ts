@@ -40,15 +40,15 @@ function keyOf(type: Alternative): string {
 }
 
 /** What some records have in common. `tags` holds the members that are always there and always literals. */
-interface Profile {
+interface Likeness {
   records: ObjectType[];
   keys: Set<string>;
   tags: Map<string, Set<LiteralType['value']>>;
 }
 
-function profileOf(records: ObjectType[]): Profile {
+function likenessOf(records: ObjectType[]): Likeness {
   const keys = new Set(records[0].members.keys());
-  const tags: Profile['tags'] = new Map();
+  const tags: Likeness['tags'] = new Map();
   for (const key of keys) {
     const members = records.flatMap((record) => record.members.get(key) ?? []);
     const types = members.flatMap((member) => alternatives(member.type));
@@ -58,11 +58,11 @@ function profileOf(records: ObjectType[]): Profile {
   return { records, keys, tags };
 }
 
-function areTagged(a: Profile, b: Profile): boolean {
+function areTagged(a: Likeness, b: Likeness): boolean {
   return [...a.tags].some(([key, values]) => b.tags.has(key) && ![...values].some((it) => b.tags.get(key)?.has(it)));
 }
 
-function areSimilar(a: Profile, b: Profile): boolean {
+function areSimilar(a: Likeness, b: Likeness): boolean {
   const [first, second] = [a.records[0], b.records[0]];
   const isEmpty = (it: ObjectType): boolean => it.members.size === 0 && !it.stringIndex && !it.numberIndex;
   if (isEmpty(first) || isEmpty(second)) return true;
@@ -80,18 +80,19 @@ export function groupSimilar(members: Alternative[]): Alternative[][] {
     byKey.get(key)?.push(member);
   }
   const groups: Alternative[][] = [];
-  const clusters: { profiles: Profile[]; group: Alternative[] }[] = [];
+  const clusters: { likenesses: Likeness[]; group: Alternative[] }[] = [];
   for (const group of byKey.values()) {
-    const profile = group.every(isRecord) ? profileOf(group) : undefined;
+    const likeness = group.every(isRecord) ? likenessOf(group) : undefined;
     const home =
-      profile && clusters.find(({ profiles }) => profiles.slice(0, MAX_GROUPS).every((it) => areSimilar(it, profile)));
+      likeness &&
+      clusters.find(({ likenesses }) => likenesses.slice(0, MAX_GROUPS).every((it) => areSimilar(it, likeness)));
     if (home) {
-      home.profiles.push(profile);
+      home.likenesses.push(likeness);
       for (const member of group) home.group.push(member);
       continue;
     }
     groups.push(group);
-    if (profile && clusters.length < MAX_GROUPS) clusters.push({ profiles: [profile], group });
+    if (likeness && clusters.length < MAX_GROUPS) clusters.push({ likenesses: [likeness], group });
   }
   return groups;
 }

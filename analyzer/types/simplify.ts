@@ -1,3 +1,4 @@
+// Makes the types that are read off a solve short enough for people.
 import { isPlainFunction } from './build.js';
 import type { DeclaredTypes } from './from-declared.js';
 import { rewrite } from './graph.js';

@@ -1,42 +1,42 @@
 // Coinductive subtyping: a pair of types is related unless that can be refuted in finitely many steps.
 //
-// Each question becomes a goal that needs all, or any, of some other goals. Every goal starts out true, and failure
+// Each question becomes a claim that needs all, or any, of some other claims. Every claim starts out true, and failure
 // spreads from those that fail outright. So cycles succeed, and nothing recurses.
 import { alternatives, NEVER, primitive, primitiveOf, UNDEFINED, union, UNKNOWN } from './build.js';
 import type { DeclaredTypes } from './from-declared.js';
 import { allMembers, asObject, lineage } from './graph.js';
 import type { Alternative, Member, ObjectType, Signature, TupleType, Type } from './model.js';
 
-interface Goal {
+interface Claim {
   /** How many more of its parts may fail before it does. Below zero, it has failed. */
   slack: number;
-  dependents: Goal[];
+  dependents: Claim[];
 }
 
 /** The work allowed for one question. Pairs past it count as unrelated. */
 const MAX_PAIRS = 500_000;
 
-const TRUE: Goal = { slack: Infinity, dependents: [] };
-const FALSE: Goal = { slack: -1, dependents: [] };
-const given = (holds: boolean): Goal => (holds ? TRUE : FALSE);
+const TRUE: Claim = { slack: Infinity, dependents: [] };
+const FALSE: Claim = { slack: -1, dependents: [] };
+const given = (holds: boolean): Claim => (holds ? TRUE : FALSE);
 
-function weaken(first: Goal): void {
+function weaken(first: Claim): void {
   const stack = [first];
-  for (let goal = stack.pop(); goal; goal = stack.pop()) {
-    if (--goal.slack === -1) for (const dependent of goal.dependents) stack.push(dependent);
+  for (let claim = stack.pop(); claim; claim = stack.pop()) {
+    if (--claim.slack === -1) for (const dependent of claim.dependents) stack.push(dependent);
   }
 }
 
-function depend(goal: Goal, parts: Goal[]): Goal {
+function depend(claim: Claim, parts: Claim[]): Claim {
   for (const part of parts) {
-    if (part.slack < 0) weaken(goal);
-    else if (part !== TRUE) part.dependents.push(goal);
+    if (part.slack < 0) weaken(claim);
+    else if (part !== TRUE) part.dependents.push(claim);
   }
-  return goal;
+  return claim;
 }
 
-const all = (parts: Goal[]): Goal => depend({ slack: 0, dependents: [] }, parts);
-const any = (parts: Goal[]): Goal => depend({ slack: parts.length - 1, dependents: [] }, parts);
+const all = (parts: Claim[]): Claim => depend({ slack: 0, dependents: [] }, parts);
+const any = (parts: Claim[]): Claim => depend({ slack: parts.length - 1, dependents: [] }, parts);
 
 function isObjectLike(type: Alternative): boolean {
   return ['array', 'tuple', 'object', 'reference', 'this'].includes(type.kind);
@@ -53,35 +53,35 @@ function requiredCount({ params }: Signature): number {
 
 /** Answers are kept, so the types must not change while one of these is in use. */
 export class Subtyping {
-  private readonly goals = new Map<Type, Map<Type, Goal>>();
-  private queue: [Type, Type, Goal][] = [];
+  private readonly claims = new Map<Type, Map<Type, Claim>>();
+  private queue: [Type, Type, Claim][] = [];
 
   /** With `declared`, references, arrays and primitives have their declared bases and members. */
   constructor(private readonly declared?: DeclaredTypes) {}
 
   holds(source: Type, target: Type): boolean {
     const root = this.pair(source, target);
-    for (const [index, [from, to, goal]] of this.queue.entries()) {
-      depend(goal, [index < MAX_PAIRS ? this.expand(from, to) : FALSE]);
+    for (const [index, [from, to, claim]] of this.queue.entries()) {
+      depend(claim, [index < MAX_PAIRS ? this.expand(from, to) : FALSE]);
     }
     this.queue = [];
     return root.slack >= 0;
   }
 
-  private pair(source: Type, target: Type): Goal {
+  private pair(source: Type, target: Type): Claim {
     if (source === target) return TRUE;
-    const row = this.goals.get(source) ?? new Map<Type, Goal>();
-    this.goals.set(source, row);
-    let goal = row.get(target);
-    if (!goal) {
-      goal = all([]);
-      row.set(target, goal);
-      this.queue.push([source, target, goal]);
+    const row = this.claims.get(source) ?? new Map<Type, Claim>();
+    this.claims.set(source, row);
+    let claim = row.get(target);
+    if (!claim) {
+      claim = all([]);
+      row.set(target, claim);
+      this.queue.push([source, target, claim]);
     }
-    return goal;
+    return claim;
   }
 
-  private expand(source: Type, target: Type): Goal {
+  private expand(source: Type, target: Type): Claim {
     const targets = alternatives(target);
     if (source.kind === 'union') {
       const shared = new Set(targets);
@@ -93,7 +93,7 @@ export class Subtyping {
     return any([...byBound, ...targets.map((to) => (from === to ? TRUE : this.compare(from, to)))]);
   }
 
-  private compare(source: Alternative, target: Alternative): Goal {
+  private compare(source: Alternative, target: Alternative): Claim {
     switch (target.kind) {
       case 'primitive':
         if (target.name === 'object') return given(isObjectLike(source));
@@ -108,7 +108,7 @@ export class Subtyping {
       case 'array':
         if (source.kind === 'array') {
           if (source.readonly && !target.readonly) return FALSE;
-          return this.slot({ ...source, type: source.element }, { ...target, type: target.element });
+          return this.fields({ ...source, type: source.element }, { ...target, type: target.element });
         }
         if (source.kind !== 'tuple' || target.written) return this.viaBases(source, target);
         return all([...source.elements, source.rest ?? NEVER].map((it) => this.pair(it, target.element)));
@@ -127,31 +127,31 @@ export class Subtyping {
     }
   }
 
-  private viaBases(source: Alternative, target: Type): Goal {
+  private viaBases(source: Alternative, target: Type): Claim {
     const own = asObject(source);
     const chain = own ? lineage(own).flatMap(({ base }) => (base ? alternatives(base) : [])) : [];
     const bases = own ? chain.filter((base) => base.kind !== 'object') : (this.declared?.basesOf(source) ?? []);
     return any(bases.map((base) => this.pair(base, target)));
   }
 
-  private argumentLists(sources: Type[], targets: Type[]): Goal {
+  private argumentLists(sources: Type[], targets: Type[]): Claim {
     return all(targets.map((target, index) => this.pair(sources[index] ?? UNKNOWN, target)));
   }
 
-  private tuples(source: TupleType, target: TupleType): Goal {
+  private tuples(source: TupleType, target: TupleType): Claim {
     if (source.elements.length < target.elements.length) return FALSE;
     if (!target.rest && (source.rest || source.elements.length > target.elements.length)) return FALSE;
     const elements = [...source.elements, source.rest ?? NEVER];
     return all(elements.map((element, index) => this.pair(element, target.elements[index] ?? target.rest ?? NEVER)));
   }
 
-  private slot(source: Member, target: Member): Goal {
+  private fields(source: Member, target: Member): Claim {
     if (!target.written) return this.pair(source.type, target.type);
     if (!source.written || (source.readonly && !target.readonly)) return FALSE;
     return all([this.pair(source.type, target.type), this.pair(target.type, source.type)]);
   }
 
-  private objects(source: ObjectType, target: ObjectType): Goal {
+  private objects(source: ObjectType, target: ObjectType): Claim {
     if (target.constructorOf && source.constructorOf !== target.constructorOf) return FALSE;
     if (target.instanceOf && source.instanceOf !== target.instanceOf) {
       const ancestor = lineage(source).find((link) => link.instanceOf === target.instanceOf);
@@ -163,7 +163,7 @@ export class Subtyping {
       !optional && (!have.has(key) || Boolean(have.get(key)?.optional));
     if (wanted.some(lacks)) return FALSE;
     return all([
-      ...wanted.map(([key, member]) => (have.has(key) ? this.slot(have.get(key) as Member, member) : TRUE)),
+      ...wanted.map(([key, member]) => (have.has(key) ? this.fields(have.get(key) as Member, member) : TRUE)),
       ...target.calls.map((to) => any(source.calls.map((from) => this.signatures(from, to)))),
       ...target.constructs.map((to) => any(source.constructs.map((from) => this.signatures(from, to)))),
       target.stringIndex ? this.dictionary(source, target, target.stringIndex) : TRUE,
@@ -171,17 +171,17 @@ export class Subtyping {
     ]);
   }
 
-  private dictionary(source: ObjectType, target: ObjectType, value: Type): Goal {
+  private dictionary(source: ObjectType, target: ObjectType, value: Type): Claim {
     const others = [...allMembers(source)].filter(([key]) => !target.members.has(key)).map(([, { type }]) => type);
     const numbered = target.numberIndex ? undefined : source.numberIndex;
     return all([...others, source.stringIndex ?? NEVER, numbered ?? NEVER].map((type) => this.pair(type, value)));
   }
 
-  private signatures(source: Signature, target: Signature): Goal {
+  private signatures(source: Signature, target: Signature): Claim {
     if (requiredCount(source) > requiredCount(target) && !target.params.at(-1)?.rest) return FALSE;
     if (target.predicate && target.predicate.parameter !== source.predicate?.parameter) return FALSE;
     const length = Math.max(source.params.length, target.params.length);
-    const passed = (index: number): Goal =>
+    const passed = (index: number): Claim =>
       this.pair(parameterAt(target, index) ?? NEVER, parameterAt(source, index) ?? UNKNOWN);
     return all([
       ...Array.from({ length }, (_, index) => passed(index)),

@@ -23,7 +23,7 @@ export function isTypeName(text: string): boolean {
   return isBindingName(text) && !TYPE_KEYWORDS.has(text);
 }
 
-export function quote(text: string): string {
+export function stringLiteral(text: string): string {
   const body = JSON.stringify(text).slice(1, -1);
   const escaped = body.replace(/\\.|['\u007f-\u009f\u2028\u2029]/g, (match) => {
     if (match.length > 1) return match === '\\"' ? '"' : match;
@@ -36,7 +36,7 @@ export function propertyKey(key: string): string {
   const symbol = key.startsWith('@@') && (Symbol as unknown as Record<string, unknown>)[key.slice(2)];
   if (typeof symbol === 'symbol') return `[Symbol.${key.slice(2)}]`;
   // A bare `new(): T` would be a construct signature.
-  return (isIdentifierName(key) && key !== 'new') || /^(0|[1-9]\d{0,8})$/.test(key) ? key : quote(key);
+  return (isIdentifierName(key) && key !== 'new') || /^(0|[1-9]\d{0,8})$/.test(key) ? key : stringLiteral(key);
 }
 
 /** `parse_args2` gives `ParseArgs`. The result is empty if the text has no letters. */

@@ -12,7 +12,7 @@ import type { Point, Tracer } from './traces/tracer.js';
 const MAX_VISITS = 4;
 const MAX_ROUTES = 5;
 
-export interface FailingSite {
+interface FailingSite {
   readonly site: SiteRecord;
   readonly failures: readonly Visit[];
 }
@@ -48,7 +48,7 @@ export function routesTo(tracer: Tracer, { site, failures }: FailingSite, eviden
 export function findCauses(tracer: Tracer, sites: readonly (FailingSite & { report: Site })[]): Cause[] {
   const causes = new Map<string, Cause>();
   const byOrigin = new Map<Point, Cause | undefined>();
-  const causeAt = (point: Point): Cause | undefined => {
+  const causeFrom = (point: Point): Cause | undefined => {
     const origin = describeOrigin(tracer.solver, point);
     if (!origin) return undefined;
     const { module, span, message, remedy } = origin;
@@ -60,7 +60,7 @@ export function findCauses(tracer: Tracer, sites: readonly (FailingSite & { repo
     const offenders = offendersOf(tracer, failures);
     const origin = (offenders.find(({ member }) => member === UNKNOWN_MEMBER) ?? offenders[0])?.origin;
     if (!origin) continue;
-    if (!byOrigin.has(origin)) byOrigin.set(origin, causeAt(origin));
+    if (!byOrigin.has(origin)) byOrigin.set(origin, causeFrom(origin));
     byOrigin.get(origin)?.sites.push(report);
   }
   return [...causes.values()].sort((a, b) => b.sites.length - a.sites.length || byPlace(a, b));

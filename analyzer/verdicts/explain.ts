@@ -4,7 +4,7 @@ import type { Range, SourceFile } from '../project/model.js';
 import { isIdentifierName } from '../types/words.js';
 import type { Explanation, Route, Site, TypedRange } from './model.js';
 
-export interface Explainer {
+interface Explainer {
   /** Those of the file. */
   readonly sites: readonly Site[];
   readonly types: readonly TypedRange[];

@@ -12,7 +12,7 @@ import type { Solutions } from './solutions.js';
 import { byPlace, encloses, placeOf, quote } from './source.js';
 
 /** `TRUE`, `FALSE`, both, or neither for a test that is never reached. */
-export function outcomesOfTest(solver: Solver, code: SsaFunction, copies: readonly Condition[]): number {
+function outcomesOfTest(solver: Solver, code: SsaFunction, copies: readonly Condition[]): number {
   let outcomes = 0;
   for (const goal of goalsOf(solver, code)) {
     for (const { test, exits } of copies) {
@@ -27,7 +27,7 @@ export function outcomesOfTest(solver: Solver, code: SsaFunction, copies: readon
 }
 
 /** The copies of each test. A `finally` block has several, and a type test is recorded both as a value and as an operand. */
-export function testsIn(code: SsaFunction): Condition[][] {
+function testsIn(code: SsaFunction): Condition[][] {
   const copies = new Map<string, Condition[]>();
   for (const condition of code.conditions) {
     const key = `${condition.start} ${condition.end} ${condition.test}`;

@@ -1,4 +1,4 @@
-// The results of an analysis. `check --format json` prints these records as they stand.
+// The results of an analysis. ../report.ts picks from these records what `check --format json` prints.
 import type { Range } from '../project/model.js';
 
 /** `line` and `column` count from 1; `range` is in UTF-16 offsets. */
@@ -77,7 +77,7 @@ export type ValueKind =
   | 'unknown';
 
 /** `type` is written for people and may rest on usage. `kinds` is a proof. */
-export interface Slot {
+export interface TypeAndKinds {
   type: string;
   kinds: ValueKind[];
 }
@@ -85,8 +85,8 @@ export interface Slot {
 export interface FunctionReport extends Place {
   name: string;
   signature: string;
-  params: (Slot & { name: string })[];
-  returns: Slot;
+  params: (TypeAndKinds & { name: string })[];
+  returns: TypeAndKinds;
 }
 
 export type Severity = 'error' | 'warning';

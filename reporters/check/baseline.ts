@@ -10,7 +10,7 @@ import { saveReport } from './save.js';
 const FORMAT = { name: 'baseline', version: 1, list: 'accepted' };
 
 /** Findings that look alike appear once each. */
-export type Baseline = readonly Identity[];
+type Baseline = readonly Identity[];
 
 export function readBaseline(file: string, { mayBeAbsent }: { mayBeAbsent: boolean }): Baseline {
   if (!statOf(file)) {

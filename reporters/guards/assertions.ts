@@ -1,3 +1,4 @@
+// Knows assertions and their helpers by their syntax.
 import type * as T from '@babel/types';
 import type { Bindings } from '../rewrite/bindings.js';
 import { contains, types } from '../rewrite/syntax.js';

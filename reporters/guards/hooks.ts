@@ -1,3 +1,4 @@
+// Getters, proxies and the like, through which a harmless-looking test can run code.
 import type * as T from '@babel/types';
 import { isCalled, isMember, rootPath, types, walk, writeTo } from '../rewrite/syntax.js';
 

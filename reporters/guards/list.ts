@@ -3,7 +3,7 @@ import type * as T from '@babel/types';
 import type { Analysis } from '../../analyzer/analysis.js';
 import { parseSource } from '../../analyzer/project/parse.js';
 import { count } from '../../analyzer/project/wording.js';
-import type { Assertion, Guard as Test } from '../../analyzer/verdicts/model.js';
+import type { Assertion, Guard } from '../../analyzer/verdicts/model.js';
 import { Bindings } from '../rewrite/bindings.js';
 import { groupByFile } from '../group.js';
 import { type Path, rangeOf, rootPath, types, walk } from '../rewrite/syntax.js';
@@ -21,20 +21,20 @@ const HEADINGS = {
 
 type Section = keyof typeof HEADINGS;
 
-type Guard = Test | Assertion;
+type Needless = Guard | Assertion;
 type Listed = Pick<Analysis, 'files' | 'guards' | 'assertions'>;
 
-const guardsOf = (listed: Listed | undefined): Guard[] => (listed ? [...listed.assertions, ...listed.guards] : []);
+const guardsOf = (listed: Listed | undefined): Needless[] => (listed ? [...listed.assertions, ...listed.guards] : []);
 
 /** `closed` is the analysis of the same files with no outside callers, if `analysis` allows for those. */
 export function renderGuards(analysis: Listed, closed: Listed | undefined, options: TextOptions): string {
   const colors = colorsFor(options);
   const sources = new Sources(analysis.files);
-  const keyOf = ({ file, range, test }: Guard): string => `${file} ${range} ${test}`;
+  const keyOf = ({ file, range, test }: Needless): string => `${file} ${range} ${test}`;
   const known = new Set(guardsOf(analysis).map(keyOf));
   const entries = [
-    ...classify(analysis.files, guardsOf(analysis)),
-    ...classify(
+    ...entriesFor(analysis.files, guardsOf(analysis)),
+    ...entriesFor(
       analysis.files,
       guardsOf(closed).filter((guard) => !known.has(keyOf(guard))),
     )
@@ -58,12 +58,12 @@ export function renderGuards(analysis: Listed, closed: Listed | undefined, optio
 }
 
 interface Entry {
-  guard: Guard;
+  guard: Needless;
   section: Section;
   claim: string;
 }
 
-function classify(files: Listed['files'], guards: readonly Guard[]): Entry[] {
+function entriesFor(files: Listed['files'], guards: readonly Needless[]): Entry[] {
   const byFile = groupByFile(guards);
   return files.flatMap((file) => {
     const ast = byFile.has(file.name) ? parseSource(file) : undefined;
@@ -87,20 +87,20 @@ function classify(files: Listed['files'], guards: readonly Guard[]): Entry[] {
 }
 
 /** One line is enough for `!x` and `x`, and for `a && b` and its operands. */
-function isTold({ node, parent }: Path, byRange: ReadonlyMap<string, Guard>): boolean {
+function isTold({ node, parent }: Path, byRange: ReadonlyMap<string, Needless>): boolean {
   const isListed = (part: T.Node): boolean => byRange.has(String(rangeOf(part)));
   if (node.type === 'LogicalExpression' && node.operator !== '??') return isListed(node.left) || isListed(node.right);
   return types.isUnaryExpression(parent?.node, { operator: '!' }) && isListed(parent.node);
 }
 
-function claimOf({ test, outcome }: Guard): string {
+function claimOf({ test, outcome }: Needless): string {
   if (test === 'assertion') return 'always passes';
   if (test === 'truthy') return `is always ${outcome}`;
   return outcome ? 'is always null or undefined' : 'is never null or undefined';
 }
 
 /** A test that only leads to a rejection, such as a `throw`, is redundant when it is always false. Any other hides dead code. */
-function neverPasses({ test, outcome }: Guard, path: Path): boolean {
+function neverPasses({ test, outcome }: Needless, path: Path): boolean {
   if (test === 'nullish') return outcome;
   if (outcome) return false;
   let outer = path;

@@ -7,7 +7,7 @@ import { type Hooks, keyName } from './hooks.js';
 import { isSwitch } from './switches.js';
 
 /** The parts of an expression that must still run once its value is not needed. Undefined if it cannot be taken apart. */
-export type Effects = T.Node[] | undefined;
+type Effects = T.Node[] | undefined;
 
 export class Proofs {
   private readonly outcomes = new Map<string, boolean>();

@@ -16,7 +16,7 @@ import {
 import { isAssertionHelper } from './assertions.js';
 import { Draft, type Patch } from './draft.js';
 import { simplifyExpression, simplifyLink } from './expressions.js';
-import { patchList } from './lists.js';
+import { patchList } from './statement-lists.js';
 import type { Proofs } from './proofs.js';
 import { statementsOf } from './scopes.js';
 import { mendIf, patchBody, reduceStatement, safeAtStatementStart } from './statements.js';

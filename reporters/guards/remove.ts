@@ -10,7 +10,7 @@ import { Hooks } from './hooks.js';
 import { Proofs } from './proofs.js';
 import { Pruner } from './pruner.js';
 
-export interface PrunedFile {
+interface PrunedFile {
   output: Output;
   removals: number;
   /** Why the file is left as it is, though it has removable guards. */

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import type { Analysis } from '../../analyzer/analysis.js';
 import { builtFile } from '../../analyzer/project/load.js';
 import type { SourceFile } from '../../analyzer/project/model.js';
-import { placeOf } from '../../analyzer/report.js';
+import { barePlace } from '../../analyzer/report.js';
 import type { Site } from '../../analyzer/verdicts/model.js';
 import { type Audit, VERDICT_MEANINGS, VERDICTS } from '../check/audit.js';
 import { groupByFile } from '../group.js';
@@ -63,7 +63,7 @@ function reportData({ analysis, findings }: Audit, sites: Map<string, Site[]>): 
       .filter(({ removable }) => removable)
       .map((guard) => ({ ...guard, code: sources.excerpt(guard) })),
     causes: analysis.causes.map((cause) => ({
-      ...placeOf(cause),
+      ...barePlace(cause),
       reason: cause.reason,
       remedy: cause.remedy,
       cost: cause.sites.length,

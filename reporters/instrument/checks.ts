@@ -1,9 +1,10 @@
+// The checks that a file needs, and their numbers.
 import type { Node } from '@babel/types';
 import type { BoundaryCheck, ConditionCheck, SilentSite, Site } from '../../analyzer/verdicts/model.js';
 import { endOf, startOf } from '../rewrite/syntax.js';
 
 type OperandCheck = Site | SilentSite;
-export type CheckKind = OperandCheck['kind'];
+export type OperandKind = OperandCheck['kind'];
 
 /** A call, a function or a parameter can have several of these. */
 type WholeCheck = ConditionCheck | BoundaryCheck;
@@ -35,7 +36,7 @@ export class Checks {
   }
 
   /** The number of the check that an operand needs, or 0. */
-  take(kind: CheckKind, operand: Node): number {
+  take(kind: OperandKind, operand: Node): number {
     return this.has(kind, operand) ? this.number(keyOf(kind, operand))[0].id : 0;
   }
 

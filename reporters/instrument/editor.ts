@@ -1,9 +1,10 @@
+// The edits with which checks are inserted.
 import type { Node, Program } from '@babel/types';
 import MagicString from 'magic-string';
 import type { Range } from '../../analyzer/project/model.js';
 import { Bindings } from '../rewrite/bindings.js';
 import { endOf, isAnonymousFunction, startOf, WORD_PART } from '../rewrite/syntax.js';
-import type { CheckKind, Checks } from './checks.js';
+import type { OperandKind, Checks } from './checks.js';
 import type { InstrumentOptions } from './options.js';
 
 /** Keeps a `$$` in the user's own code from being taken for the prefix. */
@@ -79,7 +80,7 @@ export class Editor {
   }
 
   /** Passes an operand through the runtime's function for a kind of check, if it needs that check. */
-  check(kind: CheckKind, operand: Node, helper: string = kind): boolean {
+  check(kind: OperandKind, operand: Node, helper: string = kind): boolean {
     const id = this.checks.take(kind, operand);
     if (id) this.wrap(operand, `$$${helper}(${id}, `, ')');
     return id > 0;

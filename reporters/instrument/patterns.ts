@@ -2,10 +2,10 @@
 import type * as T from '@babel/types';
 import type { Range } from '../../analyzer/project/model.js';
 import { endOf, outerRange, type Path, rangeOf, skipTrivia, startOf } from '../rewrite/syntax.js';
-import type { CheckKind } from './checks.js';
+import type { OperandKind } from './checks.js';
 import type { Editor } from './editor.js';
 
-function kindOf(pattern: T.Node): CheckKind | undefined {
+function kindOf(pattern: T.Node): OperandKind | undefined {
   return pattern.type === 'ObjectPattern' ? 'destructure' : pattern.type === 'ArrayPattern' ? 'iterate' : undefined;
 }
 

@@ -24,7 +24,7 @@ import { calleeOf, checkCall, checkMember, needsCalleeCheck } from './links.js';
 import { checkBigInt, checkName, checkSilentOperand, checkSilentUpdate, checkWholeUse } from './operations.js';
 import { checkCatch, checkGivenValue, checkLoopHead, checkNestedPattern, checkParameters } from './patterns.js';
 
-type Link = T.OptionalMemberExpression | T.OptionalCallExpression;
+type ChainLink = T.OptionalMemberExpression | T.OptionalCallExpression;
 
 const ENDS_WITH_EXPRESSION = /^(?:(?:Expression|Return|Throw)Statement|Class(?:Private|Accessor)?Property)$/;
 
@@ -33,7 +33,7 @@ export function placeChecks(editor: Editor, path: Path, isUnfolded = false): voi
   // The grammar of a decorator has no room for a check.
   if (node.type === 'Decorator' || isModuleSyntax(editor, node)) return;
   const endsChain = isChainLink(node) && !continuesChain(path);
-  if (endsChain) isUnfolded = shouldUnfold(editor, path as Path<Link>);
+  if (endsChain) isUnfolded = shouldUnfold(editor, path as Path<ChainLink>);
 
   const isFunctionBody = node.type === 'BlockStatement' && types.isFunction(path.parent?.node);
   const outerUse = editor.usesCalleeTemporary;
@@ -62,7 +62,7 @@ export function placeChecks(editor: Editor, path: Path, isUnfolded = false): voi
     const start = editor.linkStarts.get(baseOf(node));
     if (start !== undefined) editor.linkStarts.set(node, start);
   }
-  if (isUnfolded || !isChainLink(node)) placeAt(editor, path);
+  if (isUnfolded || !isChainLink(node)) placeOnNode(editor, path);
   if (endsChain && isUnfolded) {
     editor.linkStarts.delete(node);
     editor.surround(rangeOf(node), '(', ')');
@@ -75,7 +75,7 @@ export function placeChecks(editor: Editor, path: Path, isUnfolded = false): voi
   if (isDeclaration || ENDS_WITH_EXPRESSION.test(node.type)) editor.terminate(node);
 }
 
-function placeAt(editor: Editor, path: Path): void {
+function placeOnNode(editor: Editor, path: Path): void {
   const { node, parent } = path;
   if (types.isFunction(node)) {
     checkParameters(editor, node);
@@ -187,7 +187,7 @@ function isInAsyncFunction({ parent }: Path): boolean {
   );
 }
 
-function baseOf(link: Link): T.Node {
+function baseOf(link: ChainLink): T.Node {
   return link.type === 'OptionalMemberExpression' ? link.object : link.callee;
 }
 
@@ -198,11 +198,11 @@ function continuesChain({ node, parent }: Path): boolean {
 }
 
 /** A call round part of an optional chain would stop it from short-circuiting, so a chain with a check is spelt out. */
-function shouldUnfold(editor: Editor, end: Path<Link>): boolean {
+function shouldUnfold(editor: Editor, end: Path<ChainLink>): boolean {
   if (isBoundToItsForm(end) || isOperandOf('delete', end)) return false;
   let hasCheck = false;
   for (let path: Path = end; path === end || continuesChain(path);) {
-    const link = path.node as Link;
+    const link = path.node as ChainLink;
     if (link.type === 'OptionalCallExpression') {
       path = { node: link.callee, key: 'callee', parent: path };
       if (hasTypeArguments(link) || isBoundToItsForm(path)) return false;

@@ -1,13 +1,13 @@
 // Puts together the runtime that ends an instrumented file.
 import type { Environment, SourceFile } from '../../analyzer/project/model.js';
-import type { Check, CheckKind } from './checks.js';
+import type { Check, OperandKind } from './checks.js';
 import type { Editor } from './editor.js';
 import { RUNTIME_CODE, RUNTIME_VARIABLES } from './runtime-code.js';
 
 /** The comment by which a second run knows an instrumented file. */
 export const RUNTIME_MARK = 'softtype: the run-time checks of this file. Generated; do not edit.';
 
-const EXPECTATIONS: Record<CheckKind, string> = {
+const EXPECTATIONS: Record<OperandKind, string> = {
   property: 'to be neither null nor undefined',
   destructure: 'to be neither null nor undefined',
   call: 'to be a function',

@@ -18,7 +18,7 @@ export interface Output {
   protect?: (existing: string) => string | undefined;
 }
 
-export interface Target {
+interface Destination {
   cwd: string;
   /** The folder below which paths mirror those below `cwd`. Without one, files are written in place. */
   out?: string;
@@ -31,7 +31,7 @@ interface Write {
 }
 
 /** Gives the paths that changed. Every refusal comes before the first write, and each write is atomic. */
-export function writeOutputs(outputs: readonly Output[], target: Target): string[] {
+export function writeOutputs(outputs: readonly Output[], target: Destination): string[] {
   const writes = outputs.flatMap((output) => planWrite(output, target) ?? []);
   return writes.map(({ path: file, bytes, mode }, done) => {
     const name = relativeName(target.cwd, file);
@@ -60,7 +60,7 @@ export function diffOutputs(outputs: readonly Output[], cwd: string): string {
     .join('');
 }
 
-function planWrite({ name, text, source, protect }: Output, { cwd, out }: Target): Write | undefined {
+function planWrite({ name, text, source, protect }: Output, { cwd, out }: Destination): Write | undefined {
   const file = out === undefined ? path.resolve(cwd, name) : mirroredPath(name, cwd, out);
   const shown = relativeName(cwd, file);
   const bytes = encode(text, source?.form ?? PLAIN_FORM);

@@ -13,7 +13,7 @@ import { isUnknown, kindsOfType, outlineOf } from '../kinds.js';
 import type { Parameter, Signature, Type } from '../model.js';
 import type { Spot } from '../usage/flow.js';
 import { nameAt, parameterName } from '../usage/names.js';
-import { elementType, isElement } from './elements.js';
+import { jsxElementType, isJsxElement } from './jsx.js';
 import { generalize } from './generics.js';
 import type { Reader } from './reader.js';
 
@@ -44,9 +44,9 @@ export function returnsOf({ solve: { solver } }: Reader, code: SsaFunction): Ins
 function renderedBy(reader: Reader, code: SsaFunction, returns: readonly Instruction[]): Type | undefined {
   const results = new Set(returns.map(({ inputs }) => inputs[0]));
   for (const result of results) if (is(result, 'phi')) for (const input of result.inputs) results.add(input);
-  if (![...results].some(isElement) || code.isAsync || code.isGenerator) return undefined;
-  const others = [...results].filter((result) => !is(result, 'phi') && !isElement(result));
-  const element = reader.once(elementType, () => elementType(reader.solve.solver.program, reader.solve.declared));
+  if (![...results].some(isJsxElement) || code.isAsync || code.isGenerator) return undefined;
+  const others = [...results].filter((result) => !is(result, 'phi') && !isJsxElement(result));
+  const element = reader.once(jsxElementType, () => jsxElementType(reader.solve.solver.program, reader.solve.declared));
   return union([element, ...others.map((other) => reader.value(reader.valueAt(code, other)))]);
 }
 

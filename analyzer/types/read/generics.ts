@@ -10,7 +10,7 @@ import { receivedParameters, returnsOf } from './functions.js';
 import type { Reader } from './reader.js';
 
 /** Where in a parameter's type the variable stands. */
-type Place = 'whole' | 'element' | 'result';
+type Position = 'whole' | 'element' | 'result';
 
 const NAMES = ['T', 'U', 'V', 'W'];
 const MAX_DEPTH = 4;
@@ -24,7 +24,7 @@ const isResolve = (atom: Instruction): boolean => {
 };
 
 class Generalizer {
-  readonly variables = new Map<number, { variable: Variable; place: Place }>();
+  readonly variables = new Map<number, { variable: Variable; place: Position }>();
 
   constructor(
     private readonly reader: Reader,
@@ -78,7 +78,7 @@ class Generalizer {
     return isCopy ? this.symbolic(receiver, depth + 1) : this.variableAt(callee, 'result');
   }
 
-  private variableAt({ root }: Instruction, place: Place): Variable | undefined {
+  private variableAt({ root }: Instruction, place: Position): Variable | undefined {
     if (!is(root, 'parameter')) return undefined;
     const known = this.variables.get(root.op.index);
     if (known) return known.place === place ? known.variable : undefined;
@@ -88,7 +88,7 @@ class Generalizer {
     return { kind: 'variable', name };
   }
 
-  private isFree(parameter: InstructionOf<'parameter'>, place: Place): boolean {
+  private isFree(parameter: InstructionOf<'parameter'>, place: Position): boolean {
     const { solve } = this.reader;
     const { index } = parameter.op;
     const required = solve.inputsOf(this.code)?.params[index];

@@ -32,7 +32,7 @@ const CONTAINERS = new Map<string, [id: string, ...slots: symbol[]]>([
 const tagNames = new WeakMap<Program, Set<unknown>>();
 
 /** The properties that the program compares with constant strings. Only in those is a literal worth showing. */
-function tagsIn(program: Program): Set<unknown> {
+function tagNamesIn(program: Program): Set<unknown> {
   let names = tagNames.get(program);
   if (names) return names;
   tagNames.set(program, (names = new Set()));
@@ -46,7 +46,7 @@ function tagsIn(program: Program): Set<unknown> {
 }
 
 /** The members that an object has, or inherits from other plain objects. */
-export function ownMembers(reader: Reader, object: HeapObject, ignored: readonly string[] = []): Map<string, Member> {
+function ownMembers(reader: Reader, object: HeapObject, ignored: readonly string[] = []): Map<string, Member> {
   const chain = new Set([object]);
   for (const link of chain)
     for (const next of link.prototypes.value.objects) if (next.flavor === 'plain' && !next.code) chain.add(next);
@@ -55,7 +55,7 @@ export function ownMembers(reader: Reader, object: HeapObject, ignored: readonly
     if (ignored.includes(name) || name === '__esModule') continue;
     const member = memberOf(reader, fields, !object.single && fields.every(mayLack));
     const isTag = !object.single || object.births?.[0].isNamed;
-    const tags = isTag && tagsIn(reader.solve.solver.program).has(name) ? textsOf(contentOf(fields[0])) : undefined;
+    const tags = isTag && tagNamesIn(reader.solve.solver.program).has(name) ? textsOf(contentOf(fields[0])) : undefined;
     if (tags?.length && tags.length <= MAX_TAGS && !tags.includes('')) member.type = union(tags.map(literal));
     members.set(name, member);
   }

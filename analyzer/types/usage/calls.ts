@@ -12,21 +12,21 @@ import type { Walk } from './walk.js';
 type Call = InstructionOf<'call'>;
 
 /** `index` counts the arguments from 0, and is -1 for a receiver that `call` or `apply` gives. */
-type Rule = (walk: Walk, point: Point, call: Call, index: number) => void;
+type NativeUse = (walk: Walk, point: Point, call: Call, index: number) => void;
 
-const dictionary: Rule = ({ evidence }, point, _, index) => {
+const dictionary: NativeUse = ({ evidence }, point, _, index) => {
   if (index > 0) return evidence.want(STRING, Strength.Fair, point);
   evidence.entries.usedAt(point);
   evidence.refuseMissing(point);
 };
 
-const assign: Rule = (walk, point, call, index) => {
+const assign: NativeUse = (walk, point, call, index) => {
   if (index === 0) walk.next(point, call);
   else for (const other of call.inputs.slice(2)) if (other !== point.atom) mergeInto(walk, point, other);
   if (index > 0 && point.kinds & B.UNDEFINEDS) walk.evidence.allowed |= B.UNDEFINED;
 };
 
-const append: Rule = (walk, point, call, index) => {
+const append: NativeUse = (walk, point, call, index) => {
   if (index < 0) return walk.evidence.want(arrayOf(UNKNOWN), Strength.Fair, point);
   walk.keep(point);
   for (const { elements, fields } of walk.flow.objectsAt(point.code, call.inputs[1]))
@@ -34,7 +34,7 @@ const append: Rule = (walk, point, call, index) => {
 };
 
 /** For built-ins whose declarations take anything, or say less than their use does. */
-const RULES: Record<string, Rule> = {
+const NATIVE_USES: Record<string, NativeUse> = {
   StringConstructor: ({ evidence }, point) => evidence.want(STRING, Strength.Weak, point),
   NumberConstructor: ({ evidence }, point) => evidence.want(NUMBER, Strength.Weak, point),
   BooleanConstructor: ({ evidence }) => void (evidence.truthTested = true),
@@ -62,14 +62,14 @@ const RULES: Record<string, Rule> = {
     }),
 };
 for (const name of ['isFinite', 'isInteger', 'isSafeInteger'])
-  RULES[`NumberConstructor.${name}`] = (walk, point, call) => testFor(walk, point, NUMBER, call);
+  NATIVE_USES[`NumberConstructor.${name}`] = (walk, point, call) => testFor(walk, point, NUMBER, call);
 
 const methodName = ({ inputs: [{ root }] }: Call): string =>
   is(root, 'load') && typeof root.op.name === 'string' ? root.op.name : '';
 
 function passToNative(walk: Walk, point: Point, call: Call, id: string, index: number, count: number): void {
   const { evidence, knowledge } = walk;
-  if (Object.hasOwn(RULES, id)) return RULES[id](walk, point, call, index);
+  if (Object.hasOwn(NATIVE_USES, id)) return NATIVE_USES[id](walk, point, call, index);
   if (index < 0) {
     const [owner, name] = id.split('.');
     const type = knowledge.typeNamed(owner);

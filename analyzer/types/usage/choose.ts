@@ -21,7 +21,7 @@ import { kindsSuggestedBy, suggestsOptions } from './names.js';
 
 /** Stands for an object with just the members that are used. */
 export const RECORD = objectOf([]);
-export const LIST = arrayOf(UNKNOWN);
+const LIST = arrayOf(UNKNOWN);
 
 /** The built-in classes that members may point to, the likelier first. */
 const FAMILIAR = ['Function', 'RegExp', 'Date', 'Promise', 'Set', 'Map', 'Buffer', 'Uint8Array', 'Error'];

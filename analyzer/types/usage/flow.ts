@@ -15,7 +15,7 @@ export interface Spot {
   readonly atom: Atom;
 }
 
-export interface Callees {
+interface Callees {
   /** `sources` are the atoms that give the receiver and then each argument. */
   readonly functions: { code: SsaFunction; sources: readonly (Atom | undefined)[] | undefined }[];
   /** The ids of the declared functions. */
@@ -26,7 +26,7 @@ export interface Callees {
 const MAX = { goals: 8, objects: 6, readers: 24 };
 
 /** The part of a value that does not stand for ignorance. */
-export const knownPart = (value: Value): Value => (value.bits & B.VAGUE ? ofObjects(value.objects) : value);
+const knownPart = (value: Value): Value => (value.bits & B.VAGUE ? ofObjects(value.objects) : value);
 
 export class Flow {
   private readonly samples = new Map<SsaFunction, readonly Goal[]>();

@@ -12,10 +12,10 @@ import { ancestorsOf, ClassIndex, descendantsOf, shortName, type NominalTypes, t
 import { DeclaredTypes } from '../from-declared.js';
 import { primitivesIn } from '../kinds.js';
 import type { Alternative, PrimitiveName, Type } from '../model.js';
-import { isElement } from '../read/elements.js';
+import { isJsxElement } from '../read/jsx.js';
 import { Flow } from './flow.js';
 
-export interface Wanted {
+interface Wanted {
   readonly type: Type;
   readonly optional: boolean;
   /** The function tells whether its argument has the type. */
@@ -75,7 +75,7 @@ export class Knowledge {
   get domTypes(): Type[] {
     const { project, modules } = this.flow.solver.program;
     if (project.environment !== 'browser') return [];
-    this.hasJsx ??= modules.some(({ functions }) => functions.some(({ code }) => code.some(isElement)));
+    this.hasJsx ??= modules.some(({ functions }) => functions.some(({ code }) => code.some(isJsxElement)));
     return [...DOM_NODES, ...(this.hasJsx ? [] : DOM_EVENTS)].map((id) => this.declared.instance(id));
   }
 

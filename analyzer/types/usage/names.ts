@@ -1,7 +1,7 @@
 // What a name suggests. It only ever chooses among types that the code allows.
 import * as B from '../../solver/bits.js';
 import type { SsaFunction } from '../../ssa/form.js';
-import { isElement } from '../read/elements.js';
+import { isJsxElement } from '../read/jsx.js';
 
 const TEXT =
   /^(?:s|str|string|text|name|key|path|file|filename|dir|url|uri|prefix|suffix|word|message|msg|label|title|source|src|input|line|char|ch|c|pattern|template|html|version|id|sep|separator|format|tag|type|value|content|header|body)$/;
@@ -26,5 +26,5 @@ export function parameterName(code: SsaFunction, index: number): string {
   const written = code.parameters[index] as SsaFunction['parameters'][number] | undefined;
   if (written?.name !== undefined) return written.name;
   if (!written || code.module.file.text[written.start] !== '{') return nameAt(index);
-  return index === 0 && code.code.some(isElement) ? 'props' : 'options';
+  return index === 0 && code.code.some(isJsxElement) ? 'props' : 'options';
 }

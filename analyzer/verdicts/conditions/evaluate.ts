@@ -17,7 +17,7 @@ import {
   type Value,
 } from '../../solver/value.js';
 import type { Comparison } from '../../ssa/operations.js';
-import { memberOf } from './members.js';
+import { propertyOf } from './properties.js';
 import { calculated, canCompare, negated, operandOf, type Operand } from './operands.js';
 
 /** Gives undefined for a name that stands for the language's global. */
@@ -147,7 +147,7 @@ class Evaluation {
       property.type === 'PrivateName' ? `#${property.id.name}` : 'name' in property ? String(property.name) : '';
     if (computed || (value.all & B.NULLISH && !optional)) return this.unknown();
     const present = without(value, B.NULLISH);
-    const member = present === NOTHING ? NOTHING : memberOf(present, name);
+    const member = present === NOTHING ? NOTHING : propertyOf(present, name);
     return operandOf(union(member, present === value ? NOTHING : UNDEFINED));
   }
 

@@ -16,13 +16,13 @@ export interface JudgedConditions {
   readonly checks: ConditionCheck[];
 }
 
-type Place = NonNullable<Occasion['place']>;
+type OccasionPlace = NonNullable<Occasion['place']>;
 
 const describe = ({ tag, code }: StatedCondition, owner: SsaFunction): string =>
   `@${tag.kind} ${code} of ${nameOf(tag.kind === 'invariant' ? tag.owners[0] : owner)}`;
 
 /** Whether the place is a call in the source that gives its arguments to the function, and to no other. */
-function isDirectCall(solver: Solver, { code, atom }: Place, callee: SsaFunction): boolean {
+function isDirectCall(solver: Solver, { code, atom }: OccasionPlace, callee: SsaFunction): boolean {
   if (!is(atom, 'call') || (code.kind === 'constructor' && !code.written)) return false;
   const { bits, objects } = valueOf(solver, code, atom.inputs[0]);
   return !(bits & B.FUNCTION) && objects.every((object) => object.code === callee);
@@ -31,10 +31,10 @@ function isDirectCall(solver: Solver, { code, atom }: Place, callee: SsaFunction
 /** Whether the arguments of a call are all that it takes to check a precondition, and the syntax has room for that. */
 function canCheckAt(
   solver: Solver,
-  place: Place | undefined,
+  place: OccasionPlace | undefined,
   { names }: StatedCondition,
   callee: SsaFunction,
-): place is Place {
+): place is OccasionPlace {
   if (!place || !isDirectCall(solver, place, callee)) return false;
   const { file } = place.code.module;
   const hasArguments =

@@ -12,7 +12,7 @@ import { obstaclesOn, testsBefore } from '../traces/obstacles.js';
 import { traceTo } from '../traces/routes.js';
 import type { Evidence } from './evidence.js';
 import { causeAt, type Fault, type Scene, type Use } from './fault.js';
-import { chainOf, namesOn, slipFor, suggesting } from './spellings.js';
+import { withPrototypes, namesOn, slipFor, suggesting } from './spellings.js';
 
 const endingAt = ({ trace, module, span, message }: Fault): TraceStep[] => [
   ...(trace?.() ?? []),
@@ -56,7 +56,7 @@ function missingProperty(
   const { module } = goal.clause.code;
   const name = String(read.op.name);
   const isStray = !spellings.isGiven(name);
-  const meant = isStray ? slipFor(name, namesOn(chainOf(solver, goal.values[read.inputs[0].id]))) : undefined;
+  const meant = isStray ? slipFor(name, namesOn(withPrototypes(solver, goal.values[read.inputs[0].id]))) : undefined;
   const before = module.file.text.slice(read.start, read.op.at.start).replace(/\s*\??[.[]\s*$/, '').length;
   const subject = before > 0 ? quote(module, { start: read.start, end: read.start + before }) : 'the value';
   const isHere = module === use.module && read.start === use.span.start && read.end === use.span.end;

@@ -27,7 +27,7 @@ function needsValue({ op, inputs }: Atom, call: Call): boolean {
   return /^(?:store|writeCell|throw|object|array)$/.test(op.kind);
 }
 
-/** An empty function stands in for others that do return something. */
+/** It must do some work, since an empty function stands in for others that do return something. */
 const neverReturnsValue = ({ code, isAsync, isGenerator }: SsaFunction): boolean =>
   !isAsync &&
   !isGenerator &&

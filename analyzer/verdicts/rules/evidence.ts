@@ -15,10 +15,12 @@ import { obstaclesOn, runsForOutside, testsBefore, testsBetween, type Obstacles 
 import { describeOrigin, type Origin } from '../traces/origins.js';
 import type { Point, Tracer } from '../traces/tracer.js';
 
+/** How many visits of a site, and how many objects that lack a property, are traced in search of a clear way. */
 const MAX_VISITS = 12;
 const MAX_OWNERS = 6;
 const MAX_CALLEES = 3;
 
+/** The way on which a finding rests. */
 export interface Evidence {
   readonly point: Point;
   readonly origin: Origin;

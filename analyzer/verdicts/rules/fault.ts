@@ -12,7 +12,7 @@ export interface Fault {
   readonly module: SsaModule;
   readonly span: Span;
   readonly message: string;
-  /** Faults with the same one are grouped. */
+  /** A key: faults with the same one are grouped. It has nothing to do with the `Cause` of unproven checks. */
   readonly cause?: string;
   /** The lowest leads its group: the fault behind the fewest tests, and then the nearest to the cause. */
   readonly rank?: number;

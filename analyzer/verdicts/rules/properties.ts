@@ -10,7 +10,7 @@ import { holds, membersOf, UNKNOWN_MEMBER } from '../traces/members.js';
 import { traceTo } from '../traces/routes.js';
 import { propertyCause } from './blame.js';
 import type { Fault, Scene } from './fault.js';
-import { chainOf, isSlip, namesOn, slipFor, suggesting } from './spellings.js';
+import { withPrototypes, isSlip, namesOn, slipFor, suggesting } from './spellings.js';
 
 /** Whether the code tests a value to see if it is there. */
 const isProbed = ({ op, users }: InstructionOf<'load'>): boolean =>
@@ -37,7 +37,7 @@ export function checkRead(scene: Scene, code: SsaFunction, read: InstructionOf<'
   const goal = goals.find(({ values }) => values[read.id].bits & B.UNDEFINEDS);
   if (!goal) return undefined;
   const owner = ownerOf(solver, code, read);
-  const names = namesOn(chainOf(solver, owner));
+  const names = namesOn(withPrototypes(solver, owner));
   if (owner === NOTHING || names.has(name)) return undefined;
   const meant = spellings.isGiven(name) && isProbed(read) ? undefined : slipFor(name, names);
   // The spelling that is outvoted is the slip, and here that is the write's.
@@ -65,7 +65,7 @@ export function checkWrite(scene: Scene, code: SsaFunction, write: InstructionOf
   for (const object of ownerOf(solver, code, write).objects) {
     for (const { key, reader, written } of object.fields.values()) {
       if (typeof key !== 'string' || written || reader < 0 || !isSlip(name, key)) continue;
-      if (spellings.isSpeltOnce(key) || namesOn(chainOf(solver, object.value)).has(key)) continue;
+      if (spellings.isSpeltOnce(key) || namesOn(withPrototypes(solver, object.value)).has(key)) continue;
       const message = suggesting(`nothing reads ${name}, and ${key} is read but never set`, key);
       return { rule: 'misspelt-assignment', severity: 'warning', module: code.module, span: at, message };
     }

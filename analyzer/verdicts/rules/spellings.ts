@@ -61,7 +61,7 @@ export function isSlip(a: string, b: string): boolean {
 }
 
 /** The objects of a value, with the prototypes of its primitives and all that those inherit from. */
-export function chainOf(solver: Solver, value: Value): Set<HeapObject> {
+export function withPrototypes(solver: Solver, value: Value): Set<HeapObject> {
   const chain = new Set(value.objects);
   if (!(value.bits & B.VAGUE)) forEachPrimitiveKind(value, (_, name) => chain.add(solver.library.prototypeOf(name)));
   for (const object of chain) for (const prototype of object.prototypes.value.objects) chain.add(prototype);

@@ -28,7 +28,7 @@ export interface Hop {
   readonly target: Target | undefined;
 }
 
-export interface Sources {
+interface Inflow {
   readonly hops: readonly Hop[];
   /** The task makes the member itself, whatever else brings it there. */
   readonly makes: boolean;
@@ -36,7 +36,7 @@ export interface Sources {
   readonly escaped?: HeapObject;
 }
 
-const MADE: Sources = { hops: [], makes: true };
+const MADE: Inflow = { hops: [], makes: true };
 const OTHER: Target = { kind: 'other' };
 
 function replay(solver: Solver, task: Task): { slots: Slot[]; escapes: HeapObject[] } {
@@ -82,7 +82,7 @@ function valuesAmong(goal: Goal, atoms: readonly (Atom | undefined)[], member: M
   return hops;
 }
 
-const from = (hops: readonly Hop[]): Sources => ({ hops, makes: hops.length === 0 });
+const from = (hops: readonly Hop[]): Inflow => ({ hops, makes: hops.length === 0 });
 
 function passedTo(callee: Goal, index: number, member: Member): Hop[] {
   const slot = index < 0 ? callee.receiver : callee.args[index];
@@ -119,7 +119,7 @@ function readMakes(goal: Goal, { op, inputs }: InstructionOf<'load'>, slots: rea
   return member === B.QUIET || (member === UNKNOWN_MEMBER && (key.bits & B.TEXT) !== 0 && !(base.bits & B.OBJECTS));
 }
 
-function sourcesOfValue(solver: Solver, task: Task, goal: Goal, atom: Atom, member: Member): Sources {
+function inflowOfValue(solver: Solver, task: Task, goal: Goal, atom: Atom, member: Member): Inflow {
   const { op, inputs } = atom;
   if (typeof member !== 'number' && member.maker === goal && member.position === atom.id) return MADE;
   switch (op.kind) {
@@ -168,7 +168,7 @@ function inputFor(goal: Goal, atom: Atom, target: Target): Atom | undefined {
   return inputs[op.entries.findLastIndex(({ name }) => name === target.field.key)];
 }
 
-function sourcesOfWrite(solver: Solver, task: Task, target: Target, member: Member): Sources {
+function inflowOfWrite(solver: Solver, task: Task, target: Target, member: Member): Inflow {
   if (target.kind === 'argument' && target.omitted) return MADE;
   const at = atomAt(solver, task);
   if (!at) {
@@ -192,8 +192,8 @@ function sourcesOfWrite(solver: Solver, task: Task, target: Target, member: Memb
   return { hops, makes: hops.length === 0 || escaped !== undefined, escaped };
 }
 
-export function sourcesOf(solver: Solver, { task, target }: Hop, member: Member): Sources {
-  if (target) return sourcesOfWrite(solver, task, target, member);
+export function inflowOf(solver: Solver, { task, target }: Hop, member: Member): Inflow {
+  if (target) return inflowOfWrite(solver, task, target, member);
   const { goal, atom } = atomAt(solver, task)!;
-  return sourcesOfValue(solver, task, goal, atom, member);
+  return inflowOfValue(solver, task, goal, atom, member);
 }

@@ -1,4 +1,4 @@
-// One member of a value, which is what a trace follows.
+// One member of a value, in the sense of a set and not of a property. That is what a trace follows.
 import * as B from '../../solver/bits.js';
 import type { HeapObject } from '../../solver/heap.js';
 import type { Value } from '../../solver/value.js';

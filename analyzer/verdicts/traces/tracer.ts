@@ -4,7 +4,7 @@ import type { Atom } from '../../clauses/clause.js';
 import type { Goal } from '../../solver/goal.js';
 import type { HeapObject } from '../../solver/heap.js';
 import type { Solver } from '../../solver/solver.js';
-import { sourcesOf, type Hop } from './flow.js';
+import { inflowOf, type Hop } from './flow.js';
 import type { Member } from './members.js';
 
 export class Point implements Hop {
@@ -58,7 +58,7 @@ export class Tracer {
     const successors = new Map<Point, Point[]>();
     points.set(start.task, start);
     for (const point of fresh) {
-      const { hops, makes, escaped } = sourcesOf(this.solver, point, member);
+      const { hops, makes, escaped } = inflowOf(this.solver, point, member);
       point.escaped = escaped;
       if (makes) point.distance = 0;
       for (const hop of makes ? [] : hops) {

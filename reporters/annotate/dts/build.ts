@@ -1,10 +1,11 @@
+// From the types of modules to the texts of their declaration files.
 import type { DeclaredTypes } from '../../../analyzer/types/from-declared.js';
 import type { Type } from '../../../analyzer/types/model.js';
 import type { ModuleType } from '../../../analyzer/types/module-type.js';
 import { layOut } from './layout.js';
 import { writeFile } from './write-file.js';
 
-export interface DeclarationFile {
+interface DeclarationFile {
   /** Beside the module's own file. */
   path: string;
   text: string;

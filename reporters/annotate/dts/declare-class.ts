@@ -1,3 +1,4 @@
+// One class in a declaration file.
 import {
   canOverride,
   extendsClause,

@@ -3,14 +3,14 @@ import { dirname, relative, sep } from 'node:path';
 import type { Reference, Type } from '../../../analyzer/types/model.js';
 import type { TypeName } from '../../../analyzer/types/naming.js';
 import { Printer } from '../../../analyzer/types/print.js';
-import { claimBinding, isIdentifierName, pascalCase, quote } from '../../../analyzer/types/words.js';
+import { claimBinding, isIdentifierName, pascalCase, stringLiteral } from '../../../analyzer/types/words.js';
 import { classOf, type Layout } from './layout.js';
 import type { Surface } from './surface.js';
 
 const MAX_COVERING = 160;
 
 export function exportName(name: string): string {
-  return isIdentifierName(name) ? name : quote(name);
+  return isIdentifierName(name) ? name : stringLiteral(name);
 }
 
 /** `a`, or `a as b`, in an import or export list. */
@@ -36,9 +36,12 @@ export class ImportingPrinter extends Printer {
   importLines(): string[] {
     const lists = [...this.named].map(([specifier, names]) => {
       const list = [...names].map(([imported, local]) => renaming(imported, local)).sort();
-      return `import { ${list.join(', ')} } from ${quote(specifier)};`;
+      return `import { ${list.join(', ')} } from ${stringLiteral(specifier)};`;
     });
-    return [...lists, ...[...this.whole].map(([specifier, name]) => `import ${name} = require(${quote(specifier)});`)];
+    return [
+      ...lists,
+      ...[...this.whole].map(([specifier, name]) => `import ${name} = require(${stringLiteral(specifier)});`),
+    ];
   }
 
   /** The name of a class, imported if need be. */

@@ -3,17 +3,17 @@ import { isPlainFunction } from '../../../analyzer/types/build.js';
 import { defineType } from '../../../analyzer/types/definitions.js';
 import type { Type } from '../../../analyzer/types/model.js';
 import type { ExportedValue, Reexport } from '../../../analyzer/types/module-type.js';
-import { block, claimBinding, docComment, isBindingName, quote } from '../../../analyzer/types/words.js';
+import { block, claimBinding, docComment, isBindingName, stringLiteral } from '../../../analyzer/types/words.js';
 import { declareClass } from './declare-class.js';
 import { exportName, ImportingPrinter, renaming } from './importing-printer.js';
 import { classOf, type Layout } from './layout.js';
 import { allValues, classNameOf, type Surface } from './surface.js';
 
 function reexportLine({ specifier, binding }: Reexport): string {
-  if (!binding) return `export * from ${quote(specifier)};`;
+  if (!binding) return `export * from ${stringLiteral(specifier)};`;
   const { imported, exported } = binding;
   const clause = imported === '*' ? `* as ${exportName(exported)}` : `{ ${renaming(imported, exported)} }`;
-  return `export ${clause} from ${quote(specifier)};`;
+  return `export ${clause} from ${stringLiteral(specifier)};`;
 }
 
 class FileWriter {

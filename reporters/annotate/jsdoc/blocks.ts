@@ -13,7 +13,7 @@ export function blockLines(tags: readonly string[]): string[] {
 }
 
 /** The outermost node whose comment the compiler takes for that of a function or variable. */
-export function hostOf(node: ts.Node): ts.Node {
+function hostOf(node: ts.Node): ts.Node {
   const { parent } = node;
   if (ts.isVariableDeclaration(node)) {
     const statement = parent.parent;

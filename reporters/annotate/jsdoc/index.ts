@@ -5,22 +5,23 @@ import { bundlerSettings } from '../source/bundler.js';
 import { openSession, splitSources } from '../source/open.js';
 import { annotateAndRepair } from '../source/passes.js';
 import { summarize } from '../source/summary.js';
-import { Workspace } from '../source/workspace.js';
+import { Compilation } from '../source/compilation.js';
 import { JSDocNotation } from './notation.js';
 import { hasErrorsInCode } from '../source/suppress.js';
 
 const SETTINGS = { allowJs: true, checkJs: true, noEmit: true, resolveJsonModule: true, jsx: 'preserve' };
 
 export function annotateWithJSDoc(analysis: Analysis, { cwd }: AnnotateOptions): Annotation {
-  const workspace = new Workspace(cwd, { ...SETTINGS, ...bundlerSettings(analysis.files, cwd) });
+  const compilation = new Compilation(cwd, { ...SETTINGS, ...bundlerSettings(analysis.files, cwd) });
   const { sources, copies, notes } = splitSources(analysis.files);
-  for (const { source } of sources) workspace.add(source.name, source);
+  for (const { source } of sources) compilation.add(source.name, source);
   // What already passes under --strict is annotated, whether by its author or by an earlier run.
-  if (hasErrorsInCode(workspace)) annotateAndRepair(openSession(analysis, workspace, new JSDocNotation(workspace)));
-  const outputs = workspace.units.map(({ name, draft, source }) => ({ name, text: draft.text, source }));
+  if (hasErrorsInCode(compilation))
+    annotateAndRepair(openSession(analysis, compilation, new JSDocNotation(compilation)));
+  const outputs = compilation.units.map(({ name, draft, source }) => ({ name, text: draft.text, source }));
   return {
     outputs: [...outputs, ...copies],
     program: analysis.files,
-    summary: [...summarize(workspace, 'jsdoc'), ...notes],
+    summary: [...summarize(compilation, 'jsdoc'), ...notes],
   };
 }

@@ -3,7 +3,7 @@ import { ts } from 'ts-morph';
 import { specifierOf } from '../source/classes.js';
 import { type Cast, commentsOf, preambleEnd, separatorBefore, shorthandKey, startWithCast } from '../source/nodes.js';
 import type { Definition, FunctionNote, Notation } from '../source/notation.js';
-import type { Unit, Workspace } from '../source/workspace.js';
+import type { Unit, Compilation } from '../source/compilation.js';
 import { addTags, blockLines, inComment } from './blocks.js';
 import { skipTrivia } from '../../rewrite/syntax.js';
 
@@ -16,13 +16,13 @@ function typedefLines({ name, typeParameters, body }: Definition): string[] {
 export class JSDocNotation implements Notation {
   readonly form = 'jsdoc';
 
-  constructor(private readonly workspace: Workspace) {}
+  constructor(private readonly compilation: Compilation) {}
 
   annotateFunction(
     fn: ts.FunctionLikeDeclaration,
     { typeParameters = [], receiver, parameters = [], returns }: FunctionNote,
   ): void {
-    const draft = this.workspace.draftOf(fn);
+    const draft = this.compilation.draftOf(fn);
     const tags = typeParameters.map(({ name, bound }) => `@template ${bound ? `{${bound}} ` : ''}${name}`);
     if (receiver) tags.push(`@this {${receiver}}`);
     for (const { node, type, optional } of parameters) {
@@ -42,22 +42,22 @@ export class JSDocNotation implements Notation {
   }
 
   annotateDeclaration(declaration: ts.Node, type: string): void {
-    addTags(this.workspace.draftOf(declaration), declaration, [`@type {${type}}`]);
+    addTags(this.compilation.draftOf(declaration), declaration, [`@type {${type}}`]);
   }
 
   makeOptional(parameter: ts.ParameterDeclaration): void {
     const [tag] = ts.getJSDocParameterTags(parameter);
-    if (tag) this.workspace.draftOf(parameter).wrap(tag.name.getStart(), tag.name.end, '[', ']');
+    if (tag) this.compilation.draftOf(parameter).wrap(tag.name.getStart(), tag.name.end, '[', ']');
   }
 
   cast(node: ts.Expression, type: string): void {
-    const draft = this.workspace.draftOf(node);
+    const draft = this.compilation.draftOf(node);
     const comment = `/** @type {${inComment(type)}} */ `;
     draft.wrap(startWithCast(node), node.end, `${separatorBefore(node)}${shorthandKey(node)}${comment}(`, ')');
   }
 
   removeCast(cast: Cast): void {
-    const draft = this.workspace.draftOf(cast);
+    const draft = this.compilation.draftOf(cast);
     const start = cast.getStart();
     draft.replace(commentsOf(cast).at(-1)?.getStart() ?? start, start + 1, '');
     draft.replace(cast.end - 1, cast.end, '');
@@ -68,7 +68,7 @@ export class JSDocNotation implements Notation {
       ([home, names]) => `/** @import { ${names.toSorted().join(', ')} } from ${inComment(specifierOf(unit, home))} */`,
     );
     const paragraphs = [...(lines.length > 0 ? [lines] : []), ...definitions.map(typedefLines)];
-    const start = preambleEnd(this.workspace.fileOf(unit));
+    const start = preambleEnd(this.compilation.fileOf(unit));
     // The compiler reads a comment on the first line twice if a parenthesis follows.
     const isReadTwice = start === 0 && unit.draft.text[skipTrivia(unit.draft.text, 0)] === '(';
     unit.draft.insertParagraphs(start, isReadTwice ? [[], ...paragraphs] : paragraphs);

@@ -1,6 +1,6 @@
 // Repairs for a value that does not fit the place that it goes to.
 import { ts } from 'ts-morph';
-import { declarationOf, membersOf, OPEN, overlaps, presentMembersOf } from '../source/compiler-types.js';
+import { declarationOf, alternativesOf, OPEN, overlaps, presentAlternativesOf } from '../source/compiler-types.js';
 import {
   annotationOf,
   bare,
@@ -58,15 +58,15 @@ function assignedDeclaration(checker: ts.TypeChecker, target: ts.Expression): ts
 
 /** Lets a declaration hold one more type. */
 export function widenDeclaration(session: Session, declaration: ts.Node | undefined, extra: ts.Type): boolean {
-  const { checker, workspace } = session;
-  if (!declaration || !workspace.owns(declaration)) return false;
+  const { checker, compilation } = session;
+  if (!declaration || !compilation.owns(declaration)) return false;
   const widened = (type: ts.Type): ts.Type =>
     type.flags & ts.TypeFlags.Object ? checker.getWidenedType(type) : checker.getBaseTypeOfLiteralType(type);
   const isResult = ts.isFunctionLike(declaration) && !ts.isIndexSignatureDeclaration(declaration);
   if (ts.isMethodSignature(declaration)) return false;
   const annotation = isResult ? resultAnnotationOf(declaration) : annotationOf(declaration);
   const present = annotation ? checker.getTypeFromTypeNode(annotation) : checker.getTypeAtLocation(declaration);
-  const missing = membersOf(extra).filter((member) => !checker.isTypeAssignableTo(member, present));
+  const missing = alternativesOf(extra).filter((member) => !checker.isTypeAssignableTo(member, present));
   const text = session.spell(missing.map(widened), declaration);
   if (annotation || text === undefined) return session.widen(annotation, text);
   if (annotateVariable(session, declaration)) return true;
@@ -104,17 +104,17 @@ function typeOfPlace(value: ts.Expression): string | undefined {
 }
 
 export function fit(session: Session, value: ts.Expression, target: ts.Type): boolean {
-  const { checker, workspace } = session;
+  const { checker, compilation } = session;
   const source = checker.getTypeAtLocation(value);
   const destination = destinationOf(session, value);
   const fits = (member: ts.Type): boolean => checker.isTypeAssignableTo(member, target);
   const written = destination && !ts.isFunctionLike(destination) ? annotationOf(destination) : undefined;
-  const isOurs = destination !== undefined && workspace.owns(destination);
+  const isOurs = destination !== undefined && compilation.owns(destination);
   if (isOurs && !written && isAssignment(value.parent) && annotateVariable(session, destination)) return true;
   if (narrow(session, value, fits)) return true;
   const canFail = session.inferred.canFail(value);
 
-  const isObject = presentMembersOf(source).some(
+  const isObject = presentAlternativesOf(source).some(
     hasFlags(ts.TypeFlags.Object | ts.TypeFlags.Intersection | ts.TypeFlags.TypeParameter),
   );
   const mayHold = Boolean(source.flags & OPEN) || overlaps(checker, source, target);
@@ -129,14 +129,14 @@ export function fit(session: Session, value: ts.Expression, target: ts.Type): bo
   };
   if (
     (mayHold ||
-      (isObject && presentMembersOf(target).some(hasFlags(ts.TypeFlags.Object | ts.TypeFlags.Intersection)))) &&
+      (isObject && presentAlternativesOf(target).some(hasFlags(ts.TypeFlags.Object | ts.TypeFlags.Intersection)))) &&
     castToTarget()
   )
     return true;
-  if (isOurs && written && !workspace.isGenerated(written) && !isObject) {
+  if (isOurs && written && !compilation.isGenerated(written) && !isObject) {
     session.once(value, 'contradiction', '', () => {
       const given = checker.typeToString(checker.getBaseTypeOfLiteralType(source));
-      workspace.remark(
+      compilation.remark(
         value,
         `The comment says ${written.getText()}, but the code gives ${given}. The comment was kept.`,
       );

@@ -1,7 +1,7 @@
 // Repairs for calls: the callee, the number of arguments, and overloads.
 import { ts } from 'ts-morph';
 import { asObject } from '../../../analyzer/types/graph.js';
-import { declarationOf, OPEN, overlaps, presentMembersOf } from '../source/compiler-types.js';
+import { declarationOf, OPEN, overlaps, presentAlternativesOf } from '../source/compiler-types.js';
 import { annotationOf, hasBody, writtenParameters } from '../source/nodes.js';
 import type { Session } from '../source/session.js';
 import { asOperand } from '../source/type-text.js';
@@ -25,7 +25,7 @@ export function repairCallee(session: Session, node: ts.Node): boolean {
   if (!call || fitCallee(session, call)) return call !== undefined;
   // A hook that no caller in the program ever sets.
   const hook = declarationOf(session.checker, call.expression);
-  const isUnset = hook && presentMembersOf(session.checker.getTypeAtLocation(hook)).length === 0;
+  const isUnset = hook && presentAlternativesOf(session.checker.getTypeAtLocation(hook)).length === 0;
   return Boolean(isUnset) && session.widen(hook && annotationOf(hook), '(...args: any[]) => any');
 }
 
@@ -56,11 +56,11 @@ export function repairConstruction(session: Session, node: ts.Node): boolean {
 function makeOptional(session: Session, parameters: readonly ts.ParameterDeclaration[]): boolean {
   const required = parameters.filter((it) => !session.checker.isOptionalParameter(it) && !it.dotDotDotToken);
   const isOurs = (it: ts.ParameterDeclaration): boolean =>
-    ts.isIdentifier(it.name) && !it.initializer && session.workspace.isGenerated(annotationOf(it) ?? it);
+    ts.isIdentifier(it.name) && !it.initializer && session.compilation.isGenerated(annotationOf(it) ?? it);
   if (!required.every(isOurs)) return false;
   const edit = (it: ts.ParameterDeclaration): boolean =>
     session.once(it, 'optional', '', () => {
-      if (session.workspace.isGenerated(it)) session.workspace.draftOf(it).insert(it.name.end, '?');
+      if (session.compilation.isGenerated(it)) session.compilation.draftOf(it).insert(it.name.end, '?');
       else session.notation.makeOptional(it);
     });
   return required.filter(edit).length > 0;
@@ -68,9 +68,9 @@ function makeOptional(session: Session, parameters: readonly ts.ParameterDeclara
 
 /** A rest parameter would change the function, so the extra arguments go into a signature of their own. */
 function allowMore(session: Session, declaration: ts.SignatureDeclaration): boolean {
-  const { workspace, checker } = session;
-  const draft = workspace.draftOf(declaration);
-  if (workspace.isGenerated(declaration)) {
+  const { compilation, checker } = session;
+  const draft = compilation.draftOf(declaration);
+  if (compilation.isGenerated(declaration)) {
     const { parameters } = declaration;
     return session.once(declaration, 'rest', '', () =>
       draft.insert(parameters.end, `${parameters.length > 0 ? ', ' : ''}...rest: any[]`),
@@ -107,7 +107,7 @@ export function repairArity(session: Session, node: ts.Node, start: number): boo
   if (!call || !declaration || ts.isJSDocSignature(declaration)) return false;
   const parameters = writtenParameters(declaration);
   const given = call.arguments?.length ?? 0;
-  if (!session.workspace.owns(declaration)) return false;
+  if (!session.compilation.owns(declaration)) return false;
   if (given < parameters.length) return makeOptional(session, parameters.slice(given));
   return allowMore(session, declaration) || fitCallee(session, call);
 }

@@ -65,10 +65,10 @@ export function repairUnassigned(session: Session, node: ts.Node): boolean {
     !initializer &&
     (isField || ts.isVariableStatement(parent.parent))
   ) {
-    return session.once(name, 'definite', '', () => session.workspace.draftOf(name).insert(name.end, '!'));
+    return session.once(name, 'definite', '', () => session.compilation.draftOf(name).insert(name.end, '!'));
   }
   if (session.notation.form === 'ts' && ts.isIdentifier(node)) {
-    return session.once(node, 'assert', '', () => assertPresent(session.workspace.draftOf(node), node));
+    return session.once(node, 'assert', '', () => assertPresent(session.compilation.draftOf(node), node));
   }
   return session.widen(annotation, 'undefined');
 }
@@ -78,7 +78,7 @@ export function revertCast(session: Session, node: ts.Node): boolean {
   const host = ts.findAncestor(node, ts.isJSDoc)?.parent ?? node;
   const cast = [host, host.parent, outer(host)].find(isCast) ?? ts.findAncestor(node, isCast);
   const annotation = cast && annotationOf(cast);
-  if (!cast || !annotation || !session.workspace.isGenerated(annotation)) return false;
+  if (!cast || !annotation || !session.compilation.isGenerated(annotation)) return false;
   return session.once(cast, 'cast', `not ${annotation.getText()} ${cast.pos}`, () => session.notation.removeCast(cast));
 }
 

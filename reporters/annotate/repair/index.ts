@@ -1,6 +1,6 @@
 // One round of repairs: each of the compiler's errors goes to the repair for its code.
 import { ts } from 'ts-morph';
-import { declarationOf, presentMembersOf } from '../source/compiler-types.js';
+import { declarationOf, presentAlternativesOf } from '../source/compiler-types.js';
 import { bare, isAccess, isCast, nodeAt, outer } from '../source/nodes.js';
 import type { Session } from '../source/session.js';
 import { repairAssignment, repairExcess, widenDeclaration } from './assignments.js';
@@ -79,11 +79,12 @@ const wrongReceiver = onOperand((session, operand) => {
   const declaration = call && session.checker.getResolvedSignature(call)?.thisParameter?.valueDeclaration;
   const given = call === operand ? session.checker.getVoidType() : session.checker.getTypeAtLocation(operand);
   // `call` and `apply` take one function at a time.
-  const callee = presentMembersOf(given).findLast((member) => member.getCallSignatures().length > 0);
+  const callee = presentAlternativesOf(given).findLast((member) => member.getCallSignatures().length > 0);
   if (callee && narrow(session, operand, (member) => member === callee)) return true;
   return castToInferred(session, operand) || widenDeclaration(session, declaration, given);
 });
 
+/** The codes are those of TypeScript's diagnostics, such as 2532 for "Object is possibly 'undefined'". */
 const REPAIRS: [codes: number[], repair: Repair][] = [
   [[2531, 2532, 2533, 2721, 2722, 2723, 18047, 18048, 18049], nullishOperand],
   [[2571, 18046], unknownOperand],
@@ -120,10 +121,10 @@ const REPAIRS: [codes: number[], repair: Repair][] = [
 const BY_CODE = new Map(REPAIRS.flatMap(([codes, repair]) => codes.map((code) => [code, repair] as const)));
 
 function eachError(session: Session, visit: (node: ts.Node, error: ts.DiagnosticWithLocation) => void): void {
-  const { workspace } = session;
-  for (const unit of workspace.units) {
-    const file = workspace.fileOf(unit);
-    for (const error of workspace.errorsIn(unit)) {
+  const { compilation } = session;
+  for (const unit of compilation.units) {
+    const file = compilation.fileOf(unit);
+    for (const error of compilation.errorsIn(unit)) {
       const node = nodeAt(file, error.start, error.start + error.length);
       if (node !== file) visit(node, error);
     }
@@ -133,7 +134,7 @@ function eachError(session: Session, visit: (node: ts.Node, error: ts.Diagnostic
 export function repairErrors(session: Session): void {
   eachError(session, (node, error) => {
     const repair = BY_CODE.get(error.code);
-    if (session.workspace.isGenerated(node) && repair !== revertCast && repair !== repairIndex)
+    if (session.compilation.isGenerated(node) && repair !== revertCast && repair !== repairIndex)
       repairGeneratedType(session, node);
     else repair?.(session, node, error);
   });

@@ -3,7 +3,7 @@ import { ts } from 'ts-morph';
 import { allMembers, asObject } from '../../../analyzer/types/graph.js';
 import type { Alternative } from '../../../analyzer/types/model.js';
 import { propertyKey } from '../../../analyzer/types/words.js';
-import { declarationOf, membersOf, presentMembersOf } from '../source/compiler-types.js';
+import { declarationOf, alternativesOf, presentAlternativesOf } from '../source/compiler-types.js';
 import { annotationOf, bare, isAccess, isAssignment, isWritten, memberName, type Access } from '../source/nodes.js';
 import type { Session } from '../source/session.js';
 import { asOperand, shortest } from '../source/type-text.js';
@@ -30,11 +30,11 @@ function extendType(session: Session, type: ts.Type, key: string, member: string
   const declarations = parts.flatMap(({ symbol }) => symbol?.declarations ?? []);
   const holder = declarations.findLast(
     (it): it is ts.TypeLiteralNode | ts.InterfaceDeclaration =>
-      (ts.isTypeLiteralNode(it) || ts.isInterfaceDeclaration(it)) && session.workspace.isGenerated(it),
+      (ts.isTypeLiteralNode(it) || ts.isInterfaceDeclaration(it)) && session.compilation.isGenerated(it),
   );
   if (!holder) return false;
   return session.once(holder, `member ${key}`, '', () => {
-    const draft = session.workspace.draftOf(holder);
+    const draft = session.compilation.draftOf(holder);
     const text = session.vocabulary.use(member, holder);
     const last = holder.members.at(-1);
     const lead = last && draft.text.slice(draft.lineStart(last.getStart()), last.getStart());
@@ -46,19 +46,19 @@ function extendType(session: Session, type: ts.Type, key: string, member: string
 
 /** For a member that the code probes for or adds, and that the analysis never saw there. */
 export function addMember(session: Session, owner: ts.Type, name: string, type: string): boolean {
-  const lacking = presentMembersOf(owner).filter((member) => !member.getProperty(name));
+  const lacking = presentAlternativesOf(owner).filter((member) => !member.getProperty(name));
   return lacking.some((member) => {
     const declaration = member.symbol?.valueDeclaration;
     if (
       session.notation.form === 'ts' &&
       declaration &&
       ts.isClassLike(declaration) &&
-      session.workspace.owns(declaration)
+      session.compilation.owns(declaration)
     ) {
       const isStatic = member.getConstructSignatures().length > 0;
       return session.once(declaration, `member ${name}`, '', () => {
         const field = { name, type: session.vocabulary.use(type, declaration), isStatic, optional: !isStatic };
-        declareFields(session.workspace.draftOf(declaration), declaration, [field]);
+        declareFields(session.compilation.draftOf(declaration), declaration, [field]);
       });
     }
     return extendType(session, member, name, `${propertyKey(name)}?: ${type}`);
@@ -74,7 +74,7 @@ function valueType(session: Session, access: Access): string {
   const inferred = session.write(session.inferred.expression(value ?? access), access.getSourceFile());
   return (
     inferred ??
-    (assigned && presentMembersOf(assigned).length > 0 ? session.spell([assigned], access) : undefined) ??
+    (assigned && presentAlternativesOf(assigned).length > 0 ? session.spell([assigned], access) : undefined) ??
     'any'
   );
 }
@@ -84,7 +84,8 @@ function restore(session: Session, receiver: ts.Expression, suits: (member: ts.T
   const declaration = declarationOf(session.checker, receiver);
   const declared = declaration && session.checker.getTypeAtLocation(declaration);
   return (
-    declared !== undefined && session.cast(receiver, session.spell(presentMembersOf(declared).filter(suits), receiver))
+    declared !== undefined &&
+    session.cast(receiver, session.spell(presentAlternativesOf(declared).filter(suits), receiver))
   );
 }
 
@@ -148,7 +149,7 @@ function addIndex(session: Session, access: ts.ElementAccessExpression, table: t
   const members = table.getProperties();
   if (!members.every(({ flags }) => flags & ts.SymbolFlags.Optional)) return false;
   const types = members.map((member) => session.checker.getTypeOfSymbol(member));
-  const value = members.length > 0 ? session.spell(types.flatMap(membersOf), access) : valueType(session, access);
+  const value = members.length > 0 ? session.spell(types.flatMap(alternativesOf), access) : valueType(session, access);
   return value !== undefined && extendType(session, table, '[key]', `[key: string]: ${value}`);
 }
 
@@ -157,7 +158,7 @@ export function repairElement(session: Session, access: ts.ElementAccessExpressi
   const { expression: receiver, argumentExpression: key } = access;
   const name = memberName(access);
   if (name !== undefined) return repairMember(session, access, name);
-  const keys = presentMembersOf(checker.getTypeAtLocation(key));
+  const keys = presentAlternativesOf(checker.getTypeAtLocation(key));
   const mayBeNumber = keys.some(hasFlags(ts.TypeFlags.NumberLike | ts.TypeFlags.Any));
   const isIndexed = (member: ts.Type): unknown => {
     const apparent = checker.getApparentType(member);

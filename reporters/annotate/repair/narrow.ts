@@ -2,21 +2,21 @@
 import { ts } from 'ts-morph';
 import { alternatives, union } from '../../../analyzer/types/build.js';
 import type { Alternative } from '../../../analyzer/types/model.js';
-import { membersOf, NULLISH, OPEN, presentMembersOf } from '../source/compiler-types.js';
+import { alternativesOf, NULLISH, OPEN, presentAlternativesOf } from '../source/compiler-types.js';
 import { bare } from '../source/nodes.js';
 import type { Session } from '../source/session.js';
 import { assertPresent } from '../ts/notation.js';
 
-export const NUMERIC = ts.TypeFlags.NumberLike | ts.TypeFlags.BigIntLike;
+const NUMERIC = ts.TypeFlags.NumberLike | ts.TypeFlags.BigIntLike;
 
 /** Asserts that a value is neither null nor undefined. */
 export function dropNullish(session: Session, operand: ts.Expression): boolean {
   const type = session.checker.getTypeAtLocation(operand);
-  if (session.inferred.canFail(operand) || !membersOf(type).some(({ flags }) => flags & NULLISH)) return false;
-  const present = presentMembersOf(type);
+  if (session.inferred.canFail(operand) || !alternativesOf(type).some(({ flags }) => flags & NULLISH)) return false;
+  const present = presentAlternativesOf(type);
   if (present.length === 0) return false;
-  if (session.notation.form === 'ts' && !membersOf(type).some(({ flags }) => flags & ts.TypeFlags.Void)) {
-    return session.once(operand, 'assert', '', () => assertPresent(session.workspace.draftOf(operand), operand));
+  if (session.notation.form === 'ts' && !alternativesOf(type).some(({ flags }) => flags & ts.TypeFlags.Void)) {
+    return session.once(operand, 'assert', '', () => assertPresent(session.compilation.draftOf(operand), operand));
   }
   const name = bare(operand).getText();
   const byName = /^[\w$.]+$/.test(name) ? `NonNullable<typeof ${name}>` : undefined;
@@ -28,7 +28,7 @@ export function dropNullish(session: Session, operand: ts.Expression): boolean {
 export function narrow(session: Session, operand: ts.Expression, suits: (member: ts.Type) => unknown): boolean {
   const { checker } = session;
   const type = checker.getTypeAtLocation(operand);
-  const present = presentMembersOf(type);
+  const present = presentAlternativesOf(type);
   const kept = present.filter(suits);
   if (kept.length === 0 || type.flags & OPEN || session.inferred.canFail(operand)) return false;
   if (kept.length === present.length) return dropNullish(session, operand);
@@ -55,10 +55,10 @@ export function hasFlags(flags: ts.TypeFlags): (type: ts.Type) => boolean {
 /** For the operands of arithmetic and of comparisons. */
 export function toNumber(session: Session, operand: ts.Expression): boolean {
   const type = session.checker.getTypeAtLocation(operand);
-  if (type.flags & (NUMERIC | ts.TypeFlags.Any) || membersOf(type).every(hasFlags(NUMERIC))) return false;
+  if (type.flags & (NUMERIC | ts.TypeFlags.Any) || alternativesOf(type).every(hasFlags(NUMERIC))) return false;
   const isUnknown = type.flags & (ts.TypeFlags.Unknown | ts.TypeFlags.TypeParameter);
-  const mayBeNumber = isUnknown || membersOf(type).some(hasFlags(ts.TypeFlags.NumberLike));
-  if (presentMembersOf(type).every(hasFlags(NUMERIC))) return dropNullish(session, operand);
+  const mayBeNumber = isUnknown || alternativesOf(type).some(hasFlags(ts.TypeFlags.NumberLike));
+  if (presentAlternativesOf(type).every(hasFlags(NUMERIC))) return dropNullish(session, operand);
   return Boolean(mayBeNumber) && !session.inferred.canFail(operand) && session.cast(operand, 'number');
 }
 

@@ -1,6 +1,6 @@
 // Repairs for the operands of operators.
 import { ts } from 'ts-morph';
-import { declarationOf, presentMembersOf } from '../source/compiler-types.js';
+import { declarationOf, presentAlternativesOf } from '../source/compiler-types.js';
 import { annotationOf, isAccess, isWritten, outer } from '../source/nodes.js';
 import type { Session } from '../source/session.js';
 import { asMember } from '../source/type-text.js';
@@ -12,7 +12,8 @@ export function repairOperands(session: Session, node: ts.Node): boolean {
   if (!ts.isBinaryExpression(node)) return false;
   const operands = [node.left, node.right];
   const isString = hasFlags(ts.TypeFlags.StringLike);
-  const membersAt = (operand: ts.Expression): ts.Type[] => presentMembersOf(session.checker.getTypeAtLocation(operand));
+  const membersAt = (operand: ts.Expression): ts.Type[] =>
+    presentAlternativesOf(session.checker.getTypeAtLocation(operand));
   const hasText = operands.some((operand) => membersAt(operand).every(isString));
   if (!hasText && operands.filter((operand) => toNumber(session, operand)).length > 0) return true;
   return operands.filter((operand) => narrow(session, operand, isString)).length > 0;
@@ -39,9 +40,9 @@ export function repairComparison(session: Session, node: ts.Node): boolean {
 export function repairModifier(session: Session, node: ts.Node): boolean {
   const access = isAccess(node) ? node : node.parent;
   const member = isAccess(access) ? declarationOf(session.checker, access) : undefined;
-  if (!member || !session.workspace.isGenerated(member) || !annotationOf(member)) return false;
+  if (!member || !session.compilation.isGenerated(member) || !annotationOf(member)) return false;
   const { name } = member as ts.PropertySignature;
-  const draft = session.workspace.draftOf(member);
+  const draft = session.compilation.draftOf(member);
   if (isWritten(access))
     return session.once(member, 'writable', '', () => draft.replace(member.getStart(), name.getStart(), ''));
   return session.once(member, 'optional', '', () => draft.insert(name.end, '?'));

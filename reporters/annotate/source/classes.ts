@@ -1,13 +1,13 @@
 // The classes that the compiler knows by itself, and how each file can name them.
 import path from 'node:path';
 import { ts } from 'ts-morph';
-import { quote } from '../../../analyzer/types/words.js';
-import type { Unit, Workspace } from './workspace.js';
+import { stringLiteral } from '../../../analyzer/types/words.js';
+import type { Unit, Compilation } from './compilation.js';
 
 /** How one file imports another. */
 export function specifierOf(from: Unit, to: Unit): string {
   const relative = path.posix.relative(path.posix.dirname(from.path), to.path);
-  return quote((relative.startsWith('../') ? relative : `./${relative}`).replace(/\.([cm]?)tsx?$/, '.$1js'));
+  return stringLiteral((relative.startsWith('../') ? relative : `./${relative}`).replace(/\.([cm]?)tsx?$/, '.$1js'));
 }
 
 function resolved(checker: ts.TypeChecker, symbol: ts.Symbol | undefined): ts.Symbol | undefined {
@@ -15,9 +15,9 @@ function resolved(checker: ts.TypeChecker, symbol: ts.Symbol | undefined): ts.Sy
 }
 
 /** What a name means at the top of a file. */
-export function symbolNamed(workspace: Workspace, unit: Unit, name: string): ts.Symbol | undefined {
-  const { checker } = workspace;
-  const file = workspace.fileOf(unit);
+export function symbolNamed(compilation: Compilation, unit: Unit, name: string): ts.Symbol | undefined {
+  const { checker } = compilation;
+  const file = compilation.fileOf(unit);
   return resolved(
     checker,
     checker.resolveName(name, file.endOfFileToken, ts.SymbolFlags.Type | ts.SymbolFlags.Alias, true),
@@ -25,9 +25,9 @@ export function symbolNamed(workspace: Workspace, unit: Unit, name: string): ts.
 }
 
 /** A type that gives `user` the instances of the class that `home` calls `name`, if `home` exports the class. */
-export function importedClass(workspace: Workspace, user: Unit, home: Unit, name: string): string | undefined {
-  const { checker } = workspace;
-  const file = workspace.fileOf(home);
+export function importedClass(compilation: Compilation, user: Unit, home: Unit, name: string): string | undefined {
+  const { checker } = compilation;
+  const file = compilation.fileOf(home);
   const target = checker.resolveName(name, file.endOfFileToken, ts.SymbolFlags.Value, true);
   const module = (file as { symbol?: ts.Symbol }).symbol;
   if (!target || !module) return undefined;

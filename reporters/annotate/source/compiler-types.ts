@@ -5,12 +5,12 @@ import { core, isAccess, memberName } from './nodes.js';
 export const NULLISH = ts.TypeFlags.Null | ts.TypeFlags.Undefined | ts.TypeFlags.Void;
 export const OPEN = ts.TypeFlags.Any | ts.TypeFlags.Unknown;
 
-export function membersOf(type: ts.Type): readonly ts.Type[] {
+export function alternativesOf(type: ts.Type): readonly ts.Type[] {
   return type.isUnion() ? type.types : [type];
 }
 
-export function presentMembersOf(type: ts.Type): ts.Type[] {
-  return membersOf(type).filter(({ flags }) => !(flags & NULLISH));
+export function presentAlternativesOf(type: ts.Type): ts.Type[] {
+  return alternativesOf(type).filter(({ flags }) => !(flags & NULLISH));
 }
 
 /** `any`, `unknown`, `never`, or an array of one of them. */
@@ -21,10 +21,10 @@ export function isVague(checker: ts.TypeChecker, type: ts.Type): boolean {
 
 /** Whether a cast from one to the other can hold. */
 export function overlaps(checker: ts.TypeChecker, source: ts.Type, target: ts.Type): boolean {
-  return presentMembersOf(source).some(
+  return presentAlternativesOf(source).some(
     (from) =>
       checker.isTypeAssignableTo(from, target) ||
-      presentMembersOf(target).some((to) => checker.isTypeAssignableTo(to, from)),
+      presentAlternativesOf(target).some((to) => checker.isTypeAssignableTo(to, from)),
   );
 }
 

@@ -6,14 +6,14 @@ import type { Signature, Type } from '../../../analyzer/types/model.js';
 import type { ClassTyping } from '../../../analyzer/types/queries.js';
 import { skipTrivia } from '../../rewrite/syntax.js';
 import { core } from './nodes.js';
-import type { Workspace } from './workspace.js';
+import type { Compilation } from './compilation.js';
 
 export class Inferred {
   private readonly failing: Set<string>;
 
   constructor(
     private readonly analysis: Analysis,
-    private readonly workspace: Workspace,
+    private readonly compilation: Compilation,
   ) {
     const sites = analysis.sites.filter(({ verdict }) => verdict === 'warning' || verdict === 'error');
     this.failing = new Set([...sites, ...analysis.findings].map(({ file, range }) => `${file}:${range}`));
@@ -46,11 +46,11 @@ export class Inferred {
     const last = modifiers?.findLast(
       ({ kind }) => kind === ts.SyntaxKind.ExportKeyword || kind === ts.SyntaxKind.DefaultKeyword,
     );
-    return this.workspace.sourceRange(node, last && skipTrivia(node.getSourceFile().text, last.end));
+    return this.compilation.sourceRange(node, last && skipTrivia(node.getSourceFile().text, last.end));
   }
 
   private ask<T>(node: ts.Node, query: (file: string, range: Range) => T | undefined): T | undefined {
-    const source = this.workspace.owns(node) ? this.workspace.unitOf(node).source : undefined;
+    const source = this.compilation.owns(node) ? this.compilation.unitOf(node).source : undefined;
     const range = source && this.rangeOf(node);
     return range && query(source.name, range);
   }

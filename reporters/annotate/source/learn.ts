@@ -1,6 +1,6 @@
 // Where the analysis knew nothing, an earlier pass wrote `any`. By now the compiler may know what goes there.
 import { ts } from 'ts-morph';
-import { declarationOf, isVague, membersOf, NULLISH, OPEN } from './compiler-types.js';
+import { declarationOf, isVague, alternativesOf, NULLISH, OPEN } from './compiler-types.js';
 
 import { annotationOf, descendants, isAssignment, isFunctionValue, writtenParameters } from './nodes.js';
 import type { Session } from './session.js';
@@ -14,11 +14,11 @@ const MAX_LENGTH = 80;
 type Inflows = Map<ts.TypeNode, ts.Type[]>;
 
 function gather(session: Session, node: ts.Node, inflows: Inflows): void {
-  const { checker, workspace } = session;
+  const { checker, compilation } = session;
   function note(declaration: ts.Node | undefined, typeOf: () => ts.Type | undefined, isElement = false): void {
-    const whole = declaration && workspace.owns(declaration) ? annotationOf(declaration) : undefined;
+    const whole = declaration && compilation.owns(declaration) ? annotationOf(declaration) : undefined;
     const annotation = !isElement ? whole : whole && ts.isArrayTypeNode(whole) ? whole.elementType : undefined;
-    if (annotation?.kind !== ts.SyntaxKind.AnyKeyword || !workspace.isGenerated(annotation)) return;
+    if (annotation?.kind !== ts.SyntaxKind.AnyKeyword || !compilation.isGenerated(annotation)) return;
     const type = typeOf();
     if (type) inflows.set(annotation, [...(inflows.get(annotation) ?? []), type]);
   }
@@ -45,11 +45,11 @@ function gather(session: Session, node: ts.Node, inflows: Inflows): void {
 export function learnFromCompiler(session: Session): void {
   const { checker } = session;
   const inflows: Inflows = new Map();
-  for (const file of session.workspace.files) for (const node of descendants(file)) gather(session, node, inflows);
+  for (const file of session.compilation.files) for (const node of descendants(file)) gather(session, node, inflows);
   for (const [annotation, types] of inflows) {
     const known = types.filter((type) => !isVague(checker, type));
     const members = new Set(
-      known.flatMap(membersOf).map((it) => checker.getWidenedType(checker.getBaseTypeOfLiteralType(it))),
+      known.flatMap(alternativesOf).map((it) => checker.getWidenedType(checker.getBaseTypeOfLiteralType(it))),
     );
     const useful = [...members].filter(({ flags }) => !(flags & OPEN));
     const present = useful.filter(({ flags }) => !(flags & NULLISH));

@@ -8,7 +8,7 @@ import type { TypeQueries } from '../../../analyzer/types/queries.js';
 import type { Inferred } from './inferred.js';
 import { descendants, hasBody } from './nodes.js';
 import type { Notation } from './notation.js';
-import type { Unit, Workspace } from './workspace.js';
+import type { Unit, Compilation } from './compilation.js';
 
 /** A class that the compiler knows under this name, at the top of this file. */
 export interface KnownClass {
@@ -54,11 +54,11 @@ function callable(statics: ObjectType, instance: Type): ObjectType {
 
 export function chooseNames(
   types: TypeQueries,
-  workspace: Workspace,
+  compilation: Compilation,
   inferred: Inferred,
   form: Notation['form'],
 ): Names {
-  const nodes = workspace.files.flatMap((file) => descendants(file));
+  const nodes = compilation.files.flatMap((file) => descendants(file));
   const inUse = namesInUse(nodes, form);
   const chosen: Names = { names: new Map(), meanings: new Map(), classes: new Map() };
   const { names, meanings, classes } = chosen;
@@ -81,7 +81,7 @@ export function chooseNames(
     const own = isClass ? node.name?.text : undefined;
     const wish = own ?? types.names.get(instance)?.name ?? 'Instance';
     const name = give(instance, { name: wish, parameters: [] }, 'Instance', own !== undefined);
-    if (name === own && ts.isSourceFile(node.parent)) classes.set(name, { unit: workspace.unitOf(node), name });
+    if (name === own && ts.isSourceFile(node.parent)) classes.set(name, { unit: compilation.unitOf(node), name });
     const statics = hasBody(node) ? callable(typing.statics, instance) : typing.statics;
     give(typing.statics, { name: `${wish}Constructor`, parameters: [] }, 'Type', false, statics);
   }

@@ -34,8 +34,8 @@ function choose(
 }
 
 export function learnFromNamesakes(session: Session): void {
-  const { checker, workspace } = session;
-  const nodes = workspace.files.flatMap((file) => descendants(file));
+  const { checker, compilation } = session;
+  const nodes = compilation.files.flatMap((file) => descendants(file));
   const parameters = nodes.filter(ts.isParameter).filter((it) => hasBody(it.parent) && !it.dotDotDotToken);
   const votes = new Map<string, Map<ts.Type, number>>();
   for (const { name } of parameters) {
@@ -46,7 +46,7 @@ export function learnFromNamesakes(session: Session): void {
   }
   for (const parameter of parameters) {
     const [annotation, tally] = [annotationOf(parameter), votes.get(parameter.name.getText())];
-    if (!tally || annotation?.kind !== ts.SyntaxKind.AnyKeyword || !workspace.isGenerated(annotation)) continue;
+    if (!tally || annotation?.kind !== ts.SyntaxKind.AnyKeyword || !compilation.isGenerated(annotation)) continue;
     const type = choose(session, parameter, tally);
     const text = type && session.spell([type], parameter);
     if (!text) continue;

@@ -1,7 +1,7 @@
 // How types are written into a file: as TypeScript, or as JSDoc.
 import type { ts } from 'ts-morph';
 import type { Cast } from './nodes.js';
-import type { Unit } from './workspace.js';
+import type { Unit } from './compilation.js';
 
 /** What to add to a function. Each string is the text of a type. */
 export interface FunctionNote {

@@ -10,17 +10,17 @@ import { chooseNames } from './names.js';
 import type { Notation } from './notation.js';
 import { Session } from './session.js';
 import { Vocabulary } from './vocabulary.js';
-import type { Unit, Workspace } from './workspace.js';
+import type { Unit, Compilation } from './compilation.js';
 
-interface Sources {
+interface SplitSources {
   sources: { source: SourceFile; hasJsx: boolean }[];
   /** The files that stay as they are, and that the others may need beside them. */
   copies: Output[];
   notes: string[];
 }
 
-export function splitSources(files: readonly SourceFile[]): Sources {
-  const result: Sources = { sources: [], copies: [], notes: [] };
+export function splitSources(files: readonly SourceFile[]): SplitSources {
+  const result: SplitSources = { sources: [], copies: [], notes: [] };
   for (const source of files) {
     const tree = parseSource(source);
     const hasFlow = tree && contains(tree, types.isFlow);
@@ -37,12 +37,12 @@ export function splitSources(files: readonly SourceFile[]): Sources {
 
 export function openSession(
   analysis: Analysis,
-  workspace: Workspace,
+  compilation: Compilation,
   notation: Notation,
   sharedFile?: () => Unit,
 ): Session {
-  const inferred = new Inferred(analysis, workspace);
-  const names = chooseNames(analysis.types, workspace, inferred, notation.form);
-  const vocabulary = new Vocabulary(analysis.types, workspace, notation, names, sharedFile);
-  return new Session(workspace, inferred, notation, vocabulary);
+  const inferred = new Inferred(analysis, compilation);
+  const names = chooseNames(analysis.types, compilation, inferred, notation.form);
+  const vocabulary = new Vocabulary(analysis.types, compilation, notation, names, sharedFile);
+  return new Session(compilation, inferred, notation, vocabulary);
 }

@@ -10,13 +10,14 @@ import { annotatePlaceholders, annotateVagueVariables } from './variables.js';
 import { learnFromCompiler } from './learn.js';
 import { learnFromNamesakes } from './namesakes.js';
 
+/** In these, a variable waits for the types of those that its value comes from. */
 const PATIENT_ROUNDS = 2;
 const REPAIR_ROUNDS = 10;
 /** The last rounds only repair, since a new type can bring new errors. */
 const LEARNING_ROUNDS = 6;
 
 function eachFile(session: Session, visit: (nodes: ts.Node[]) => void): void {
-  for (const file of session.workspace.files) visit(descendants(file));
+  for (const file of session.compilation.files) visit(descendants(file));
 }
 
 /** What no other annotation would make needless. */
@@ -50,5 +51,5 @@ export function annotateAndRepair(session: Session): void {
   }
   dropUselessCasts(session);
   session.commit();
-  suppressErrors(session.workspace);
+  suppressErrors(session.compilation);
 }

@@ -7,8 +7,8 @@ import { annotationOf, bare, continuesChain, isCast } from './nodes.js';
 import type { Notation } from './notation.js';
 import { asMember } from './type-text.js';
 import type { Vocabulary } from './vocabulary.js';
-import type { Workspace } from './workspace.js';
-import { membersOf } from './compiler-types.js';
+import type { Compilation } from './compilation.js';
+import { alternativesOf } from './compiler-types.js';
 
 /** A longer type would hide the code that it stands in. */
 const LONGEST_TYPE = 240;
@@ -23,28 +23,28 @@ export class Session {
   private pass = 0;
 
   constructor(
-    readonly workspace: Workspace,
+    readonly compilation: Compilation,
     readonly inferred: Inferred,
     readonly notation: Notation,
     readonly vocabulary: Vocabulary,
   ) {}
 
   get checker(): ts.TypeChecker {
-    return this.workspace.checker;
+    return this.compilation.checker;
   }
 
   commit(): boolean {
     this.vocabulary.flush();
     this.pass++;
-    return this.workspace.commit();
+    return this.compilation.commit();
   }
 
   /** Makes an edit unless an earlier pass has. A node gets one edit of a kind in a pass, which then stands for the rest. */
   once(node: ts.Node, kind: string, detail: string, edit: () => void): boolean {
-    const place = this.workspace.isGenerated(node) ? this.anchorOf(node) : this.workspace.keyOf(node);
+    const place = this.compilation.isGenerated(node) ? this.anchorOf(node) : this.compilation.keyOf(node);
     const key = `${place} ${kind} ${detail}`;
     if ((this.tried.get(key) ?? this.pass) < this.pass) return false;
-    if (this.workspace.draftOf(node).claim(`${node.getStart()} ${node.end} ${kind}`)) {
+    if (this.compilation.draftOf(node).claim(`${node.getStart()} ${node.end} ${kind}`)) {
       this.tried.set(key, this.pass);
       edit();
     }
@@ -60,7 +60,7 @@ export class Session {
   /** One of the compiler's types, or a union of some, as text. */
   spell(types: readonly ts.Type[], at: ts.Node): string | undefined {
     const spelled = types
-      .flatMap((type) => (type.aliasSymbol ? [type] : membersOf(type)))
+      .flatMap((type) => (type.aliasSymbol ? [type] : alternativesOf(type)))
       .filter((type) => !isAbsurd(type));
     const texts = new Set(
       spelled.map((type) =>
@@ -82,7 +82,7 @@ export class Session {
     return this.once(inner, 'cast', type, () => {
       const text = this.vocabulary.use(type, inner);
       const earlier = isCast(inner) ? annotationOf(inner) : undefined;
-      if (earlier && this.workspace.isGenerated(earlier)) this.retype(earlier, text);
+      if (earlier && this.compilation.isGenerated(earlier)) this.retype(earlier, text);
       else this.notation.cast(inner, text);
     });
   }
@@ -90,8 +90,8 @@ export class Session {
   /** Gives a type to a declaration that has none, or replaces the one that an earlier pass gave it. */
   annotate(declaration: ts.Node, type: string | undefined): boolean {
     const earlier = annotationOf(declaration);
-    if (type === undefined || earlier?.getText() === type || !this.workspace.owns(declaration)) return false;
-    if (earlier ? !this.workspace.isGenerated(earlier) : !canAnnotate(declaration, this.notation)) return false;
+    if (type === undefined || earlier?.getText() === type || !this.compilation.owns(declaration)) return false;
+    if (earlier ? !this.compilation.isGenerated(earlier) : !canAnnotate(declaration, this.notation)) return false;
     return this.once(declaration, 'type', type, () => {
       const text = this.vocabulary.use(type, declaration);
       if (earlier) this.retype(earlier, text);
@@ -101,10 +101,10 @@ export class Session {
 
   /** Adds a member to a type that an earlier pass wrote. */
   widen(annotation: ts.TypeNode | undefined, type: string | undefined): boolean {
-    if (!annotation || type === undefined || !this.workspace.isGenerated(annotation)) return false;
+    if (!annotation || type === undefined || !this.compilation.isGenerated(annotation)) return false;
     if (ts.isTypePredicateNode(annotation) || ts.isJSDocVariadicType(annotation)) return false;
     return this.once(annotation, `widen ${type}`, '', () => {
-      const draft = this.workspace.draftOf(annotation);
+      const draft = this.compilation.draftOf(annotation);
       const isLoose = ts.isFunctionOrConstructorTypeNode(annotation);
       if (isLoose && draft.claim(`${annotation.pos} brackets`))
         draft.wrap(annotation.getStart(), annotation.end, '(', ')');
@@ -113,12 +113,12 @@ export class Session {
   }
 
   retype(annotation: ts.Node, text: string): void {
-    this.workspace.draftOf(annotation).replace(annotation.getStart(), annotation.end, text);
+    this.compilation.draftOf(annotation).replace(annotation.getStart(), annotation.end, text);
   }
 
   /** Generated text is known by the names round it, and the source that follows it. */
   private anchorOf(node: ts.Node): string {
-    const { name, draft } = this.workspace.unitOf(node);
+    const { name, draft } = this.compilation.unitOf(node);
     const names: string[] = [];
     for (let it = node; it.parent; it = it.parent) names.push((it as ts.NamedDeclaration).name?.getText() ?? '');
     return `${name}:${draft.sourceRange(node.end, draft.text.length)?.[0]} ${names.join('.')}`;

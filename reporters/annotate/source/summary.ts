@@ -8,7 +8,7 @@ import { describeErrorCount } from './compiler.js';
 import { annotationOf, descendants, hasBody, isCast } from './nodes.js';
 import type { Notation } from './notation.js';
 import { reasonOf } from './suppress.js';
-import { type Remark, remarkAt, type Unit, type Workspace } from './workspace.js';
+import { type Remark, remarkAt, type Unit, type Compilation } from './compilation.js';
 
 const SHOWN_SUPPRESSIONS = 20;
 
@@ -29,16 +29,16 @@ function isName(node: ts.Node): node is ts.ParameterDeclaration | ts.VariableDec
   return counts && ts.isIdentifier(node.name);
 }
 
-export function summarize(workspace: Workspace, form: Notation['form']): string[] {
-  const { checker, units } = workspace;
-  const nodes = workspace.files.flatMap((file) => descendants(file));
+export function summarize(compilation: Compilation, form: Notation['form']): string[] {
+  const { checker, units } = compilation;
+  const nodes = compilation.files.flatMap((file) => descendants(file));
   const names = nodes.filter(isName);
   const typed = names.filter(({ name }) => !isVague(checker, checker.getTypeAtLocation(name))).length;
-  const casts = nodes.filter((node) => isCast(node) && workspace.isGenerated(annotationOf(node) ?? node)).length;
+  const casts = nodes.filter((node) => isCast(node) && compilation.isGenerated(annotationOf(node) ?? node)).length;
   const assertions = nodes.filter(ts.isNonNullExpression).length;
   const suppressions = units.flatMap(suppressionsIn);
   const errors = units.flatMap((unit) =>
-    workspace.errorsIn(unit).map((error) => remarkAt(unit, error.start, `Still an error: ${reasonOf(error)}`)),
+    compilation.errorsIn(unit).map((error) => remarkAt(unit, error.start, `Still an error: ${reasonOf(error)}`)),
   );
 
   const share = names.length === 0 ? 100 : Math.floor((100 * typed) / names.length);
@@ -50,7 +50,7 @@ export function summarize(workspace: Workspace, form: Notation['form']): string[
     ...(form === 'jsdoc' && casts > 0 ? ['Each cast puts parentheses round an expression. All else is comments.'] : []),
     describeErrorCount(errors.length),
   ];
-  const remarks = [...workspace.remarks, ...errors, ...suppressions.slice(0, SHOWN_SUPPRESSIONS)];
+  const remarks = [...compilation.remarks, ...errors, ...suppressions.slice(0, SHOWN_SUPPRESSIONS)];
   if (remarks.length === 0) return lines;
   const hidden = suppressions.length - SHOWN_SUPPRESSIONS;
   const rest = hidden > 0 ? [`  and ${formatNumber(hidden)} more: search the output for @ts-expect-error`] : [];

@@ -1,7 +1,7 @@
 // The last resort: `@ts-expect-error`, with the compiler's reason, on each line that still has an error.
 import { ts } from 'ts-morph';
 import { nodeAt } from './nodes.js';
-import type { Unit, Workspace } from './workspace.js';
+import type { Unit, Compilation } from './compilation.js';
 
 const UNUSED_DIRECTIVE = 2578;
 const LONGEST_REASON = 110;
@@ -51,10 +51,10 @@ function placeFor({ draft }: Unit, file: ts.SourceFile, error: number): number |
   return hole?.getStart();
 }
 
-function suppressIn(workspace: Workspace, unit: Unit): void {
+function suppressIn(compilation: Compilation, unit: Unit): void {
   const { draft } = unit;
-  const file = workspace.fileOf(unit);
-  for (const error of workspace.errorsIn(unit)) {
+  const file = compilation.fileOf(unit);
+  for (const error of compilation.errorsIn(unit)) {
     if (error.code === UNUSED_DIRECTIVE) {
       const start = draft.lineStart(error.start);
       const end = draft.text.indexOf(draft.lineEnd, error.start) + draft.lineEnd.length;
@@ -69,17 +69,17 @@ function suppressIn(workspace: Workspace, unit: Unit): void {
 }
 
 /** Splitting a line can uncover an error that shared it, so this takes a few rounds. */
-export function suppressErrors(workspace: Workspace): void {
+export function suppressErrors(compilation: Compilation): void {
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    for (const unit of workspace.units) if (workspace.parses(unit)) suppressIn(workspace, unit);
-    if (!workspace.commit()) return;
+    for (const unit of compilation.units) if (compilation.parses(unit)) suppressIn(compilation, unit);
+    if (!compilation.commit()) return;
   }
 }
 
 /** Whether any error is in code, and so could be repaired or suppressed. */
-export function hasErrorsInCode(workspace: Workspace): boolean {
-  return workspace.units.some((unit) =>
-    workspace
+export function hasErrorsInCode(compilation: Compilation): boolean {
+  return compilation.units.some((unit) =>
+    compilation
       .errorsIn(unit)
       .some(({ file, start }) => !commentRound(file, start) && placeFor(unit, file, start) !== undefined),
   );

@@ -31,7 +31,7 @@ function isUnfinished(value: ts.Expression, type: Type): boolean {
 
 /** Gives a variable its inferred type, at each of its declarations. */
 export function annotateVariable(session: Session, declaration: ts.Node | undefined, fallback?: string): boolean {
-  if (!declaration || !ts.isVariableDeclaration(declaration) || !session.workspace.owns(declaration)) return false;
+  if (!declaration || !ts.isVariableDeclaration(declaration) || !session.compilation.owns(declaration)) return false;
   const { name, initializer } = declaration;
   if (annotationOf(declaration) || !ts.isIdentifier(name)) return false;
   const type = session.inferred.variable(name);

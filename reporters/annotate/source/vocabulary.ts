@@ -9,7 +9,7 @@ import type { TypeQueries } from '../../../analyzer/types/queries.js';
 import { importedClass, symbolNamed } from './classes.js';
 import type { KnownClass, Names } from './names.js';
 import type { Definition, Notation } from './notation.js';
-import type { Unit, Workspace } from './workspace.js';
+import type { Unit, Compilation } from './compilation.js';
 
 const STRING_OR_WORD =
   /'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|\/\*\*[^]*?\*\/|(?<![.\w$])[\p{ID_Start}$_][\p{ID_Continue}$]*(?![\p{ID_Continue}$]|\??[:(])/gu;
@@ -33,7 +33,7 @@ export class Vocabulary {
   /** `sharedFile` makes the file for types that several files need. Without it they live with their first user. */
   constructor(
     private readonly types: TypeQueries,
-    private readonly workspace: Workspace,
+    private readonly compilation: Compilation,
     private readonly notation: Notation,
     { names, classes, meanings }: Names,
     private readonly sharedFile?: () => Unit,
@@ -63,7 +63,7 @@ export class Vocabulary {
 
   /** Notes that a text goes into the file of a node, and gives it back. */
   use(text: string, at: ts.Node): string {
-    const unit = this.workspace.unitOf(at);
+    const unit = this.compilation.unitOf(at);
     const names = this.wanted.get(unit) ?? new Set();
     this.wanted.set(unit, names);
     for (const name of this.namesIn(text)) names.add(name);
@@ -124,11 +124,11 @@ export class Vocabulary {
 
   private sees(unit: Unit, name: string, known: KnownClass): boolean {
     if (unit === known.unit) return name === known.name;
-    return unit.source !== undefined && symbolNamed(this.workspace, unit, name) !== undefined;
+    return unit.source !== undefined && symbolNamed(this.compilation, unit, name) !== undefined;
   }
 
   private aliasOf(unit: Unit, known: KnownClass): string | undefined {
-    return importedClass(this.workspace, unit, known.unit, known.name);
+    return importedClass(this.compilation, unit, known.unit, known.name);
   }
 
   private namesIn(text: string): string[] {

@@ -30,11 +30,11 @@ function declareClassFields(session: Session, node: ts.ClassLikeDeclaration): vo
       const type = session.write(field?.type, node) ?? (isPlain ? session.spell([seen], node) : undefined) ?? 'any';
       return { name, type: session.vocabulary.use(type, node), isStatic: false, optional: field?.optional };
     });
-  if (fields.length > 0) declareFields(session.workspace.draftOf(node), node, fields);
+  if (fields.length > 0) declareFields(session.compilation.draftOf(node), node, fields);
 }
 
 function declareConstructor(session: Session, fn: ts.FunctionLikeDeclaration): void {
-  const { vocabulary, workspace } = session;
+  const { vocabulary, compilation } = session;
   const typing = session.inferred.classOf(fn);
   if (!typing) return;
   if (ts.isFunctionExpression(fn)) session.cast(fn, session.write(typing.statics, fn));
@@ -50,7 +50,7 @@ function declareConstructor(session: Session, fn: ts.FunctionLikeDeclaration): v
     ...signatures.map((parameters) => `  constructor(${parameters});`),
     '}',
   ];
-  workspace.draftOf(fn).insertLines(commentStart(fn), [...vocabulary.use(lines.join('\n'), fn).split('\n'), '']);
+  compilation.draftOf(fn).insertLines(commentStart(fn), [...vocabulary.use(lines.join('\n'), fn).split('\n'), '']);
 }
 
 export function declareClasses(session: Session, file: ts.SourceFile): void {

@@ -9,7 +9,7 @@ import { STRICT_OPTIONS } from '../source/compiler.js';
 import { openSession, splitSources } from '../source/open.js';
 import { annotateAndRepair } from '../source/passes.js';
 import { summarize } from '../source/summary.js';
-import { Workspace, type Unit } from '../source/workspace.js';
+import { Compilation, type Unit } from '../source/compilation.js';
 import { declareClasses } from './classes.js';
 import { declareProbedGlobals } from './globals.js';
 import { typeModule } from './modules.js';
@@ -50,32 +50,32 @@ function configuration(units: readonly Unit[], settings: object, { cwd, out }: A
 
 export function annotateWithTypeScript(analysis: Analysis, options: AnnotateOptions): Annotation {
   const settings = { ...SETTINGS, ...bundlerSettings(analysis.files, options.cwd) };
-  const workspace = new Workspace(options.cwd, settings);
+  const compilation = new Compilation(options.cwd, settings);
   const { sources, copies, notes } = splitSources(analysis.files);
   for (const { source, hasJsx } of sources) {
     const name = source.name.replace(/(?:\.([cm]?)jsx?)?$/, hasJsx ? '.tsx' : '.$1ts');
-    workspace.add(name, source);
+    compilation.add(name, source);
   }
-  const sharedFile = (): Unit => workspace.add(sharedName(workspace.units));
-  const session = openSession(analysis, workspace, new TypeScriptNotation(workspace), sharedFile);
+  const sharedFile = (): Unit => compilation.add(sharedName(compilation.units));
+  const session = openSession(analysis, compilation, new TypeScriptNotation(compilation), sharedFile);
 
-  for (const file of workspace.files) {
+  for (const file of compilation.files) {
     reportSloppiness(session, file);
-    declareProbedGlobals(workspace, file);
+    declareProbedGlobals(compilation, file);
     typeModule(session, file);
   }
   // How a file names the classes of another depends on the exports, which must be in place first.
-  workspace.commit();
-  for (const file of workspace.files) declareClasses(session, file);
+  compilation.commit();
+  for (const file of compilation.files) declareClasses(session, file);
   session.commit();
   annotateAndRepair(session);
 
   const protect = options.force ? undefined : (): string => 'it already exists. Add --force to replace it.';
-  const { units } = workspace;
+  const { units } = compilation;
   const outputs = units.map(({ name, draft, source }) => ({ name, text: draft.text, source, protect }));
   return {
     outputs: [...outputs, ...copies, ...configuration(units, settings, options)],
     program: analysis.files,
-    summary: [...summarize(workspace, 'ts'), ...notes],
+    summary: [...summarize(compilation, 'ts'), ...notes],
   };
 }

@@ -6,7 +6,7 @@ import { skipTrivia } from '../../rewrite/syntax.js';
 import { bare, descendants, isAccess, isAssignment, isWritten, memberName, separatorBefore } from '../source/nodes.js';
 import type { Session } from '../source/session.js';
 import { asMember } from '../source/type-text.js';
-import type { Workspace } from '../source/workspace.js';
+import type { Compilation } from '../source/compilation.js';
 
 function isModuleExports(node: ts.Node): boolean {
   return isAccess(node) && node.expression.getText() === 'module' && memberName(node) === 'exports';
@@ -20,10 +20,10 @@ function isExports(node: ts.Node): boolean {
 }
 
 /** Whether the compiler can find types for what a `require` loads. */
-function hasTypes(workspace: Workspace, specifier: ts.StringLiteralLike): boolean {
+function hasTypes(compilation: Compilation, specifier: ts.StringLiteralLike): boolean {
   if (isBuiltin(specifier.text)) return true;
-  const target = workspace.resolve(specifier);
-  const unit = workspace.units.find(({ path }) => path === target);
+  const target = compilation.resolve(specifier);
+  const unit = compilation.units.find(({ path }) => path === target);
   return unit ? unit.source?.format !== 'esm' : /\.d\.c?ts$/.test(target ?? '');
 }
 
@@ -53,12 +53,12 @@ function canImport(declaration: ts.VariableDeclaration, nodes: readonly ts.Node[
   return statement.declarationList.declarations.length === 1 && uses.length > 0 && !isRedeclared && Boolean(isConstant);
 }
 
-function typeImports(workspace: Workspace, nodes: readonly ts.Node[]): void {
+function typeImports(compilation: Compilation, nodes: readonly ts.Node[]): void {
   for (const node of nodes) {
     const specifier = requiredBy(node);
-    if (!specifier || ts.isExpressionStatement(node.parent) || !hasTypes(workspace, specifier)) continue;
+    if (!specifier || ts.isExpressionStatement(node.parent) || !hasTypes(compilation, specifier)) continue;
     const { parent } = node;
-    const draft = workspace.draftOf(node);
+    const draft = compilation.draftOf(node);
     const type = `typeof import(${specifier.getText()})`;
     if (ts.isVariableDeclaration(parent) && canImport(parent, nodes) && ts.isStringLiteral(specifier)) {
       const start = parent.parent.getStart();
@@ -96,7 +96,7 @@ function typeOfValue(session: Session, value: ts.Expression): string {
   const isShared = ts.isVariableDeclaration(holder) && ts.isIdentifier(holder.name);
   const name = topLevelName(session, isShared ? (holder.name as ts.Identifier) : node);
   const specifier = requiredBy(node);
-  if (specifier && hasTypes(session.workspace, specifier)) return `typeof import(${specifier.getText()})`;
+  if (specifier && hasTypes(session.compilation, specifier)) return `typeof import(${specifier.getText()})`;
   return name ? `typeof ${name}` : (session.write(session.inferred.expression(node), value.getSourceFile()) ?? 'any');
 }
 
@@ -116,7 +116,7 @@ function exportedType(session: Session, assignments: readonly ts.BinaryExpressio
 }
 
 function typeExports(session: Session, file: ts.SourceFile, nodes: readonly ts.Node[]): void {
-  const draft = session.workspace.draftOf(file);
+  const draft = session.compilation.draftOf(file);
   const mentions = nodes.filter(isExports);
   if (mentions.length === 0) return;
   const assignments = nodes.filter(isAssignment);
@@ -131,8 +131,8 @@ function typeExports(session: Session, file: ts.SourceFile, nodes: readonly ts.N
 }
 
 /** The compiler drops an import whose names are all unused, and with it the loading of the module. */
-function keepUnusedImports(workspace: Workspace, file: ts.SourceFile, nodes: readonly ts.Node[]): void {
-  const { checker } = workspace;
+function keepUnusedImports(compilation: Compilation, file: ts.SourceFile, nodes: readonly ts.Node[]): void {
+  const { checker } = compilation;
   const identifiers = nodes.filter(ts.isIdentifier);
   const symbolAt = (node: ts.Identifier): ts.Symbol | undefined => {
     const { parent } = node;
@@ -157,14 +157,14 @@ function keepUnusedImports(workspace: Workspace, file: ts.SourceFile, nodes: rea
       skipTrivia(file.text, statement.moduleSpecifier.pos),
       statement.attributes?.end ?? statement.moduleSpecifier.end,
     );
-    workspace.draftOf(file).insertLines(statement.getStart(), [`import ${from};`]);
+    compilation.draftOf(file).insertLines(statement.getStart(), [`import ${from};`]);
   }
 }
 
 export function typeModule(session: Session, file: ts.SourceFile): void {
-  const { workspace } = session;
+  const { compilation } = session;
   const nodes = descendants(file);
-  if (workspace.unitOf(file).source?.format === 'esm') return keepUnusedImports(workspace, file, nodes);
-  typeImports(workspace, nodes);
+  if (compilation.unitOf(file).source?.format === 'esm') return keepUnusedImports(compilation, file, nodes);
+  typeImports(compilation, nodes);
   typeExports(session, file, nodes);
 }

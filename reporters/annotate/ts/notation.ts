@@ -6,7 +6,7 @@ import { specifierOf } from '../source/classes.js';
 import type { Draft } from '../source/draft.js';
 import { type Cast, isAssignment, preambleEnd, separatorBefore, shorthandKey } from '../source/nodes.js';
 import type { Definition, FieldNote, FunctionNote, Notation } from '../source/notation.js';
-import type { Unit, Workspace } from '../source/workspace.js';
+import type { Unit, Compilation } from '../source/compilation.js';
 
 /** `as` binds more tightly than these. */
 function isLoose(node: ts.Node): boolean {
@@ -69,13 +69,13 @@ export function declareOverload(draft: Draft, fn: ts.FunctionLikeDeclaration, re
 export class TypeScriptNotation implements Notation {
   readonly form = 'ts';
 
-  constructor(private readonly workspace: Workspace) {}
+  constructor(private readonly compilation: Compilation) {}
 
   annotateFunction(
     fn: ts.FunctionLikeDeclaration,
     { typeParameters, receiver, parameters = [], returns }: FunctionNote,
   ): void {
-    const draft = this.workspace.draftOf(fn);
+    const draft = this.compilation.draftOf(fn);
     const { pos, end } = fn.parameters;
     const isBare =
       ts.isArrowFunction(fn) && !fn.getChildren().some(({ kind }) => kind === ts.SyntaxKind.OpenParenToken);
@@ -104,29 +104,29 @@ export class TypeScriptNotation implements Notation {
   }
 
   annotateDeclaration(declaration: ts.Node, type: string): void {
-    const draft = this.workspace.draftOf(declaration);
+    const draft = this.compilation.draftOf(declaration);
     const { end } = (declaration as ts.VariableDeclaration).name;
     draft.insert(end, `: ${type}${draft.text[end] === '=' ? ' ' : ''}`);
   }
 
   makeOptional({ name }: ts.ParameterDeclaration): void {
-    this.workspace.draftOf(name).insert(name.end, '?');
+    this.compilation.draftOf(name).insert(name.end, '?');
   }
 
   cast(node: ts.Expression, type: string): void {
     // The cast says all that `!` did.
-    if (ts.isNonNullExpression(node)) this.workspace.draftOf(node).replace(node.end - 1, node.end, '');
+    if (ts.isNonNullExpression(node)) this.compilation.draftOf(node).replace(node.end - 1, node.end, '');
     const [open, close] = isLoose(node) ? ['(', ')'] : ['', ''];
     const key = shorthandKey(node);
     const [before, after] = key || standsAlone(node) ? [key, ''] : ['(', ')'];
     const separator = before === '(' || open ? separatorBefore(node) : '';
-    this.workspace
+    this.compilation
       .draftOf(node)
       .wrap(node.getStart(), node.end, separator + before + open, `${close} as ${type}${after}`);
   }
 
   removeCast(cast: Cast): void {
-    const draft = this.workspace.draftOf(cast);
+    const draft = this.compilation.draftOf(cast);
     const isOurs = (node: ts.Node): node is ts.ParenthesizedExpression =>
       ts.isParenthesizedExpression(node) && draft.isGenerated(node.getStart());
     const whole = isOurs(cast.parent) && !ts.isAsExpression(cast.parent.parent) ? cast.parent : cast;
@@ -147,6 +147,6 @@ export class TypeScriptNotation implements Notation {
       ([home, names]) => `import type { ${names.toSorted().join(', ')} } from ${specifierOf(unit, home)};`,
     );
     const paragraphs = [...(lines.length > 0 ? [lines] : []), ...definitions.map(({ statement }) => statement)];
-    draft.insertParagraphs(preambleEnd(this.workspace.fileOf(unit)), paragraphs);
+    draft.insertParagraphs(preambleEnd(this.compilation.fileOf(unit)), paragraphs);
   }
 }

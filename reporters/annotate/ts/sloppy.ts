@@ -50,10 +50,10 @@ function differenceAt({ checker, inferred }: Session, node: ts.Node): string | u
 }
 
 export function reportSloppiness(session: Session, file: ts.SourceFile): void {
-  if (session.workspace.unitOf(file).source?.format === 'esm' || isStrictScope(file)) return;
+  if (session.compilation.unitOf(file).source?.format === 'esm' || isStrictScope(file)) return;
   for (const node of descendants(file, (it) => !isStrictScope(it))) {
     const difference = isStrictScope(node) ? undefined : differenceAt(session, node);
     if (difference)
-      session.workspace.remark(node, `Behaviour may change: TypeScript turns on strict mode, where ${difference}.`);
+      session.compilation.remark(node, `Behaviour may change: TypeScript turns on strict mode, where ${difference}.`);
   }
 }

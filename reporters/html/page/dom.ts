@@ -1,4 +1,4 @@
-export type Child = Node | string | false | undefined;
+type Child = Node | string | false | undefined;
 
 /** A string child is always text, never markup. */
 export function element<Tag extends keyof HTMLElementTagNameMap>(

@@ -15,7 +15,7 @@ export interface Item {
   start?: number;
 }
 
-export interface List {
+interface List {
   name: string;
   empty: string;
   items(query: string): Item[];

@@ -14,7 +14,7 @@ function percentSafe(counts: Counts): number {
   return Math.floor((counts.safe * 100) / total(counts));
 }
 
-export function verdictBar(counts: Counts): HTMLElement {
+function verdictBar(counts: Counts): HTMLElement {
   const parts = verdicts
     .filter((verdict) => counts[verdict] > 0)
     .map((verdict) => {

@@ -35,7 +35,7 @@ function lengthOf({ flags, maker, position, positions, writtenFields }: HeapObje
   return isListed && isFixed ? ofLiteral(positions) : COUNT;
 }
 
-function ownMember(object: HeapObject, name: string): Value {
+function ownProperty(object: HeapObject, name: string): Value {
   if (object.kind === B.ARRAY) return name === 'length' ? lengthOf(object) : UNKNOWN;
   if (object.flavor !== 'plain' || object.flags & (ESCAPED | BLURRED | DELETES) || object.anyText || object.anyIndex)
     return UNKNOWN;
@@ -50,12 +50,12 @@ function ownMember(object: HeapObject, name: string): Value {
 }
 
 /** `value` is not nullish. A private name comes with its `#`. */
-export function memberOf(value: Value, name: string): Value {
+export function propertyOf(value: Value, name: string): Value {
   if (name === 'length' && isOnly(value, B.STRING)) {
     const lengths = textsOf(value)?.map(({ length }) => ofLiteral(length));
     return lengths ? unionOf(lengths) : value.all & B.EMPTY_TEXT ? COUNT : ofBits(B.NATURAL);
   }
   if (value.all & B.PRIMITIVES || value.bits & B.OBJECTS)
     return name === 'length' && isOnly(value, B.STRING | B.ARRAY) ? COUNT : UNKNOWN;
-  return unionOf(value.objects.map((object) => ownMember(object, name)));
+  return unionOf(value.objects.map((object) => ownProperty(object, name)));
 }

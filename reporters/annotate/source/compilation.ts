@@ -27,7 +27,7 @@ export function remarkAt(unit: Unit, start: number, message: string): Remark {
   return { unit, offset: unit.draft.sourceRange(start, unit.draft.text.length)?.[0] ?? 0, message };
 }
 
-export class Workspace {
+export class Compilation {
   readonly remarks: Remark[] = [];
   private readonly byPath = new Map<string, Unit>();
   private readonly compiler: Compiler;

@@ -6,10 +6,10 @@ import type { DeclaredTypes } from '../from-declared.js';
 import { asObject } from '../graph.js';
 import type { Type } from '../model.js';
 
-export const isElement = ({ root: { op } }: Instruction): boolean => op.kind === 'unknown' && op.props !== undefined;
+export const isJsxElement = ({ root: { op } }: Instruction): boolean => op.kind === 'unknown' && op.props !== undefined;
 
 /** A library for JSX exports `createElement`, whose last overload is the most general. */
-export function elementType(program: Program, declared: DeclaredTypes): Type {
+export function jsxElementType(program: Program, declared: DeclaredTypes): Type {
   for (const module of program.modules) {
     for (const { specifier } of module.requests) {
       const resolution = program.resolve(module, specifier);
