@@ -31,10 +31,11 @@ export function sourcesIn(folder) {
     .sort();
 }
 
-/** Probes and rewrites change the text of functions, so here all have the same. */
-export function newRealm(print) {
+/** Probes and rewrites change the text of functions, so here all have the same, unless `keepsText`. */
+export function newRealm(print, keepsText = false) {
   const context = vm.createContext({ console: { log: print, error: print } }, { microtaskMode: 'afterEvaluate' });
-  vm.runInContext(`Function.prototype.toString = { toString: () => 'function () {}' }.toString`, context);
+  if (!keepsText)
+    vm.runInContext(`Function.prototype.toString = { toString: () => 'function () {}' }.toString`, context);
   return context;
 }
 
@@ -42,10 +43,10 @@ export function newRealm(print) {
  * Runs a script as the body of a CommonJS module that has only the language's globals and `console`.
  * Gives what it printed, with the name of the error that ended it, if one did.
  */
-export function runScript(text, { seen, timeout = TIME_LIMIT } = {}) {
+export function runScript(text, { seen, timeout = TIME_LIMIT, keepsText } = {}) {
   const lines = [];
   const print = (...values) => void lines.push(format(...values));
-  const context = newRealm(print);
+  const context = newRealm(print, keepsText);
   if (seen) vm.runInContext(`(${installRecorder})`, context)(seen);
   const script = new vm.Script(`(function (exports) {${text}\n}).call({}, {});`);
   try {

@@ -17,6 +17,8 @@ const checked = (text, options = {}, fields = {}) =>
 const messageOf = (code, options) =>
   runScript(
     checked(`try {\n${code}\n} catch (error) { console.log(error.name, error.message); }`, options).output.text,
+    // The runtime knows a class by its text.
+    { keepsText: true },
   );
 
 t.test('programs behave as before', async (t) => {
