@@ -16,7 +16,7 @@ import { Printer } from './print.js';
 import type { ClassTyping, FunctionTyping, TypeQueries } from './queries.js';
 import { classAtomOf, fieldsOf, instanceType, staticType } from './read/classes.js';
 import { overloadsOf, signatureOf } from './read/functions.js';
-import { spellKey } from './read/members.js';
+import { memberNameOf } from './read/members.js';
 import { readModules } from './read/modules.js';
 import { Reader, type TypedSolve } from './read/reader.js';
 import { simplify } from './simplify.js';
@@ -143,7 +143,7 @@ export class ProjectTypes implements TypeQueries {
     }
     if (!found) return;
     const spellPrivate = (key: string | symbol): string | undefined =>
-      typeof key === 'symbol' && key.description?.[0] === '#' ? key.description : spellKey(key);
+      typeof key === 'symbol' && key.description?.[0] === '#' ? key.description : memberNameOf(key);
     enter(this.classes, code.module, classAtomOf(code) ?? code, {
       instance: this.root(hint, () => instanceType(reader, code)),
       fields: this.root(`${hint}Fields`, () => objectOf(fieldsOf(reader, found, spellPrivate))),

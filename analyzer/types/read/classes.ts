@@ -9,7 +9,7 @@ import { ancestorsOf, descendantsOf, type ProgramClass } from '../classes.js';
 import { commentBefore, commentOf, proseOf } from '../jsdoc.js';
 import type { Member, Type } from '../model.js';
 import { signatureOf } from './functions.js';
-import { fieldsByName, mayLack, memberOf, spellKey } from './members.js';
+import { fieldsByName, mayLack, memberOf, memberNameOf } from './members.js';
 import type { Reader } from './reader.js';
 
 /** The atom of a class that is written with `class`. */
@@ -35,7 +35,7 @@ function namesInherited(found: ProgramClass): Set<Key> {
 }
 
 /** A field belongs to the topmost class that sets it up, or else to the class of the objects that have it. */
-export function fieldsOf(reader: Reader, found: ProgramClass, name = spellKey): Map<string, Member> {
+export function fieldsOf(reader: Reader, found: ProgramClass, name = memberNameOf): Map<string, Member> {
   const own = namesSetUp(found);
   const inherited = namesInherited(found);
   const instances = descendantsOf(found).flatMap((it) => it.instances);

@@ -14,7 +14,7 @@ import { signatureOf } from './functions.js';
 import type { Reader } from './reader.js';
 
 /** Undefined for an internal slot, a private name, and any symbol but the well-known ones. */
-export function spellKey(key: Key): string | undefined {
+export function memberNameOf(key: Key): string | undefined {
   if (typeof key === 'string') return key;
   const name = key.description?.replace(/^Symbol\./, '') ?? '';
   return Reflect.get(Symbol, name) === key ? `@@${name}` : undefined;
@@ -34,7 +34,7 @@ function isDefinedWith({ births }: HeapObject, field: Field): boolean {
 }
 
 /** The fields that the program has written on some objects, by name. */
-export function fieldsByName(objects: Iterable<HeapObject>, name = spellKey): Map<string, Field[]> {
+export function fieldsByName(objects: Iterable<HeapObject>, name = memberNameOf): Map<string, Field[]> {
   const found = new Map<string, Field[]>();
   for (const object of objects) {
     for (const field of object.fields.values()) {
