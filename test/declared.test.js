@@ -1,3 +1,4 @@
+// The digest of the standard declarations, and the reading of `.d.ts` and `.ts` files.
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import t from 'tap';

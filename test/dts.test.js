@@ -1,3 +1,4 @@
+// The writer of declaration files, on types that are built directly. annotate/dts.test.js starts from JavaScript.
 import fc from 'fast-check';
 import t from 'tap';
 import { arrayOf, THIS } from '../dist/analyzer/types/build.js';

@@ -1,3 +1,4 @@
+// Holds each fixture against its expectations, and against a run with probes.
 import t from 'tap';
 import { analyze } from '../dist/analyzer/index.js';
 import { compare } from './oracle/compare.js';

@@ -1,3 +1,4 @@
+// The oracle itself: its probes change nothing, and it catches false claims.
 import t from 'tap';
 import { compare } from './oracle/compare.js';
 import { fixtureNames, withFixture } from './oracle/fixtures.js';

@@ -1,3 +1,4 @@
+// Laws that hold for any type, on random ones.
 import fc from 'fast-check';
 import t from 'tap';
 import { arrayOf, union } from '../dist/analyzer/types/build.js';

@@ -1,3 +1,4 @@
+// Simplifying, naming and printing types that are built directly.
 import t from 'tap';
 import { arrayOf, functionOf, literal, primitive, THIS } from '../dist/analyzer/types/build.js';
 import { DeclaredTypes } from '../dist/analyzer/types/from-declared.js';

@@ -11,7 +11,6 @@ const GROUPS = ['papers', 'proofs', 'traps', 'findings', 'types', 'guards', 'che
 /** Names such as `traps/receivers.js`. The environment variable FIXTURE keeps those that contain its text. */
 export function fixtureNames(groups = GROUPS) {
   return groups
-    .filter((group) => fs.existsSync(path.join(ROOT, group)))
     .flatMap((group) => fs.readdirSync(path.join(ROOT, group)).map((name) => `${group}/${name}`))
     .filter((name) => /\.[cm]?js$/.test(name) || fs.existsSync(path.join(ROOT, name, 'main.js')))
     .filter((name) => name.includes(process.env.FIXTURE ?? ''));

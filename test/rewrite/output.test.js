@@ -1,3 +1,4 @@
+// How the writing commands put files on disk, or into a diff.
 import fs from 'node:fs';
 import path from 'node:path';
 import { applyPatch } from 'diff';

@@ -1,3 +1,4 @@
+// What lets a project take softtype up by degrees: the configuration, ignore comments and baselines.
 import fs from 'node:fs';
 import path from 'node:path';
 import t from 'tap';

@@ -1,3 +1,4 @@
+// The HTML report, in a browser.
 import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';

@@ -1,3 +1,4 @@
+// Which files are analysed and which are public, and how imports resolve.
 import fs from 'node:fs';
 import path from 'node:path';
 import t from 'tap';

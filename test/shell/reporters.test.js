@@ -1,3 +1,4 @@
+// The text, JSON and SARIF reporters, apart from the inference.
 import { createRequire } from 'node:module';
 import Ajv from 'ajv-draft-04';
 import addFormats from 'ajv-formats';

@@ -1,3 +1,4 @@
+// Encodings, lines and dialects.
 import fs from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
