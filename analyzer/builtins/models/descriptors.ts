@@ -14,7 +14,9 @@ import {
   writeAny,
   writeOwn,
 } from '../../solver/fields.js';
+import type { Goal } from '../../solver/goal.js';
 import { GETTER, SETTER, type HeapObject } from '../../solver/heap.js';
+import type { Invocation } from '../../solver/invocation.js';
 import { argument } from '../../solver/invocation.js';
 import { isExact, keysIn, named, type Keys } from '../../solver/keys.js';
 import type { Model } from '../../solver/library.js';
@@ -101,38 +103,64 @@ export function defineByDescriptors(solver: Solver, target: Value, descriptors: 
   if (others !== NOTHING) defineByDescriptor(solver, target, keysIn(solver, STRING), others, undefined);
 }
 
+/** The atom `from` in `defineProperty(to, key, getOwnPropertyDescriptor(from, key))`, if nothing else gets the descriptor. */
+function copiedFrom({ runner, atom }: Solver, { sources = [] }: Invocation): Atom | undefined {
+  const [, , key, descriptor] = sources;
+  if (!key || !descriptor || descriptor.users?.length !== 1 || descriptor.users[0] !== atom) return undefined;
+  const { natives = [], links = [], sources: given = [] } = runner.activities?.get(descriptor.id) ?? {};
+  const isCopy =
+    natives.length === 1 &&
+    natives[0].run === getOwnPropertyDescriptor &&
+    links.length === 0 &&
+    given[2]?.root === key.root;
+  return isCopy ? given[1] : undefined;
+}
+
+/** Gives each property of `source` that the key can name its own descriptor. Says whether it could. */
+function copyDescriptors(solver: Solver, call: Invocation, target: Value): boolean {
+  const from = copiedFrom(solver, call);
+  const source = from && (solver.runner as Goal).values[from.id];
+  const keys =
+    source && !(source.bits & B.MEMBERS) && source.literals.length === 0 && keysIn(solver, argument(call, 1));
+  if (!keys || isExact(keys)) return false;
+  const found = solver.reread(
+    call.sources![3]!,
+    () => propertiesOf(solver, source, { all: true, stored: true }),
+    source,
+  );
+  for (const [name, stored] of found.named) {
+    const isNamed = keys.names.includes(name) || (typeof name === 'symbol' ? keys.anySymbol : keys.anyIndex);
+    if (isNamed)
+      defineByDescriptor(solver, target, named(name), describe(solver, `copy ${String(name)}`, stored), undefined);
+  }
+  const others = unionOf([found.anyIndex, found.anyText, found.anySymbol]);
+  if (others !== NOTHING) defineByDescriptor(solver, target, keys, describe(solver, 'copy', others), undefined);
+  return true;
+}
+
+/** In `defineProperty(target, descriptor.key, descriptor)` each descriptor has its own key. Says whether the call is such. */
+function defineEachUnderItsKey(solver: Solver, { sources }: Invocation, target: Value, descriptors: Value): boolean {
+  const key = sources?.[2]?.root;
+  if (!key || !is(key, 'load') || key.op.name === undefined || key.inputs[0].root !== sources[3]?.root) return false;
+  if (descriptors.objects.length < 2 || descriptors.bits & B.OBJECTS) return false;
+  const keyOf = (_: Solver, descriptor: Value): Value => getProperty(solver, descriptor, key.op.name!);
+  for (const { value } of descriptors.objects)
+    defineByDescriptor(solver, target, keysIn(solver, solver.reread(key, keyOf, value)), value, undefined);
+  return true;
+}
+
 export const defineProperty: Model = (solver, call) => {
   const target = anObject(solver, call);
   const descriptor = anObject(solver, call, 2);
   // The key is converted before the descriptor is looked at.
   if (descriptor === NOTHING) return (keysIn(solver, argument(call, 1)), NOTHING);
-  const key = call.sources?.[2]?.root;
-  // In `defineProperty(target, descriptor.key, descriptor)` each descriptor has its own key.
-  if (
-    key &&
-    is(key, 'load') &&
-    key.op.name !== undefined &&
-    key.inputs[0].root === call.sources![3]?.root &&
-    descriptor.objects.length > 1 &&
-    !(descriptor.bits & B.OBJECTS)
-  ) {
-    const { name } = key.op;
-    for (const { value } of descriptor.objects)
-      defineByDescriptor(
-        solver,
-        target,
-        keysIn(
-          solver,
-          solver.reread(key, () => getProperty(solver, value, name), value),
-        ),
-        value,
-        undefined,
-      );
-    for (const object of target.objects)
-      for (const field of object.writtenFields) noteInitialization(solver, field, undefined, false);
-  } else {
+  if (!copyDescriptors(solver, call, target) && !defineEachUnderItsKey(solver, call, target, descriptor)) {
     defineByDescriptor(solver, target, keysIn(solver, argument(call, 1)), descriptor, call.sources?.[1]);
+    return target;
   }
+  // What an earlier run of this atom recorded as certain no longer is.
+  for (const object of target.objects)
+    for (const field of object.writtenFields) noteInitialization(solver, field, undefined, false);
   return target;
 };
 
