@@ -204,6 +204,8 @@ export class HeapObject {
   heirs: HeapObject[] | undefined = undefined;
   /** The tasks that make it read-only. */
   freezers: Task[] | undefined = undefined;
+  /** How many of its written fields it had when it was blurred. */
+  clearFields = 0;
   /** The task that handed it to unknown code. */
   escapedBy: Task = -1;
   /** The present walk along prototypes has been here. */

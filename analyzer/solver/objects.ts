@@ -3,7 +3,7 @@ import { appended } from '../ssa/lists.js';
 import * as B from './bits.js';
 import { escape } from './escape.js';
 import { Goal } from './goal.js';
-import { DELETES, ESCAPED, FROZEN, HeapObject, LENT, type Flavor } from './heap.js';
+import { BLURRED, DELETES, ESCAPED, FROZEN, HeapObject, LENT, type Flavor } from './heap.js';
 import type { Intrinsic, Native } from './library.js';
 import type { Solver } from './solver.js';
 import { exposeToStrays } from './strays.js';
@@ -87,6 +87,7 @@ export function inherit(solver: Solver, object: HeapObject, prototypes: Value): 
 export function setFlags(solver: Solver, object: HeapObject, flags: number): void {
   if ((object.flags & flags) === flags) return;
   if (flags & LENT & ~object.flags) for (const field of object.fields.values()) exposeToStrays(solver, field);
+  if (flags & BLURRED & ~object.flags) object.clearFields = object.writtenFields.length;
   object.flags |= flags;
   if (flags & (FROZEN | DELETES)) return wakeEveryReader(solver, object);
   for (const slot of [object.state, object.elements]) if (slot) solver.wakeReaders(slot);

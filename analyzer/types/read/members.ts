@@ -4,7 +4,7 @@ import { Goal } from '../../solver/goal.js';
 import { BLURRED, GETTER, SETTER, type Field, type HeapObject } from '../../solver/heap.js';
 import { isAccessor } from '../../solver/properties.js';
 import { goalsOf } from '../../solver/tabling.js';
-import { keepObjects, NOTHING, union as unionOfValues, unionOf, without, type Value } from '../../solver/value.js';
+import { keepObjects, NOTHING, unionOf, union as unionOfValues, without, type Value } from '../../solver/value.js';
 import { is, type Key } from '../../ssa/form.js';
 import { union, UNKNOWN } from '../build.js';
 import { commentBefore, proseOf } from '../jsdoc.js';
@@ -33,13 +33,18 @@ function isDefinedWith({ births }: HeapObject, field: Field): boolean {
   return isListed || (!mayLack(field) && !isUnknown(field.value.bits));
 }
 
+/** A function has no literal to be made with, so what it had before it was lost in a crowd counts. */
+const isMixedIn = ({ code, writtenFields, clearFields }: HeapObject, field: Field): boolean =>
+  code !== undefined && writtenFields.slice(0, clearFields).includes(field);
+
 /** The fields that the program has written on some objects, by name. */
 export function fieldsByName(objects: Iterable<HeapObject>, name = memberNameOf): Map<string, Field[]> {
   const found = new Map<string, Field[]>();
   for (const object of objects) {
     for (const field of object.fields.values()) {
       // A blurred object gets the writes that are meant for others. Those that set it up are certain.
-      if (object.flags & BLURRED && !object.madeBy && !isDefinedWith(object, field)) continue;
+      if (object.flags & BLURRED && !object.madeBy && !isDefinedWith(object, field) && !isMixedIn(object, field))
+        continue;
       const key = field.written && !(object.kind === B.ARRAY && field.isNumeric) ? name(field.key) : undefined;
       if (key === undefined || key === '__proto__' || (key === 'length' && object.kind === B.ARRAY)) continue;
       const fields = found.get(key);
