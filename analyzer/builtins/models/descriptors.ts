@@ -24,7 +24,7 @@ import { defineProperties } from '../../solver/literals.js';
 import { allocate } from '../../solver/objects.js';
 import { getProperty, isAccessor, toObject } from '../../solver/properties.js';
 import type { Solver } from '../../solver/solver.js';
-import { ANY_NAME, guardName, makeAccessor, setOnObject } from '../../solver/stores.js';
+import { ANY_NAME, freeze, guardName, makeAccessor, setOnObject } from '../../solver/stores.js';
 import {
   BOOLEAN,
   isNumeric,
@@ -84,9 +84,14 @@ function defineByDescriptor(
       }
       if (atom) noteInitialization(solver, field, atom, isExact(keys) && !mayKeep);
     }
-    if (keys.anyIndex || keys.anySymbol) solver.wrote(ANY_NAME);
-    if (keys.anyIndex) writeAny(solver, object, keys.anyText ? 'anyText' : 'anyIndex', stored(undefined));
-    if (keys.anySymbol) writeAny(solver, object, 'anySymbol', stored(undefined));
+    if (keys.anyIndex || keys.anySymbol) {
+      const unnamed = withBits(stored(undefined), mayKeep ? B.QUIET : 0);
+      solver.wrote(ANY_NAME);
+      if (keys.anyIndex) writeAny(solver, object, keys.anyText ? 'anyText' : 'anyIndex', unnamed);
+      if (keys.anySymbol) writeAny(solver, object, 'anySymbol', unnamed);
+      // Any of its names may be read-only now.
+      if (keys.anyText && mayBeData && member('writable').all & B.FALSY) freeze(solver, object);
+    }
     if (atom && !isExact(keys))
       for (const field of object.fields.values()) noteInitialization(solver, field, atom, false);
   }
