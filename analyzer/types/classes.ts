@@ -118,7 +118,8 @@ export class ClassIndex {
         found.base = owner;
         owner.subclasses.push(found);
       } else if (link.provider) {
-        if (link.provider.shape !== 'Object') found.declaredBase ??= link.provider.shape;
+        // An outside caller's object, which has an inferred shape, is no class.
+        if (link.provider.shape !== 'Object' && !link.provider.closed) found.declaredBase ??= link.provider.shape;
       } else {
         if (!owner) found.mixins.push(link);
         for (const prototype of link.prototypes.value.objects) chain.add(prototype);

@@ -143,12 +143,12 @@ const flat: Model = (solver, call) => {
   const depth = argument(call, 0);
   let items = itemsOf(solver, call.receiver);
   if (isOnly(depth, B.UNDEFINEDS) || onlyLiteral(depth) === 1)
-    return newList(solver, 'flat', without(flattened(solver, items), B.ABSENT));
+    return derived(solver, 'flat', call.receiver, without(flattened(solver, items), B.ABSENT));
   for (let before = NOTHING; items !== before;) {
     before = items;
     items = union(items, without(flattened(solver, items), B.ABSENT));
   }
-  return newList(solver, 'flat', onlyLiteral(depth) === Infinity ? without(items, B.ARRAY) : items);
+  return derived(solver, 'flat', call.receiver, onlyLiteral(depth) === Infinity ? without(items, B.ARRAY) : items);
 };
 
 const slice: Model = (solver, call) => {
