@@ -46,7 +46,7 @@ worker.on('message', (message: Message) => {
 worker.on('error', (error: NodeJS.ErrnoException) => {
   fail(
     error.code === 'ERR_WORKER_OUT_OF_MEMORY'
-      ? 'Ran out of memory. Name fewer paths, or allow more with NODE_OPTIONS=--max-old-space-size=8+(process.env.YG ?? 192).'
+      ? 'Ran out of memory. Name fewer paths, or allow more with NODE_OPTIONS=--max-old-space-size=8192.'
       : `Internal failure: ${error.message}`,
   );
 });
