@@ -19,7 +19,7 @@ import type {
   Verdict,
 } from './verdicts/model.js';
 
-export interface AnalyzeOptions extends ProjectOptions {
+export interface AnalysisOptions extends ProjectOptions {
   /** Nothing outside the analysed files calls in. */
   closed?: boolean;
   /** Called now and then, with a few words on the work in hand. */

@@ -1,5 +1,5 @@
 // The pipeline: source → project → SSA → clauses → solver → types and verdicts. Each result is worked out when first read.
-import type { Analysis, AnalyzeOptions, Summary } from './analysis.js';
+import type { Analysis, AnalysisOptions, Summary } from './analysis.js';
 import { dump } from './dump.js';
 import { failureNotices, lowerProject } from './lower-project.js';
 import { openProject } from './project/open.js';
@@ -26,7 +26,7 @@ function summarize(files: number, judgements: readonly Judgement[]): Summary {
   return { files, sites };
 }
 
-export function analyze(options: AnalyzeOptions): Analysis {
+export function analyze(options: AnalysisOptions): Analysis {
   const project = openProject(options);
   const program = lowerProject(project, options.onProgress);
   const modules = program.modules

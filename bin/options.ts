@@ -1,6 +1,6 @@
 // What the commands share: their options, and the way from those to an analysis.
 import type * as Commander from 'commander';
-import type { Analysis, AnalyzeOptions } from '../analyzer/analysis.js';
+import type { Analysis, AnalysisOptions } from '../analyzer/analysis.js';
 import { type Config, readConfig, withConfig } from '../analyzer/policy/config.js';
 import { load } from '../analyzer/project/load.js';
 import type { Environment } from '../analyzer/project/model.js';
@@ -37,7 +37,7 @@ export function withAnalysisOptions(command: Commander.Command, examples: [strin
 export async function runAnalysis(
   paths: readonly string[],
   { closed, env, usage }: AnalysisFlags,
-  extra: AnalyzeOptions = {},
+  extra: AnalysisOptions = {},
 ): Promise<{ analysis: Analysis; config: Config }> {
   showProgress('Finding the code');
   const config = readConfig(process.cwd());

@@ -1,4 +1,4 @@
-// The last step of the build: the command line as one file, which starts sooner than 350 do, and the HTML report's page.
+// The last step of the build: the command line as one file, which starts sooner than hundreds do, and the HTML report's page.
 import { build } from 'esbuild';
 
 await build({

@@ -27,7 +27,7 @@ import type { Authority, Declared, DeclaredSignature } from './declared/model.js
 import { membersOf } from './declared/terms.js';
 import { instantiate } from './instantiate.js';
 import type { StandardLibrary } from './library.js';
-import { spellKey } from './provider.js';
+import { declaredNameOf } from './provider.js';
 import type { ShapeType } from './shapes.js';
 
 const MAX_DEPTH = 4;
@@ -185,12 +185,12 @@ export class Conformance {
     const indexed = view.index('stringIndex');
     for (const object of ours(value).objects) {
       for (const key of namesOn(this.solver, object)) {
-        const member = view.member(spellKey(key))?.type ?? indexed;
+        const member = view.member(declaredNameOf(key))?.type ?? indexed;
         if (member)
           this.use(
             getFromObject(this.solver, object, key),
             member,
-            `${path}.${spellKey(key)}`,
+            `${path}.${declaredNameOf(key)}`,
             object.value,
             depth + 1,
           );

@@ -18,7 +18,7 @@ import type { Authority, Declared, PrimitiveName } from './declared/model.js';
 import type { StandardLibrary } from './library.js';
 import type { ShapeType } from './shapes.js';
 
-export interface Instantiation {
+interface Instantiation {
   readonly authority: Authority;
   /** Set where the running task may come again, and must then get the same objects. */
   readonly tag?: string;

@@ -11,7 +11,7 @@ import { declaredNative } from './declared-calls.js';
 import type { Authority, Declarations, Declared } from './declared/model.js';
 import { instantiate } from './instantiate.js';
 import { MODELS } from './models/index.js';
-import { DeclaredProvider, spellKey } from './provider.js';
+import { DeclaredProvider, declaredNameOf } from './provider.js';
 import { isShape, ShapeView, type ShapeType } from './shapes.js';
 
 /** What a solve that keeps to the contract takes outside callers to pass. */
@@ -45,7 +45,7 @@ export class StandardLibrary implements Library {
     this.global.provider = {
       shape: 'globalThis',
       closed: false,
-      member: (key) => this.globalValue(spellKey(key)),
+      member: (key) => this.globalValue(declaredNameOf(key)),
       element: () => undefined,
       anything: () => UNKNOWN,
       keys: () => undefined,

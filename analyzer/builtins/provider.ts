@@ -13,7 +13,7 @@ import { isShape, type ShapeView } from './shapes.js';
 export const INFERRED = 'inferred:';
 
 /** Declarations write a well-known symbol as `@@iterator`. */
-export const spellKey = (key: Key): string =>
+export const declaredNameOf = (key: Key): string =>
   typeof key === 'string' ? key : `@@${key.description?.replace(/^Symbol\./, '')}`;
 
 /** So many classes extend `EventEmitter` that it pays to know all that it has besides what it declares. */
@@ -50,7 +50,7 @@ export class DeclaredProvider implements Provider {
   }
 
   member(key: Key): Value {
-    const name = spellKey(key);
+    const name = declaredNameOf(key);
     const value = this.declaredMember(name) ?? this.undeclaredMember(key);
     if (!this.library.solver.settings.portable) return value;
     // Another engine may have more, though nobody adds to what every object and function inherits.

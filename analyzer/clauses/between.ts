@@ -4,7 +4,7 @@ import type { Atom } from './clause.js';
 
 const MAX_ATOMS = 3000;
 
-export interface Stretch {
+interface Stretch {
   /** Pairs of positions: from, and up to but not including. */
   readonly spans: readonly number[];
   /** The reads and writes that made the contents known. */

@@ -16,7 +16,7 @@ import { getEnumerated, getOwn, isEnumerated, provesOwnKey } from './own-keys.js
 import { getByKeys, getProperty, lookUp, runGetters } from './properties.js';
 import type { Solver } from './solver.js';
 import { OVERWRITTEN, RELIES, UNSTABLE } from './states.js';
-import { isGuarded, setByKeys, setProperty } from './stores.js';
+import { isIntercepted, setByKeys, setProperty } from './stores.js';
 import {
   ABSENT,
   covers,
@@ -136,7 +136,7 @@ function storeByName(solver: Solver, base: Value, atom: InstructionOf<'store'>):
   const { op, inputs } = atom;
   const name = op.name!;
   const value = goal.values[inputs[1].id];
-  if (base.bits !== 0 || !storesPlaceholder(goal, atom) || isGuarded(solver, name)) {
+  if (base.bits !== 0 || !storesPlaceholder(goal, atom) || isIntercepted(solver, name)) {
     setProperty(solver, base, name, value, { target: inputs[0], defines: op.defines });
     return NOTHING;
   }
@@ -182,7 +182,7 @@ export function noteCopied(solver: Solver, goal: Goal, { inputs }: Atom): void {
         solver,
         fieldOf(solver, object, name),
         inputs[0],
-        !(value.bits & B.ABSENT) && !isGuarded(solver, name),
+        !(value.bits & B.ABSENT) && !isIntercepted(solver, name),
       );
   }
 }

@@ -204,7 +204,7 @@ export function isConstructible({ code, native, kind, flavor }: HeapObject): boo
 }
 
 /** Runs a constructor on an object that has been made, and gives what `new` or `super` evaluates to. */
-export function runConstructor(solver: Solver, callee: HeapObject, call: Invocation): Value {
+function runConstructor(solver: Solver, callee: HeapObject, call: Invocation): Value {
   const { native } = callee;
   if (native?.construct) return runNative(solver, native, native.construct, call);
   if (isConstructible(callee) === false) return NOTHING;

@@ -95,7 +95,7 @@ export function offer(solver: Solver, callee: HeapObject, receiver: Value, take 
 export const lentInstances = (solver: Solver, code: SsaFunction): Slot => solver.sharedSlot(lentInstances, code);
 
 /** The object and those of its prototypes that are the program's. */
-function chainOf(solver: Solver, object: HeapObject): Set<HeapObject> {
+function withOurPrototypes(solver: Solver, object: HeapObject): Set<HeapObject> {
   const chain = new Set([object]);
   for (const link of chain) {
     for (const prototype of solver.read(link.prototypes).objects) if (isOurs(prototype)) chain.add(prototype);
@@ -105,7 +105,7 @@ function chainOf(solver: Solver, object: HeapObject): Set<HeapObject> {
 
 export function noteInstance(solver: Solver, object: HeapObject): void {
   if (object.code || object.heirs) return;
-  const inherited = [...chainOf(solver, object)]
+  const inherited = [...withOurPrototypes(solver, object)]
     .slice(1)
     .flatMap((link) => [link.madeBy, ...(link.fields.get('constructor')?.value.objects ?? [])]);
   for (const maker of [object.madeBy, ...inherited])
@@ -172,7 +172,7 @@ function lendToHeirs(solver: Solver, prototype: HeapObject, heirs: Value): void 
 
 /** One job for each prototype hands out its methods, for all the heirs that are outside. */
 function lendInherited(solver: Solver, object: HeapObject): void {
-  const chain = chainOf(solver, object);
+  const chain = withOurPrototypes(solver, object);
   chain.delete(object);
   for (const prototype of chain) {
     const heirs = solver.sharedSlot(HEIRS, prototype);

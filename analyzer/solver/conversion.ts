@@ -26,7 +26,7 @@ import {
   type Value,
 } from './value.js';
 
-export type Hint = 'string' | 'number' | 'default';
+type Hint = 'string' | 'number' | 'default';
 
 const MAX_FOLDED = { combinations: 8, characters: 60 };
 

@@ -11,6 +11,7 @@ import type { Solver } from './solver.js';
 import { setByKeys, setProperty } from './stores.js';
 import { COUNT, NOTHING, ofBits, ofTexts, STRING, union, UNKNOWN, withBits, without, type Value } from './value.js';
 
+/** Past these many names, the keys of an object are any text. */
 const MAX_NAMES = 400;
 const MAX_NAMES_WHEN_SPENT = 24;
 const ORDINARY = new Set(['Object', 'Array', 'Function']);
@@ -24,7 +25,7 @@ export class Properties {
   anySymbol = NOTHING;
 }
 
-export interface Enumeration {
+interface Enumeration {
   readonly inherited?: boolean;
   /** Also the properties that are not enumerable. */
   readonly all?: boolean;

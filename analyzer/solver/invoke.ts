@@ -30,7 +30,7 @@ import {
 } from './value.js';
 
 /** Appends the items of a spread to the arguments of a call. */
-export function withSpread(
+function withSpread(
   solver: Solver,
   args: readonly Value[],
   iterable: Value,

@@ -37,7 +37,7 @@ export function resume(solver: Solver, generator: HeapObject, sent: Value): void
   solver.run(goal);
 }
 
-export function startGenerator(solver: Solver, goal: Goal): void {
+function startGenerator(solver: Solver, goal: Goal): void {
   const task = goal.base + goal.clause.atoms.findIndex(({ op }) => op.kind === 'start');
   if (solver.flags[task] & RESUMED) return;
   solver.flags[task] |= RESUMED;
@@ -87,7 +87,7 @@ function iterateBy(solver: Solver, member: Value, method: Value, awaits: boolean
     : union(items, stepThrough(solver, callValue(solver, custom, invocation(member, [])), awaits, sent));
 }
 
-function membersOf(value: Value): Value[] {
+function iterablesIn(value: Value): Value[] {
   const primitives = only(value, B.PRESENT_PRIMITIVES);
   return [
     ...(value.bits & B.OBJECTS || primitives === NOTHING ? [] : [primitives]),
@@ -103,7 +103,7 @@ export function iterate(solver: Solver, value: Value, awaits = false, sent = UND
     items = UNKNOWN;
   }
   if (value.all & B.NULLISH) solver.mayThrow();
-  for (const member of membersOf(value)) {
+  for (const member of iterablesIn(value)) {
     const later = awaits ? getProperty(solver, member, Symbol.asyncIterator) : UNDEFINED;
     items = union(items, iterateBy(solver, member, only(later, B.FUNCTION), true, sent));
     if (!(later.all & B.NULLISH)) continue;
@@ -120,7 +120,7 @@ export function iterate(solver: Solver, value: Value, awaits = false, sent = UND
 export function splitIterable(solver: Solver, value: Value): { passes: boolean; fails: Value } {
   let passes = (value.bits & B.OBJECTS) !== 0;
   let fails = ofBits(value.bits & (B.NULLISH | B.OBJECTS | B.VAGUE));
-  for (const member of membersOf(value)) {
+  for (const member of iterablesIn(value)) {
     const method = getProperty(solver, member, Symbol.iterator);
     // An object that is only declared may be of a subtype that can be iterated.
     const mayPass = (method.all & B.FUNCTION) !== 0 || member.objects[0]?.flavor === 'declared';

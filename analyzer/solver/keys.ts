@@ -23,12 +23,12 @@ const SPELLED: readonly (readonly [number, string])[] = [
 ];
 /** Once the budget is spent, a key that can be more names than this can be any. */
 const MAX_NAMES = 16;
-const ANY_INDEX = (B.NUMBER & ~B.ZERO) | B.DIGITS | B.BIGINT;
+const INDEX_BITS = (B.NUMBER & ~B.ZERO) | B.DIGITS | B.BIGINT;
 
 export function keysIn(solver: Solver, value: Value): Keys {
   const { bits, literals } = value.all & B.OBJECTS ? toPrimitive(solver, value, 'string') : value;
   const anyText = (bits & B.TEXT) !== 0 || (literals.length > MAX_NAMES && solver.budgetsSpent > 0);
-  const anyIndex = anyText || (bits & ANY_INDEX) !== 0;
+  const anyIndex = anyText || (bits & INDEX_BITS) !== 0;
   const names: Key[] = [];
   for (const literal of literals) {
     if (typeof literal === 'symbol') names.push(literal);

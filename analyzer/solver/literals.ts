@@ -32,19 +32,19 @@ import {
 export const isPlaceholder = ({ op }: Atom): boolean =>
   op.kind === 'constant' && (op.value === null || op.value === undefined);
 
-interface Member {
+interface KeyedEntry {
   readonly entry: Entry;
   readonly keys: Keys;
   readonly atom: Atom;
 }
 
-function membersOf(
+function keyedEntries(
   solver: Solver,
   goal: Goal,
   entries: readonly Entry[],
   inputs: readonly Atom[],
   first: number,
-): Member[] {
+): KeyedEntry[] {
   let next = first;
   return entries.map((entry) => {
     const keys = entry.name === undefined ? keysIn(solver, goal.values[inputs[next++].id]) : named(entry.name);
@@ -53,11 +53,11 @@ function membersOf(
 }
 
 /** Adds one entry to the properties that `object` is made with. */
-function addMember(
+function addEntry(
   solver: Solver,
   object: HeapObject,
   properties: Properties,
-  { entry, keys }: Member,
+  { entry, keys }: KeyedEntry,
   given: Value,
 ): void {
   const isAccessor = entry.kind === 'getter' || entry.kind === 'setter';
@@ -119,10 +119,10 @@ export function makeObject(solver: Solver, goal: Goal, atom: InstructionOf<'obje
     allocate(solver, '', B.OBJECT, entries.some(({ kind }) => kind === 'prototype') ? undefined : 'Object'),
   );
   const properties = new Properties();
-  for (const member of membersOf(solver, goal, entries, atom.inputs, 0)) {
+  for (const member of keyedEntries(solver, goal, entries, atom.inputs, 0)) {
     const value = goal.values[member.atom.id];
     if (member.entry.kind === 'spread') overlay(properties, propertiesOf(solver, value));
-    else if (member.entry.kind !== 'prototype') addMember(solver, object, properties, member, value);
+    else if (member.entry.kind !== 'prototype') addEntry(solver, object, properties, member, value);
     else
       inherit(
         solver,
@@ -244,9 +244,9 @@ export function makeClass(solver: Solver, goal: Goal, { op, inputs }: Instructio
     if (!(base.all & (B.FUNCTION | B.NULL))) return NOTHING;
   }
   const [own, inherited] = [new Properties(), new Properties()];
-  for (const member of membersOf(solver, goal, op.entries, inputs, op.derived ? 2 : 1)) {
+  for (const member of keyedEntries(solver, goal, op.entries, inputs, op.derived ? 2 : 1)) {
     const { isStatic } = member.entry;
-    addMember(
+    addEntry(
       solver,
       isStatic ? constructor : prototype,
       isStatic ? own : inherited,

@@ -245,7 +245,7 @@ function fillNamespace(solver: Solver, namespace: HeapObject, resolution: Resolu
   namespace.flavor = 'namespace';
 }
 
-export function namespaceOf(solver: Solver, resolution: Resolution): Value {
+function namespaceOf(solver: Solver, resolution: Resolution): Value {
   if (resolution.kind !== 'file' || resolution.file.failure) return without(required(solver, resolution), B.PRIMITIVES);
   const slot = solver.sharedSlot(namespaceOf, resolution.file);
   if (slot.value !== NOTHING) return slot.value;

@@ -71,10 +71,8 @@ function checkAssumptions(solver: Solver): boolean {
 }
 
 export function settle(solver: Solver): void {
-  do {
-    solver.drain();
-    solver.rounds++;
-  } while (checkAssumptions(solver));
+  do solver.drain();
+  while (checkAssumptions(solver));
 }
 
 /** Whether a goal has certainly run to its end before any caller outside gets the exports. */

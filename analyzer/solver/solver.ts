@@ -49,16 +49,17 @@ export class Solver extends Worklist {
   /** The jobs in which outside code calls ours. */
   readonly outsideJobs: Job[] = [];
   readonly entryJobs = new Set<Runner>();
+  /** Unknown code runs, it has been given something of ours, and what it has can throw. */
   outsideRuns = false;
   hasHandedOut = false;
   private outsideHolds = false;
-  rounds = 0;
   /** The optimistic assumptions that have yet to be checked. */
   reliedOn: Provisional[] = [];
   reliant: Task[] = [];
   readonly failures = new Map<Task, Failure>();
   /** Where precision was given up, by task or function. */
   readonly losses = new Map<Task | SsaFunction, string>();
+  /** While a task is replayed for a trace, the escaped objects that it reads from. */
   recordedEscapes: HeapObject[] | undefined = undefined;
 
   constructor(

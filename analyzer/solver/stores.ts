@@ -32,11 +32,11 @@ export const ANY_INDEX = Symbol('any index');
 export const ANY_NAME = Symbol('any name');
 
 /** The family of shared slots that say whether a name is an accessor or read-only on any object. */
-const GUARDED = Symbol('guarded');
+const INTERCEPTED = Symbol('intercepted');
 
 /** From now on an assignment to this name has to look along the prototype chain first. */
-export function guardName(solver: Solver, object: HeapObject, key: Key | undefined): void {
-  for (const name of [key, GUARDED]) solver.add(solver.sharedSlot(GUARDED, name), ABSENT);
+export function interceptName(solver: Solver, object: HeapObject, key: Key | undefined): void {
+  for (const name of [key, INTERCEPTED]) solver.add(solver.sharedSlot(INTERCEPTED, name), ABSENT);
   const field = key === undefined ? undefined : fieldOf(solver, object, key);
   if (!field || field.hasAccessor) return;
   field.hasAccessor = true;
@@ -55,7 +55,7 @@ export function makeAccessor(
   const accessor = allocate(solver, `accessor ${object.id} ${String(key)}`, B.OBJECT, undefined, 'accessor');
   writeSlot(solver, accessor, GETTER, getter);
   writeSlot(solver, accessor, SETTER, setter);
-  guardName(solver, object, key);
+  interceptName(solver, object, key);
   return accessor.value;
 }
 
@@ -66,7 +66,7 @@ function runSetters(solver: Solver, stored: Value, object: HeapObject, value: Va
   }
 }
 
-function chainOf(solver: Solver, object: HeapObject): Set<HeapObject> {
+function withPlainPrototypes(solver: Solver, object: HeapObject): Set<HeapObject> {
   const chain = new Set([object]);
   for (const link of chain)
     for (const prototype of solver.read(link.prototypes).objects)
@@ -77,7 +77,7 @@ function chainOf(solver: Solver, object: HeapObject): Set<HeapObject> {
 /** Runs the setters that an assignment can meet. Says whether it writes an own property always, sometimes or never. */
 function intercept(solver: Solver, object: HeapObject, key: Key, value: Value): 'always' | 'sometimes' | 'never' {
   let outcome: 'always' | 'sometimes' | 'never' = 'always';
-  for (const link of chainOf(solver, object)) {
+  for (const link of withPlainPrototypes(solver, object)) {
     solver.read(link.state);
     const field = fieldOf(solver, link, key);
     const accessors = field.hasAccessor || link.anyText || link.anySymbol;
@@ -107,7 +107,7 @@ export function reparent(solver: Solver, object: HeapObject, prototype: Value, c
   inherit(solver, object, prototype);
 }
 
-export interface StoreOptions {
+interface StoreOptions {
   /** The atom that gives the object, if this is the one property that the running atom writes to it. */
   readonly target?: Atom;
   readonly defines?: boolean;
@@ -128,10 +128,10 @@ function mayInitialize(object: HeapObject, { root: { kind } }: Atom): boolean {
   );
 }
 
-export function isGuarded(solver: Solver, key: Key): boolean {
+export function isIntercepted(solver: Solver, key: Key): boolean {
   return (
-    solver.read(solver.sharedSlot(GUARDED, key)) !== NOTHING ||
-    solver.read(solver.sharedSlot(GUARDED, undefined)) !== NOTHING
+    solver.read(solver.sharedSlot(INTERCEPTED, key)) !== NOTHING ||
+    solver.read(solver.sharedSlot(INTERCEPTED, undefined)) !== NOTHING
   );
 }
 
@@ -143,7 +143,7 @@ function meetOutsideSetters(solver: Solver, object: HeapObject): void {
 }
 
 /** Whether an assignment may find a property that is not listed to be missing, and so make a new one. */
-function mayLack(solver: Solver, object: HeapObject, field: Field): boolean {
+function mayBeMadeAnew(solver: Solver, object: HeapObject, field: Field): boolean {
   solver.read(object.state);
   return field.mayBeHidden || (object.flags & DELETES) !== 0;
 }
@@ -154,7 +154,7 @@ export function setOnObject(
   key: Key,
   value: Value,
   options: StoreOptions,
-  guarded: boolean,
+  intercepted: boolean,
 ): void {
   if (key === '__proto__' && !options.defines) {
     // Only a key that is spelled out is taken to set the prototype.
@@ -163,14 +163,14 @@ export function setOnObject(
     return;
   }
   if (key === 'length' && object.kind === B.ARRAY) return resize(solver, object, value);
-  const outcome = guarded ? intercept(solver, object, key, value) : 'always';
+  const outcome = intercepted ? intercept(solver, object, key, value) : 'always';
   if (object.flags & FROZEN) solver.mayThrow();
   meetOutsideSetters(solver, object);
   if (outcome === 'never') return;
   if (typeof key === 'string' && object.kind === B.ARRAY && isNumeric(key))
     return writeElement(solver, object, key, value, !!options.leavesNoHole);
   const field = writeOwn(solver, object, key, value);
-  if (options.defines ? options.target : !field.enumerable && mayLack(solver, object, field))
+  if (options.defines ? options.target : !field.enumerable && mayBeMadeAnew(solver, object, field))
     mayBeListed(solver, object, field);
   const { target } = options;
   if (target && mayInitialize(object, target)) noteInitialization(solver, field, target, outcome === 'always');
@@ -189,12 +189,12 @@ export function setProperty(solver: Solver, base: Value, key: Key, value: Value,
   if (base.bits & B.OBJECTS) storeOnUnknown(solver, [key], value);
   if (base.all & B.PRIMITIVES) solver.mayThrow();
   if (base.objects.length === 0) return;
-  const guarded = !options.defines && isGuarded(solver, key);
-  for (const object of base.objects) setOnObject(solver, object, key, value, options, guarded);
+  const intercepted = !options.defines && isIntercepted(solver, key);
+  for (const object of base.objects) setOnObject(solver, object, key, value, options, intercepted);
 }
 
 function runAnySetter(solver: Solver, object: HeapObject, value: Value): void {
-  for (const link of chainOf(solver, object)) {
+  for (const link of withPlainPrototypes(solver, object)) {
     solver.read(link.state);
     for (const field of link.accessorFields ?? []) runSetters(solver, solver.read(field), object, value);
     for (const field of [link.anyText, link.anySymbol])
@@ -215,9 +215,10 @@ export function setByKeys(solver: Solver, base: Value, keys: Keys, value: Value,
   solver.wrote(keys.anyText || keys.anySymbol ? ANY_NAME : ANY_INDEX);
   if (base.bits & B.OBJECTS) storeOnUnknown(solver, [], value);
   if (base.all & B.PRIMITIVES) solver.mayThrow();
-  const guarded = keys.anyText && !options.defines && solver.read(solver.sharedSlot(GUARDED, GUARDED)) !== NOTHING;
+  const intercepted =
+    keys.anyText && !options.defines && solver.read(solver.sharedSlot(INTERCEPTED, INTERCEPTED)) !== NOTHING;
   for (const object of base.objects) {
-    if (guarded) runAnySetter(solver, object, value);
+    if (intercepted) runAnySetter(solver, object, value);
     meetOutsideSetters(solver, object);
     if (keys.anySymbol) writeAny(solver, object, 'anySymbol', value);
     if (keys.anyText) writeAny(solver, object, 'anyText', value);
@@ -250,6 +251,6 @@ export function freeze(solver: Solver, object: HeapObject): void {
   if (!object.heirs) return;
   for (const field of object.fields.values()) {
     field.readonly ||= field.written;
-    if (field.written) guardName(solver, object, field.key);
+    if (field.written) interceptName(solver, object, field.key);
   }
 }

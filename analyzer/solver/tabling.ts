@@ -18,8 +18,11 @@ const MAX_NESTING = 3;
 /** What a goal costs besides its atoms, in atoms. */
 const GOAL_OVERHEAD = 8;
 
+// The lowest bit of a hash says that the goal constructs, and the next that it is for particular types.
 const GENERAL = 0;
 const GENERAL_CONSTRUCTING = 1;
+/** The hash of a goal that has grown into the place of another, and is no longer in its table. */
+const UNTABLED = -2;
 const NO_GOALS: readonly Goal[] = [];
 
 export const goalsOf = (solver: Solver, code: SsaFunction): readonly Goal[] => solver.goalsOf.get(code) ?? NO_GOALS;
@@ -166,7 +169,7 @@ export function regrow(solver: Solver, link: Link): void {
   if (goal.callers.every((other) => other === link || other.subsumed)) {
     closure.goals!.delete(goal.hash);
     if (!closure.goals!.has(hash)) closure.goals!.set(hash, goal);
-    goal.hash = closure.goals!.get(hash) === goal ? hash : -2;
+    goal.hash = closure.goals!.get(hash) === goal ? hash : UNTABLED;
     return;
   }
   [link.goal, link.subsumed] = chooseGoal(solver, closure, call, false);

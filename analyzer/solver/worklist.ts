@@ -24,7 +24,7 @@ export abstract class Worklist {
   reads = 0;
   readonly runners: Runner[] = [];
   readonly memos = new Map<Task, Memo>();
-  /** While a task is replayed for a trace, the slots that it reads and the escaped objects that it reads from. */
+  /** While a task is replayed for a trace, the slots that it reads. */
   recorded: Slot[] | undefined = undefined;
   /** The models that the running task is inside. */
   runningNatives: Native[] = [];

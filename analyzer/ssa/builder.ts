@@ -3,7 +3,10 @@ import { Block, Instruction, is, type CheckKind, type Span, type SsaFunction } f
 import { appended } from './lists.js';
 import type { Constant, Operation } from './operations.js';
 
-/** For each slot (a variable, a temporary or a place in the heap), its current version if it has one. */
+/**
+ * For each slot (a variable, a temporary or a place in the heap), its current version if it has one. These slots are
+ * indices that last only for the lowering, and have nothing to do with the solver's.
+ */
 type Versions = (Instruction | undefined)[];
 
 type Jump = Instruction<Extract<Operation, { target: Block }>>;

@@ -13,15 +13,15 @@ import { at, spanOf, staticName } from './syntax.js';
 import { initializeName, inSharedScope, readName, sharer } from './variables.js';
 
 type ClassMember = t.ClassBody['body'][number];
-type Field = t.ClassProperty | t.ClassPrivateProperty | t.ClassAccessorProperty;
-type Method = t.ClassMethod | t.ClassPrivateMethod;
+type FieldNode = t.ClassProperty | t.ClassPrivateProperty | t.ClassAccessorProperty;
+type MethodNode = t.ClassMethod | t.ClassPrivateMethod;
 
-const isMethod = (member: ClassMember): member is Method =>
+const isMethod = (member: ClassMember): member is MethodNode =>
   member.type === 'ClassMethod' || member.type === 'ClassPrivateMethod';
-const isField = (member: ClassMember): member is Field =>
+const isField = (member: ClassMember): member is FieldNode =>
   member.type === 'ClassProperty' || member.type === 'ClassPrivateProperty' || member.type === 'ClassAccessorProperty';
 
-function nameOf(l: Lowering, member: Field | Method): Key | undefined {
+function nameOf(l: Lowering, member: FieldNode | MethodNode): Key | undefined {
   return member.key.type === 'PrivateName'
     ? privateName(l, member.key)
     : staticName(member.key, 'computed' in member && member.computed);
@@ -62,7 +62,7 @@ function lowerConstructor(outer: Lowering, node: t.Class, name: string): Instruc
   );
 }
 
-function lowerField(l: Lowering, field: Field): void {
+function lowerField(l: Lowering, field: FieldNode): void {
   // A Flow annotation without a value may be stripped or kept, so it is taken to say nothing.
   if (!field.value && field.typeAnnotation) return;
   l.introducer = field;
@@ -84,7 +84,7 @@ function lowerInitializer(outer: Lowering, node: t.Class, isStatic: boolean): In
     enterSupplied(l, node);
     for (const member of members) {
       if (member.type === 'StaticBlock') lowerBlock(l, member);
-      else lowerField(l, member as Field);
+      else lowerField(l, member as FieldNode);
     }
   });
 }

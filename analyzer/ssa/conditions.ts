@@ -13,7 +13,7 @@ import { readIdentifier } from './variables.js';
 const TESTS = { truthy: TRUTHY, nullish: NULLISH, undefined: UNDEFINED };
 
 /** One outcome of a condition: where the code goes on, and the positions from which it gets there. */
-export interface Outcome {
+interface Outcome {
   readonly label: Label;
   readonly positions: number[];
 }

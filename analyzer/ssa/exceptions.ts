@@ -26,7 +26,7 @@ export function leaveEnclosing(l: Lowering, depth: number, leave: () => void): v
 }
 
 /** Lowers `body` so that its exceptions go to `onException`, and goes on where either ends. */
-function guarded(l: Lowering, span: Span, body: () => void, onException: () => void): void {
+function withHandler(l: Lowering, span: Span, body: () => void, onException: () => void): void {
   const outer = l.handler;
   const [handler, done] = [new Label(), new Label()];
   handler.block.isHandler = true;
@@ -45,7 +45,7 @@ function guarded(l: Lowering, span: Span, body: () => void, onException: () => v
 
 function lowerCatching(l: Lowering, { block, handler }: t.TryStatement): void {
   if (!handler) return lowerBlock(l, block);
-  guarded(
+  withHandler(
     l,
     at(block),
     () => lowerBlock(l, block),
@@ -68,7 +68,7 @@ export function lowerTry(l: Lowering, node: t.TryStatement): void {
     lowerBlock(l, finalizer);
   };
   l.enclosing.push({ kind: 'finally', run, scope: l.scope, handler: l.handler });
-  guarded(
+  withHandler(
     l,
     span,
     () => {

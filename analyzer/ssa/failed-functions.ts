@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import type { Instruction } from './form.js';
 import { closureOf } from './functions.js';
 import type { Lowering } from './lowering.js';
-import { lookUp, type Failure, type Scope } from './scope.js';
+import { lookUp, type LoweringFailure, type Scope } from './scope.js';
 import { at, spanOf } from './syntax.js';
 import { assignName, readName } from './variables.js';
 
@@ -22,7 +22,7 @@ export function noteFailure(l: Lowering, node: t.Function, error: unknown): Inst
 }
 
 /** Unknown code gets a closure that reads and writes every outer name that the function does. */
-export function lowerFailed(outer: Lowering, node: t.Function, scope: Scope, failure: Failure): Instruction {
+export function lowerFailed(outer: Lowering, node: t.Function, scope: Scope, failure: LoweringFailure): Instruction {
   const { reason, outerNames } = failure;
   const span = at(node);
   const standIn = closureOf(outer, scope, 'arrow', span, (l) => {

@@ -17,9 +17,9 @@ import {
   type Variable,
   type VariableKind,
 } from './scope.js';
-import { boundNames, hasUseStrict, isMember, isNamed, staticName, type Member } from './syntax.js';
+import { boundNames, hasUseStrict, isMember, isNamed, staticName, type MemberNode } from './syntax.js';
 
-export const COMMONJS_NAMES = ['module', 'exports', 'require', '__filename', '__dirname'];
+const COMMONJS_NAMES = ['module', 'exports', 'require', '__filename', '__dirname'];
 
 export function findScopes(program: t.Program, format: ModuleFormat, failures: ReadonlyMap<t.Node, string>): Scopes {
   return new ScopeFinder(program, format, failures).finish();
@@ -191,15 +191,14 @@ class ScopeFinder {
     else this.visit(node);
   }
 
-  private visitMember(node: Member, writes: boolean): void {
+  private visitMember(node: MemberNode, writes: boolean): void {
     if (writes) this.visit(node.object);
     else this.visitInspected(node.object);
     if (node.computed) this.visit(node.property);
     if (writes) return;
     const name =
       node.property.type === 'PrivateName' ? node.property.id.name : (staticName(node.property, node.computed) ?? '');
-    const { reads } = this.scope.frame;
-    reads.set(name, (reads.get(name) ?? 0) + 1);
+    this.scope.frame.reads.add(name);
   }
 
   private visitCall(node: t.CallExpression): void {

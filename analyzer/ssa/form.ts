@@ -158,14 +158,14 @@ export interface ImportedName extends Span {
   readonly name: string;
 }
 
-export type Export = { kind: 'local'; cell: Cell } | { kind: 'indirect'; from: ImportedName };
+type Export = { kind: 'local'; cell: Cell } | { kind: 'indirect'; from: ImportedName };
 
-export interface Request extends Span {
+interface Request extends Span {
   readonly specifier: string;
   readonly style: ImportStyle;
 }
 
-export interface Loss extends Span {
+interface Loss extends Span {
   readonly reason: string;
 }
 

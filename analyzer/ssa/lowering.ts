@@ -5,12 +5,12 @@ import type { Instruction, SsaFunction } from './form.js';
 import type { Frame, Scope, Scopes, Variable } from './scope.js';
 
 /** A statement that `break` or `continue` can leave, or a `finally` that runs on the way. */
-export type Enclosing =
+type Enclosing =
   | { kind: 'target'; labels: readonly string[]; isPlain: boolean; breakTo: Label; continueTo: Label | undefined }
   | { kind: 'finally'; run: () => void; scope: Scope; handler: Label | undefined };
 
 /** What the functions of one file share. */
-export interface FileLowering {
+interface FileLowering {
   readonly scopes: Scopes;
   /** A `finally` block is lowered once for each way out, but the functions in it only once. */
   readonly lowered: Map<Scope, SsaFunction>;

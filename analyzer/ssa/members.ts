@@ -6,7 +6,7 @@ import type { Lowering } from './lowering.js';
 import { assumePresent, pairOf } from './narrowing.js';
 import type { Access, ReadUse } from './operations.js';
 import { CLASS, THIS, type Scope } from './scope.js';
-import { at, isMember, spanOf, staticName, type Member } from './syntax.js';
+import { at, isMember, spanOf, staticName, type MemberNode } from './syntax.js';
 import { readName } from './variables.js';
 
 const MAX_PLACES = 200;
@@ -14,7 +14,7 @@ const MAX_PLACE_DEPTH = 3;
 
 /** A member expression whose object and key have been evaluated. */
 export interface Place {
-  readonly node: Member;
+  readonly node: MemberNode;
   readonly object: Instruction;
   readonly name: Key | undefined;
   readonly key: Instruction | undefined;
@@ -37,7 +37,7 @@ function freshAccess(node: t.Node, value: Instruction): Access | undefined {
 
 function accessOf(
   l: Lowering,
-  node: Member,
+  node: MemberNode,
   object: Instruction,
   name: Key | undefined,
   key: Instruction | undefined,
@@ -57,14 +57,14 @@ function accessOf(
 }
 
 /** Evaluates the key of a member expression whose object has the value `object`. */
-export function placeIn(l: Lowering, node: Member, object: Instruction): Place {
+export function placeIn(l: Lowering, node: MemberNode, object: Instruction): Place {
   const { property } = node;
   const name = property.type === 'PrivateName' ? privateName(l, property) : staticName(property, node.computed);
   const key = name === undefined ? lowerExpression(l, property) : undefined;
   return { node, object, name, key, access: accessOf(l, node, object, name, key) };
 }
 
-export function lowerPlace(l: Lowering, node: Member): Place {
+export function lowerPlace(l: Lowering, node: MemberNode): Place {
   if (node.object.type === 'Super') return { ...placeIn(l, node, readName(l, THIS, at(node))), access: undefined };
   const object = lowerExpression(l, node.object);
   l.check('property', object, at(node.object));

@@ -7,8 +7,8 @@ import { isEquality } from './syntax.js';
 export const TRUTHY: Test = { kind: 'truthy' };
 export const NULLISH: Test = { kind: 'nullish' };
 export const UNDEFINED: Test = { kind: 'undefined' };
-export const ANYTHING: Test = { kind: 'anything' };
-export const CALLABLE: Test = { kind: 'callable' };
+const ANYTHING: Test = { kind: 'anything' };
+const CALLABLE: Test = { kind: 'callable' };
 
 export const MIRRORED: Record<Comparison, Comparison> = { '<': '>', '<=': '>=', '>': '<', '>=': '<=' };
 const MAX_PREDICATE_ARGUMENTS = 3;

@@ -1,4 +1,4 @@
-// Binding and destructuring.
+// BindingMode and destructuring.
 import type * as t from '@babel/types';
 import { lowerFallback, recordValue } from './conditions.js';
 import { lowerExpression } from './expressions.js';
@@ -9,7 +9,7 @@ import { assumePresent } from './narrowing.js';
 import { at, nameOfTarget, spanOf, staticName } from './syntax.js';
 import { assignName, initializeName, mention } from './variables.js';
 
-export type Binding = 'initialize' | 'assign';
+type BindingMode = 'initialize' | 'assign';
 
 /** Gives `value`, or the default in its place. */
 export function lowerDefault(
@@ -34,7 +34,7 @@ function lowerObjectPattern(
   l: Lowering,
   node: t.ObjectPattern,
   value: Instruction,
-  binding: Binding,
+  binding: BindingMode,
   source: t.Node,
 ): void {
   l.check('destructure', value, at(source));
@@ -61,7 +61,7 @@ function lowerArrayPattern(
   l: Lowering,
   node: t.ArrayPattern,
   value: Instruction,
-  binding: Binding,
+  binding: BindingMode,
   source: t.Node,
 ): void {
   l.check('iterate', value, at(source));
@@ -83,7 +83,7 @@ export function lowerPattern(
   l: Lowering,
   node: t.Node,
   value: Instruction,
-  binding: Binding,
+  binding: BindingMode,
   source: t.Node = node,
 ): void {
   switch (node.type) {

@@ -44,7 +44,7 @@ export class Variable {
 }
 
 /** Why a function cannot be lowered, and the names from outside it that it uses, with whether it assigns to them. */
-export interface Failure {
+export interface LoweringFailure {
   readonly reason: string;
   readonly outerNames: Map<string, boolean>;
 }
@@ -53,14 +53,14 @@ export interface Failure {
 export class Frame {
   /** For a hoisted declaration: the variables of the enclosing function that it uses. */
   captures: Set<Variable> | undefined = undefined;
-  /** How often each property name is read, which says whether it pays to remember a test of it. */
-  readonly reads = new Map<string, number>();
+  /** The property names that it reads, with '' for a computed key. Only a test of these is worth remembering. */
+  readonly reads = new Set<string>();
   /** A sloppy direct `eval` here can declare any name. */
   evaluates = false;
   /** `arguments` is written to, or handed to code that might. */
   changesArguments = false;
   /** Set for a function that cannot be lowered, and shared by those inside it. */
-  failure: Failure | undefined = undefined;
+  failure: LoweringFailure | undefined = undefined;
   scope!: Scope;
 
   constructor(

@@ -2,7 +2,7 @@
 import type * as t from '@babel/types';
 import type { Span } from './form.js';
 
-export type Member = t.MemberExpression | t.OptionalMemberExpression;
+export type MemberNode = t.MemberExpression | t.OptionalMemberExpression;
 
 /** Babel types the offsets as optional, but the parser always sets them. */
 export const at = (node: t.Node): Span => node as Span;
@@ -10,7 +10,7 @@ export const at = (node: t.Node): Span => node as Span;
 /** A span that outlives the lowering. It must not be the node, or the whole tree would stay in memory. */
 export const spanOf = (node: t.Node): Span => ({ start: node.start!, end: node.end! });
 
-export const isMember = (node: t.Node): node is Member =>
+export const isMember = (node: t.Node): node is MemberNode =>
   node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression';
 
 export const isChain = (node: t.Node): node is t.OptionalMemberExpression | t.OptionalCallExpression =>

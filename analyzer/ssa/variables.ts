@@ -45,7 +45,7 @@ function readGlobal(l: Lowering, name: string, span: Span, use: ReadUse): Instru
   return l.emit({ kind: 'readGlobal', name, use }, [], span);
 }
 
-export function readVariable(l: Lowering, variable: Variable, span: Span): Instruction {
+function readVariable(l: Lowering, variable: Variable, span: Span): Instruction {
   if (variable.imported) return l.emit({ kind: 'readImport', imported: variable.imported }, [], span);
   if (variable.dynamic || variable.kind === 'import') return l.emit({ kind: 'unknown', reason: DYNAMIC }, [], span);
   if (livesInArguments(variable)) return readMapped(l, variable, span);

@@ -5,7 +5,7 @@ import { builtFile } from '../../project/load.js';
 import type { Environment } from '../../project/model.js';
 import type { Authority, Declared, DeclaredGlobal, Shape } from './model.js';
 
-export interface DigestedShape {
+interface DigestedShape {
   shape: Shape;
   authority: Authority;
 }

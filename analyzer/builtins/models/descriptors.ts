@@ -24,7 +24,7 @@ import { defineProperties } from '../../solver/literals.js';
 import { allocate } from '../../solver/objects.js';
 import { getProperty, isAccessor, toObject } from '../../solver/properties.js';
 import type { Solver } from '../../solver/solver.js';
-import { ANY_NAME, freeze, guardName, makeAccessor, setOnObject } from '../../solver/stores.js';
+import { ANY_NAME, freeze, interceptName, makeAccessor, setOnObject } from '../../solver/stores.js';
 import {
   BOOLEAN,
   isNumeric,
@@ -79,7 +79,7 @@ function defineByDescriptor(
       if (mayBeData && member('writable').all & B.FALSY && !field.freezers?.includes(solver.task)) {
         (field.freezers ??= []).push(solver.task);
         field.readonly = true;
-        guardName(solver, object, name);
+        interceptName(solver, object, name);
         solver.wakeReaders(field);
       }
       if (atom) noteInitialization(solver, field, atom, isExact(keys) && !mayKeep);

@@ -9,7 +9,7 @@ import type { Model } from '../../solver/library.js';
 import { allocateNative, inherit } from '../../solver/objects.js';
 import { getProperty } from '../../solver/properties.js';
 import type { Solver } from '../../solver/solver.js';
-import { isGuarded } from '../../solver/stores.js';
+import { isIntercepted } from '../../solver/stores.js';
 import {
   BOOLEAN,
   keepObjects,
@@ -71,7 +71,7 @@ const bind: Model = (solver, call) => {
   writeSlot(solver, bound, BOUND_TARGET, only(call.receiver, B.FUNCTION));
   inherit(solver, bound, unionOf(call.receiver.objects.map(({ prototypes }) => solver.read(prototypes))));
   // The bound function's own are made from these, which may be getters.
-  for (const name of ['length', 'name']) if (isGuarded(solver, name)) getProperty(solver, call.receiver, name);
+  for (const name of ['length', 'name']) if (isIntercepted(solver, name)) getProperty(solver, call.receiver, name);
   writeSlot(solver, bound, BOUND_RECEIVER, argument(call, 0));
   writeSlot(solver, bound, BOUND_REST, argumentsFrom(call, count + 1));
   for (let index = 0; index < count; index++) writeSlot(solver, bound, BOUND_ARGUMENTS[index], given[index]);

@@ -20,7 +20,7 @@ import type { Model, Native } from '../../solver/library.js';
 import { allocate, inherit } from '../../solver/objects.js';
 import { getByKeys, getProperty, prototypesOf, toObject } from '../../solver/properties.js';
 import type { Solver } from '../../solver/solver.js';
-import { deleteByKeys, freeze, isGuarded, reparent, setByKeys } from '../../solver/stores.js';
+import { deleteByKeys, freeze, isIntercepted, reparent, setByKeys } from '../../solver/stores.js';
 import { equalPart } from '../../solver/tests.js';
 import {
   BOOLEAN,
@@ -70,7 +70,7 @@ const assign: Model = (solver, call) => {
     );
     // A setter on the target sees each source's value, though only the last stays.
     for (const [name, value] of copied.named)
-      if (isGuarded(solver, name)) copied.named.set(name, withBits(value, B.ABSENT));
+      if (isIntercepted(solver, name)) copied.named.set(name, withBits(value, B.ABSENT));
     overlay(properties, copied);
   }
   assignProperties(solver, target, properties, call.sources?.[1]);
