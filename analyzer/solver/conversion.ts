@@ -6,7 +6,7 @@ import { Slot, type Conversion, type HeapObject } from './heap.js';
 import { invocation } from './invocation.js';
 import { getFromObject } from './properties.js';
 import type { Solver } from './solver.js';
-import { comparedPart, equalPart } from './tests.js';
+import { comparedPart, equalPart, rangeOf } from './tests.js';
 import {
   BOOLEAN,
   isOnly,
@@ -158,6 +158,9 @@ function sumBits(left: number, right: number, isSmall: boolean, isFinite: boolea
   return bits;
 }
 
+/** As the index of `while (++index < length)` does. */
+const startsAtMinusOne = (value: Value): boolean => isOnly(value, B.INTEGER) && rangeOf(value).low === -1;
+
 function numericResult(operator: Arithmetic, left: Value, right: Value): number {
   const [a, b] = [numberBits(left), numberBits(right)];
   if (a === 0 || b === 0) return 0;
@@ -172,6 +175,7 @@ function numericResult(operator: Arithmetic, left: Value, right: Value): number 
   if (operator !== '+' && operator !== '-')
     return operator === '*' || operator === '/' || operator === '%' || operator === '**' ? B.NUMBER : B.INTEGER;
   const isSmall = right.bits === 0 && right.literals.length === 1 && right.literals[0] === 1;
+  if (isSmall && operator === '+' && a & B.NEGATIVE && startsAtMinusOne(left)) return B.COUNT;
   return sumBits(a, operator === '+' ? b : negated(b), isSmall, right.bits === 0 || left.bits === 0);
 }
 

@@ -13,7 +13,7 @@ import { checkModule } from './rules/modules.js';
 import { checkOperands } from './rules/operands.js';
 import { checkRead, checkWrite } from './rules/properties.js';
 import { Spellings } from './rules/spellings.js';
-import { outcomeOf } from './sites.js';
+import { outcomeOf, type SiteRecord } from './sites.js';
 import { byPlace, placeOf } from './source.js';
 import type { Tracer } from './traces/tracer.js';
 
@@ -30,6 +30,12 @@ function checkFunction(scene: Scene, code: SsaFunction, faults: Fault[]): void {
   for (const choice of code.switches) add(checkSwitch(scene, code, choice));
   checkComment(scene, code).forEach(add);
 }
+
+/** `try { null.x; } catch (error) { … }` is there to get hold of an error. */
+const isProvoked = ({ code, checks: [check] }: SiteRecord): boolean =>
+  check?.operand.kind === 'constant' &&
+  check.operand.start === check.start &&
+  code.code[check.position].block.handler !== undefined;
 
 const errorsFirst = (a: Pick<Fault, 'severity'>, b: Pick<Fault, 'severity'>): number =>
   Number(b.severity === 'error') - Number(a.severity === 'error');
@@ -59,7 +65,7 @@ export function findFindings(
   const scene = { solver, tracer, spellings: new Spellings(solver.program.modules) };
   const proof = { ...scene, solver: proofTracer.solver, tracer: proofTracer };
   const faults = judgements
-    .filter(({ verdict }) => verdict === 'error' || verdict === 'warning')
+    .filter(({ verdict, site }) => verdict === 'warning' || (verdict === 'error' && !isProvoked(site)))
     .map(({ site, verdict, failures, evidence }) =>
       failures.length > 0
         ? faultAt(scene, site, verdict === 'error', failures, evidence)

@@ -67,6 +67,8 @@ function checkResult({ solver }: Scene, code: SsaFunction, call: Call): Fault | 
 function requiredBy(solver: Solver, { name }: Native): string | undefined {
   // The declarations leave some classes' `toString` to `Object`.
   if (!STRICT_METHOD.test(name) || name.endsWith('.toString')) return undefined;
+  // `new Array(n).fill()` is the usual way to close the holes.
+  if (name === 'Array.fill') return undefined;
   const signatures = (solver.library as StandardLibrary).view({ kind: 'shape', id: name }).signatures('calls');
   const firsts = signatures.map(({ params }) => params[0]);
   const needs =

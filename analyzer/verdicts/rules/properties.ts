@@ -1,16 +1,18 @@
 // Properties that no value there ever has, and writes that look like slips.
+import { isReceiver } from '../../clauses/clause.js';
 import * as B from '../../solver/bits.js';
 import { valueOf } from '../../solver/results.js';
 import type { Solver } from '../../solver/solver.js';
 import { goalsOf } from '../../solver/tabling.js';
 import { isNumeric, isOnly, NOTHING, without, type Value } from '../../solver/value.js';
 import { is, type Instruction, type InstructionOf, type SsaFunction } from '../../ssa/form.js';
+import { kindsIn } from '../kinds.js';
 import { quote } from '../source.js';
 import { holds, membersOf, UNKNOWN_MEMBER } from '../traces/members.js';
 import { traceTo } from '../traces/routes.js';
 import { propertyCause } from './blame.js';
 import type { Fault, Scene } from './fault.js';
-import { withPrototypes, isSlip, namesOn, slipFor, suggesting } from './spellings.js';
+import { isSlip, namesOn, slipFor, suggesting, withPrototypes } from './spellings.js';
 
 /** Whether the code tests a value to see if it is there. */
 const isProbed = ({ op, users }: InstructionOf<'load'>): boolean =>
@@ -39,7 +41,9 @@ export function checkRead(scene: Scene, code: SsaFunction, read: InstructionOf<'
   const owner = ownerOf(solver, code, read);
   const names = namesOn(withPrototypes(solver, owner));
   if (owner === NOTHING || names.has(name)) return undefined;
-  const meant = spellings.isGiven(name) && isProbed(read) ? undefined : slipFor(name, names);
+  // A name that the program does use is no slip where the object may well be one that has it.
+  const mayBeMeant = isProbed(read) || isReceiver(read.inputs[0]) || kindsIn(owner).length > 1;
+  const meant = spellings.isGiven(name) && mayBeMeant ? undefined : slipFor(name, names);
   // The spelling that is outvoted is the slip, and here that is the write's.
   if (meant && spellings.isSpeltOnce(meant) && spellings.isGiven(meant) && !spellings.isSpeltOnce(name))
     return undefined;
