@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { inScratch } from '../oracle/run.js';
 import { generateFreeProgram } from './generate-free.js';
@@ -40,12 +41,14 @@ function save(seed, program, { stage, kind }, folder) {
   console.log(`seed ${seed}: ${kind}: ${file}`);
 }
 
-function fuzz(seeds, folder) {
+async function fuzz(seeds) {
   const totals = { ran: 0, failed: 0, passed: 0, safe: 0 };
   const kinds = new Map();
   for (const seed of seeds) {
+    // A realm with a rejected promise stays in memory until the event loop has had a turn.
+    await setImmediate();
     const program = generate(seed);
-    const result = trial(program, folder, { stages: flags.stage });
+    const result = inScratch((folder) => trial(program, folder, { stages: flags.stage }));
     if (!result) continue;
     totals.ran++;
     totals.passed += result.passed;
@@ -54,7 +57,7 @@ function fuzz(seeds, folder) {
     if (!fault) continue;
     totals.failed++;
     kinds.set(fault.kind, [...(kinds.get(fault.kind) ?? []), seed]);
-    if (kinds.get(fault.kind).length <= Number(flags.keep)) save(seed, program, fault, folder);
+    if (kinds.get(fault.kind).length <= Number(flags.keep)) inScratch((folder) => save(seed, program, fault, folder));
   }
   for (const [kind, found] of kinds) console.log(`${found.length} × ${kind} (seeds ${found.slice(0, 5).join(', ')})`);
   console.log(`${totals.ran} of ${seeds.length} programs ran, and ${totals.failed} showed a fault.`);
@@ -67,4 +70,4 @@ function fuzz(seeds, folder) {
 
 const seeds = Array.from({ length: Number(flags.count) }, (_, index) => Number(flags.from) + index);
 if (flags.print) for (const seed of seeds) console.log(generate(seed));
-else inScratch((folder) => fuzz(seeds, folder));
+else await fuzz(seeds);
