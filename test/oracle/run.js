@@ -33,7 +33,10 @@ export function sourcesIn(folder) {
 
 /** Probes and rewrites change the text of functions, so here all have the same, unless `keepsText`. */
 export function newRealm(print, keepsText = false) {
-  const context = vm.createContext({ console: { log: print, error: print } }, { microtaskMode: 'afterEvaluate' });
+  const context = vm.createContext(
+    { __proto__: null, console: { log: print, error: print } },
+    { microtaskMode: 'afterEvaluate' },
+  );
   if (!keepsText)
     vm.runInContext(`Function.prototype.toString = { toString: () => 'function () {}' }.toString`, context);
   return context;

@@ -1,7 +1,7 @@
 // `call`, `apply` and `bind`, and code that is made from text.
 import { isList, positionsOf } from '../../solver/arrays.js';
 import * as B from '../../solver/bits.js';
-import { callValue, constructValue } from '../../solver/calls.js';
+import { callValue, constructObject, constructValue } from '../../solver/calls.js';
 import { readSlot, writeSlot } from '../../solver/fields.js';
 import { BOUND_TARGET, type HeapObject } from '../../solver/heap.js';
 import { argument, argumentsFrom, type Invocation } from '../../solver/invocation.js';
@@ -56,6 +56,16 @@ function withBoundArguments(solver: Solver, bound: HeapObject, count: number, ca
   return { ...shifted, receiver, newTarget: undefined, sources: undefined };
 }
 
+/** A subclass of a bound function, or `Reflect.construct`, chooses the new object's prototype. */
+function constructTarget(solver: Solver, bound: HeapObject, call: Invocation, newTarget: Value): Value {
+  const target = readSlot(solver, bound, BOUND_TARGET);
+  const others = keepObjects(newTarget, (object) => object !== bound);
+  const made = target.objects.map((callee) =>
+    others === NOTHING ? NOTHING : constructObject(solver, callee, call, others),
+  );
+  return union(constructValue(solver, target, call), unionOf(made));
+}
+
 const bind: Model = (solver, call) => {
   const given = call.args.slice(1);
   const uncertain = given.findIndex(({ bits }) => bits & (B.GAP | B.ABSENT));
@@ -66,7 +76,7 @@ const bind: Model = (solver, call) => {
     run: (_, inner) =>
       callValue(solver, readSlot(solver, self, BOUND_TARGET), withBoundArguments(solver, self, count, inner)),
     construct: (_, inner) =>
-      constructValue(solver, readSlot(solver, self, BOUND_TARGET), withBoundArguments(solver, self, count, inner)),
+      constructTarget(solver, self, withBoundArguments(solver, self, count, inner), inner.newTarget!),
   }));
   writeSlot(solver, bound, BOUND_TARGET, only(call.receiver, B.FUNCTION));
   inherit(solver, bound, unionOf(call.receiver.objects.map(({ prototypes }) => solver.read(prototypes))));

@@ -55,7 +55,7 @@ export const slotOf = (solver: Solver, value: Value, slot: symbol): Value =>
 /** A built-in asks an object that is not an array for its length, which can run code. */
 function elementsOfObject(solver: Solver, object: HeapObject): Value {
   if (object.kind !== B.ARRAY) toPrimitive(solver, getFromObject(solver, object, 'length'), 'number');
-  const stored = readElements(solver, object, isList(object) || !!object.provider);
+  const stored = readElements(solver, object, isList(object) || !!object.provider?.element());
   return runGetters(solver, stored, object.value);
 }
 
