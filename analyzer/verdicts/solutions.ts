@@ -68,18 +68,18 @@ export class Solutions {
     if (!this.meetsOutside) return this.proof;
     if (!this.politeSolver) {
       this.politeSolver = this.solve({ outside: 'polite', sketches: true });
-      if (this.isBlurred(this.politeSolver)) settle(this.politeSolver);
+      if (this.standsForContract(this.politeSolver)) settle(this.politeSolver);
     }
     return this.politeSolver;
   }
 
   /** Outside code keeps to the signatures. `contract` verdicts and the findings rest on this one. */
   get contract(): Solver {
-    return this.isBlurred(this.polite) ? this.polite : this.withSignatures;
+    return this.standsForContract(this.polite) ? this.polite : this.withSignatures;
   }
 
-  /** Where the objects have had to be blurred, typed arguments would buy next to nothing. */
-  private isBlurred(polite: Solver): boolean {
+  /** Where the budget is spent or the program is large, so much is merged that typed arguments would buy little. */
+  private standsForContract(polite: Solver): boolean {
     return polite.budgetsSpent > 0 || this.atoms > LARGE;
   }
 
