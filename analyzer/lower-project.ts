@@ -1,4 +1,5 @@
 // The first three stages, file by file, so that no syntax tree outlives its lowering.
+import { clauseOf } from './clauses/clause.js';
 import type { Project, SourceFile } from './project/model.js';
 import { parseSource } from './project/parse.js';
 import { sizeFailure } from './project/size.js';
@@ -11,7 +12,12 @@ function lowerFile(file: SourceFile): SsaModule {
   const ast = parseSource(file);
   file.failure ??= ast && sizeFailure(ast);
   try {
-    if (ast && !file.failure) return lowerModule(file, ast);
+    if (ast && !file.failure) {
+      const module = lowerModule(file, ast);
+      // Compiling is much quicker now, while the code is in the processor's cache, than when the solver comes to it.
+      module.functions.forEach(clauseOf);
+      return module;
+    }
   } catch (error) {
     if (process.env.SOFTTYPE_DEBUG) throw error;
     const message =

@@ -12,6 +12,8 @@ import { EXIT_FAILURE } from './messages.js';
 import { commander } from './options.js';
 import { notify, print, send } from './terminal.js';
 
+export { hasAnalysed } from './options.js';
+
 const COMMANDS = [
   registerCheck,
   registerTypes,

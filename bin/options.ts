@@ -33,6 +33,8 @@ export function withAnalysisOptions(command: Commander.Command, examples: [strin
     .addHelpText('after', `\nExamples:\n${lines.join('\n')}`);
 }
 
+export let hasAnalysed = false;
+
 /** Analyses the paths under the current folder's configuration, and passes the notices on. */
 export async function runAnalysis(
   paths: readonly string[],
@@ -43,6 +45,7 @@ export async function runAnalysis(
   const config = readConfig(process.cwd());
   const { analyze } = await import('../analyzer/index.js');
   const analysis = analyze(withConfig({ paths, closed, env, usage, onProgress: showProgress, ...extra }, config));
+  hasAnalysed = true;
   for (const notice of analysis.notices) notify(notice);
   showProgress('Writing the results');
   return { analysis, config };

@@ -18,8 +18,10 @@ export function notify(message: string): void {
   send({ kind: 'stderr', text: `${printableLines(message)}\n` });
 }
 
+const showsProgress = isatty(2);
+
 export function showProgress(activity: string): void {
-  send({ kind: 'progress', activity: printable(activity) });
+  if (showsProgress) send({ kind: 'progress', activity: printable(activity) });
 }
 
 /** Whether results may have colour. */

@@ -1,8 +1,7 @@
-// The working thread's entry. It runs the two largest files from their bytecode, which the first run saves.
+// The working thread's entry. It runs the two largest files from their bytecode, which the first analysis saves.
 import fs = require('node:fs');
 import Module = require('node:module');
 import path = require('node:path');
-import v8 = require('node:v8');
 import vm = require('node:vm');
 
 /** The compiler checks that bytecode is of its own version and flags, but not that it is of this source. */
@@ -21,12 +20,9 @@ function readBytecode(store: string, stamp: Buffer): Buffer | undefined {
 }
 
 /** Where softtype is installed read-only, nothing is saved and each run compiles what it needs. */
-function saveBytecode(store: string, stamp: Buffer, source: string, filename: string): void {
+function saveBytecode(store: string, stamp: Buffer, script: vm.Script): void {
   try {
     fs.accessSync(path.dirname(store), fs.constants.W_OK);
-    v8.setFlagsFromString('--no-lazy');
-    const script = new vm.Script(source, { filename });
-    v8.setFlagsFromString('--lazy');
     const { sync: write } = require('write-file-atomic') as typeof import('write-file-atomic');
     write(store, Buffer.concat([stamp, script.createCachedData()]));
   } catch {
@@ -34,16 +30,24 @@ function saveBytecode(store: string, stamp: Buffer, source: string, filename: st
   }
 }
 
-function run(file: string, name: string): void {
+const unsaved: Parameters<typeof saveBytecode>[] = [];
+
+function run(file: string, name: string): unknown {
   const store = path.join(__dirname, `${name}.bytecode`);
   const stamp = stampOf(file);
   const source = Module.wrap(fs.readFileSync(file, 'utf8'));
   const script = new vm.Script(source, { filename: file, cachedData: readBytecode(store, stamp) });
-  if (script.cachedDataRejected !== false) process.once('exit', () => saveBytecode(store, stamp, source, file));
+  if (script.cachedDataRejected !== false) unsaved.push([store, stamp, script]);
   const loaded = (require.cache[file] = new Module(file));
   script.runInThisContext()(loaded.exports, Module.createRequire(file), loaded, file, path.dirname(file));
   loaded.loaded = true;
+  return loaded.exports;
 }
 
 run(require.resolve('@babel/parser'), 'parser');
-run(path.join(__dirname, 'bundle.cjs'), 'bundle');
+const main = run(path.join(__dirname, 'bundle.cjs'), 'bundle') as { hasAnalysed: boolean };
+
+// Only the functions that have been called have bytecode, so that of `--help` would be of little use.
+process.once('exit', () => {
+  if (main.hasAnalysed) for (const entry of unsaved) saveBytecode(...entry);
+});

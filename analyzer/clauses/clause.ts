@@ -107,7 +107,6 @@ function showsReceiver(atom: Atom): boolean {
 
 const compiled = new WeakMap<SsaFunction, Clause>();
 
-/** Functions are compiled when first needed, so that code that is never called costs nothing more. */
 export function clauseOf(code: SsaFunction): Clause {
   let clause = compiled.get(code);
   if (!clause) compiled.set(code, (clause = new Clause(code)));

@@ -268,6 +268,8 @@ export class WindowSearch {
     const { flags } = this.solver;
     const stamp = (this.solver.visitCount += 2);
     const pending: number[] = [];
+    // Nothing can happen to an object that nobody else has before the first atom that takes it.
+    const firstUse = typeof alias === 'object' ? (alias.users?.[0].id ?? atoms.length) : 0;
     let exits = 0;
     for (this.visit(pending, stamp, base + from, sharedAtFirst); pending.length > 0 && !this.open;) {
       const entry = pending.pop()!;
@@ -275,7 +277,8 @@ export class WindowSearch {
       const { block } = atoms[(entry >> 1) - base];
       const { handler, last } = block;
       const stop = birth && birth.id !== from ? birth.id : -1;
-      for (let position = (entry >> 1) - base; position <= last; position++) {
+      const start = Math.max((entry >> 1) - base, shared ? 0 : Math.min(firstUse, last));
+      for (let position = start; position <= last; position++) {
         const state = flags[base + position];
         if (!(state & REACHED)) break;
         if (position === stop) {

@@ -1,5 +1,5 @@
 // The uses of a value as an object, and as a key.
-import { clauseOf, type Atom } from '../../clauses/clause.js';
+import type { Atom } from '../../clauses/clause.js';
 import * as B from '../../solver/bits.js';
 import { isNumeric, union } from '../../solver/value.js';
 import { is, type InstructionOf } from '../../ssa/form.js';
@@ -21,7 +21,7 @@ const UNIVERSAL = /^(?:constructor|toString|valueOf|toLocaleString|__proto__|isP
 /** The elements of the value are passed to a function as its parameter at `index`. */
 export function visitElements(walk: Walk, point: Point, callback: Atom | undefined, index: number): void {
   for (const { code } of callback ? walk.flow.objectsAt(point.code, callback) : []) {
-    const parameter = code && clauseOf(code).code.parameters[index];
+    const parameter = code?.parameters[index];
     if (parameter && !parameter.rest) walk.evidence.elements.reads.push(startAt({ code, atom: parameter.passed }));
   }
 }

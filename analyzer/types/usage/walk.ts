@@ -1,5 +1,5 @@
 // Follows a value forwards through the program, nearest uses first, and gathers what each suggests.
-import { clauseOf, type Atom } from '../../clauses/clause.js';
+import type { Atom } from '../../clauses/clause.js';
 import * as B from '../../solver/bits.js';
 import type { Field } from '../../solver/heap.js';
 import { union, type Value } from '../../solver/value.js';
@@ -54,8 +54,6 @@ export class Walk {
     const { code, atom, distance } = point;
     const before = this.visited.get(atom) ?? 0;
     if (!(point.kinds & ~before) || distance > this.horizon) return;
-    // Compiling the function links its atoms to their users.
-    clauseOf(code);
     if (atom.id < 0) return;
     const kinds = point.kinds & this.flow.kindsAt(code, atom);
     if (!(kinds & ~before) || !(kinds & ~B.NULLISH)) return;
