@@ -10,7 +10,7 @@ import { handOut } from './escape.js';
 import { fieldOf, noteInitialization, putProvisional, writeOwn } from './fields.js';
 import { type Goal } from './goal.js';
 import { computedBy } from './hosted.js';
-import { isExact, keysIn, type Keys } from './keys.js';
+import { isExact, keysIn, keysOf, type Keys } from './keys.js';
 import { isPlaceholder } from './literals.js';
 import { getEnumerated, getOwn, isEnumerated, provesOwnKey } from './own-keys.js';
 import { getByKeys, getProperty, lookUp, runGetters } from './properties.js';
@@ -61,7 +61,7 @@ function loadByKey(solver: Solver, goal: Goal, atom: Atom, base: Value): Value {
   const keyValue = goal.values[key.id];
   if (keyValue.all & B.OBJECTS) solver.mark(UNSTABLE);
   if (isEnumerated(object, key)) return getEnumerated(solver, base);
-  const keys = keysIn(solver, keyValue);
+  const keys = keysOf(solver, key, keyValue);
   if (is(atom, 'load') && atom.op.ownedBy && provesOwnKey(solver, goal, atom.op.ownedBy.root, object, key))
     return getOwn(solver, base, keys);
   if (!isInRange(solver, goal, atom, keyValue)) {
@@ -165,7 +165,7 @@ export function store(solver: Solver, goal: Goal, atom: InstructionOf<'store'>):
     );
   const key = goal.values[inputs[2].id];
   if (copyByKey(solver, goal, atom)) return;
-  setByKeys(solver, base, keysIn(solver, key), value, {
+  setByKeys(solver, base, keysOf(solver, inputs[2], key), value, {
     target: inputs[0],
     defines: op.defines,
     leavesNoHole: isInRange(solver, goal, atom, key),

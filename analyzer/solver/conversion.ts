@@ -191,7 +191,7 @@ export function arithmetic(
 ): Value {
   const hint = operator === '+' ? 'default' : 'number';
   let [left, right] = [toPrimitive(solver, leftValue, hint), toPrimitive(solver, rightValue, hint)];
-  const vague = (left.bits | right.bits) & B.VAGUE;
+  let vague = (left.bits | right.bits) & B.VAGUE;
   let result = NOTHING;
   if (operator === '+' && (left.all | right.all) & B.STRING) {
     result = union(
@@ -209,6 +209,8 @@ export function arithmetic(
       (isTraced(left, B.NUMBER) && isTraced(right, B.BIGINT));
     if (mixes && !step) solver.fail({ kind: 'bigint' });
   }
+  // Two characters that may be past the end add up to NaN only because their indices are not known.
+  if (result !== NOTHING && bits === B.NAN && isOnly(union(left, right), B.QUIET | B.NAN)) vague = B.VAGUE;
   // A result of one kind is as good as known, whatever the operands were.
   result = withBits(result, bits);
   return vague && !isOnly(result, B.NUMBER) && !isOnly(result, B.STRING) ? withBits(result, B.VAGUE) : result;

@@ -135,6 +135,11 @@ export function withOutsideWrites(solver: Solver, object: HeapObject, value: Val
   return solver.settings.forgetsEscaped ? UNKNOWN : union(value, UNKNOWN);
 }
 
+function hasPrefix({ prefixes }: HeapObject, name: string): boolean {
+  for (let index = 0; index < prefixes!.length; index++) if (name.startsWith(prefixes![index])) return true;
+  return false;
+}
+
 /** An own property, with what unknown keys and unknown code may have written there. */
 export function readOwn(solver: Solver, object: HeapObject, key: Key): Value {
   const field = fieldOf(solver, object, key);
@@ -145,7 +150,7 @@ export function readOwn(solver: Solver, object: HeapObject, key: Key): Value {
       return value;
   }
   if (typeof key === 'string') {
-    if (object.anyText) value = union(value, solver.read(object.anyText));
+    if (object.anyText && hasPrefix(object, key)) value = union(value, solver.read(object.anyText));
     if (object.anyIndex && field.isNumeric) value = union(value, solver.read(object.anyIndex));
   } else if (object.anySymbol && !isHidden(key)) {
     value = union(value, solver.read(object.anySymbol));
@@ -259,23 +264,23 @@ export function noteInitialization(
   field.absent = false;
 }
 
-/** A write with a key of which only the kind is known. */
+/** A write with a key of which only the kind is known, and perhaps how it starts. */
 export function writeAny(
   solver: Solver,
   object: HeapObject,
   slot: 'anyText' | 'anyIndex' | 'anySymbol',
   value: Value,
+  prefix = '',
 ): void {
   if (object.flavor === 'stand-in' || object.flavor === 'namespace' || value === NOTHING) return;
-  if (!object[slot]) {
-    object[slot] = new Field(object, slot, slot === 'anyIndex');
-    wakeEveryReader(solver, object);
-  }
-  const field = object[slot];
+  const hasNewPrefix = slot === 'anyText' && !object.prefixes?.includes(prefix);
+  if (hasNewPrefix) object.prefixes = appended(object.prefixes, prefix);
+  if (hasNewPrefix || !object[slot]) wakeEveryReader(solver, object);
+  const field = (object[slot] ??= new Field(object, slot, slot === 'anyIndex'));
   // Keys that are not known are taken not to change the built-in objects.
   if (object.flavor === 'built-in' && object !== solver.library.global) return void solver.add(solver.published, value);
   addTo(solver, object, field, value);
-  if (slot !== 'anySymbol') solver.add(elementsField(object), without(value, B.ABSENT));
+  if (slot !== 'anySymbol' && !prefix) solver.add(elementsField(object), without(value, B.ABSENT));
   if (object.everything) solver.add(object.everything, without(value, B.ABSENT));
 }
 
@@ -294,4 +299,14 @@ export function readEverything(solver: Solver, object: HeapObject): Value {
   }
   const value = solver.read(object.everything);
   return object.flavor === 'namespace' ? value : withOutsideWrites(solver, object, value);
+}
+
+/** The same for the keys that start with `prefix`. */
+export function readPrefixed(solver: Solver, object: HeapObject, prefix: string): Value {
+  if (!prefix || object.flavor !== 'plain') return readEverything(solver, object);
+  solver.read(object.state);
+  let value = object.anyText ? solver.read(object.anyText) : NOTHING;
+  for (const { key } of object.writtenFields)
+    if (typeof key === 'string' && key.startsWith(prefix)) value = union(value, readOwn(solver, object, key));
+  return withOutsideWrites(solver, object, without(value, B.ABSENT));
 }

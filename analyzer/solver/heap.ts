@@ -192,6 +192,8 @@ export class HeapObject {
   anyText: Field | undefined = undefined;
   anyIndex: Field | undefined = undefined;
   anySymbol: Field | undefined = undefined;
+  /** Each key of `anyText` starts with one of these, which may be empty. */
+  prefixes: string[] | undefined = undefined;
   /** The union of its elements, and of all its properties once someone has asked for that. */
   elements: Field | undefined = undefined;
   everything: Field | undefined = undefined;

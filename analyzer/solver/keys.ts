@@ -1,4 +1,5 @@
 // The property names that a computed key can be.
+import type { Atom } from '../clauses/clause.js';
 import type { Key } from '../ssa/form.js';
 import * as B from './bits.js';
 import { toPrimitive } from './conversion.js';
@@ -10,6 +11,8 @@ export interface Keys {
   readonly anyIndex: boolean;
   readonly anyText: boolean;
   readonly anySymbol: boolean;
+  /** What any text starts with. No number is spelled so. */
+  readonly prefix?: string;
 }
 
 export const named = (name: Key): Keys => ({ names: [name], anyIndex: false, anyText: false, anySymbol: false });
@@ -37,6 +40,20 @@ export function keysIn(solver: Solver, value: Value): Keys {
   if (bits & B.ZERO && !anyIndex) names.push('0');
   if (!anyText) for (const [bit, name] of SPELLED) if (bits & bit) names.push(name);
   return { names, anyIndex, anyText, anySymbol: (bits & B.SYMBOL) !== 0 };
+}
+
+/** The text that a value certainly starts with, as in `'on' + name`. */
+export function leadingText({ root: { op, inputs } }: Atom): string {
+  if (op.kind === 'constant') return typeof op.value === 'string' ? op.value : '';
+  if (op.kind === 'template') return op.texts[0];
+  return op.kind === 'binary' && op.operator === '+' && !op.step ? leadingText(inputs[0]) : '';
+}
+
+/** The same, with what the spelling of the key adds. */
+export function keysOf(solver: Solver, key: Atom, value: Value): Keys {
+  const keys = keysIn(solver, value);
+  const prefix = keys.anyText ? leadingText(key) : '';
+  return /^[^-\dIN]/.test(prefix) ? { ...keys, prefix } : keys;
 }
 
 export const isExact = (keys: Keys): boolean => keys.names.length === 1 && !keys.anyIndex && !keys.anySymbol;

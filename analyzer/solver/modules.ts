@@ -10,13 +10,14 @@ import { copyUnnamed, propertiesOf } from './copying.js';
 import { blur } from './client.js';
 import { escape, handOut } from './escape.js';
 import { define, fieldOf, putProvisional, readField } from './fields.js';
-import type { Goal } from './goal.js';
-import type { HeapObject } from './heap.js';
+import { Goal, type Runner } from './goal.js';
+import type { HeapObject, Slot } from './heap.js';
 import { argument } from './invocation.js';
 import { jsonValue } from './json.js';
 import type { Intrinsic } from './library.js';
 import { allocate, newObject } from './objects.js';
 import type { Binding } from './program.js';
+import { leadingText } from './keys.js';
 import { getProperty } from './properties.js';
 import type { Solver } from './solver.js';
 import { newGoal } from './tabling.js';
@@ -57,7 +58,7 @@ function goalOf(solver: Solver, module: SsaModule): Goal {
   return goal;
 }
 
-/** Runs a module's body if nothing has yet. The caller goes on even if that never ends, as it does in a cycle. */
+/** Runs a module's body if nothing has yet. */
 export function runModule(solver: Solver, module: SsaModule): Goal {
   const goal = goalOf(solver, module);
   solver.resumes(goal);
@@ -65,6 +66,29 @@ export function runModule(solver: Solver, module: SsaModule): Goal {
   solver.run(goal, importDepth < MAX_IMPORT_DEPTH);
   importDepth--;
   return goal;
+}
+
+const givenUp = (solver: Solver, goal: Goal): Slot => solver.sharedSlot(givenUp, goal);
+
+function isInside(runner: Runner, goal: Goal): boolean {
+  while (runner !== goal && runner instanceof Goal) runner = runner.creator;
+  return runner === goal;
+}
+
+/** Whether the importer of a module may go on. While the body waits for other work, its exports would be read as missing. */
+function hasLoaded(solver: Solver, goal: Goal): boolean {
+  if (goal.running || solver.read(goal.result) !== NOTHING) return true;
+  if (isInside(solver.runner, goal) || solver.read(givenUp(solver, goal)) !== NOTHING) return true;
+  solver.awaitedModules.add(goal);
+  return false;
+}
+
+/** A body may never end, and its importers then go on all the same. Returns whether some were waiting. */
+export function stopWaitingForModules(solver: Solver): boolean {
+  const stuck = [...solver.awaitedModules].filter(({ result }) => result.value === NOTHING);
+  solver.awaitedModules.clear();
+  for (const goal of stuck) solver.add(givenUp(solver, goal), UNDEFINED);
+  return stuck.length > 0;
 }
 
 /** An object that a module has from its start. */
@@ -93,17 +117,10 @@ const moduleRecord = (solver: Solver, goal: Goal): HeapObject =>
     record.provider = solver.library.moduleProvider('module');
   });
 
-/** The text that a specifier certainly starts with, as in `'./locale/' + name`. */
-function prefixOf({ root }: Atom): string {
-  const { op, inputs } = root;
-  if (op.kind === 'constant' && typeof op.value === 'string') return op.value;
-  return op.kind === 'template' ? op.texts[0] : op.kind === 'binary' && op.operator === '+' ? prefixOf(inputs[0]) : '';
-}
-
 /** A module whose name is not known may be any of the project's whose path starts in the same way. */
 function loadUnknown(solver: Solver, from: SsaModule): Value {
   const specifier = solver.atom?.op.kind === 'call' ? solver.atom.inputs[2] : undefined;
-  const prefix = specifier ? prefixOf(specifier) : '';
+  const prefix = specifier ? leadingText(specifier) : '';
   const start = /^\.\.?\//.test(prefix) ? path.join(path.dirname(from.file.path), prefix) : '';
   const candidates = solver.program.modules.filter(({ file }) => file.role !== 'usage' && file.path.startsWith(start));
   solver.losses.set(solver.task, 'the name of this module is not known');
@@ -174,6 +191,15 @@ export function moduleValue(
   }
 }
 
+/** An `import` statement. Returns whether the importer goes on. */
+export function importNow(solver: Solver, resolution: Resolution): boolean {
+  const module = solver.program.esModule(resolution);
+  if (module) runModule(solver, module);
+  else if (resolution.kind !== 'declared') required(solver, resolution);
+  const goal = resolution.kind === 'file' && solver.moduleGoals.get(solver.program.moduleOf(resolution.file));
+  return !goal || hasLoaded(solver, goal);
+}
+
 /** What `require` gives. */
 export function required(solver: Solver, resolution: Resolution): Value {
   if (resolution.kind === 'asset') return UNKNOWN;
@@ -195,6 +221,7 @@ export function required(solver: Solver, resolution: Resolution): Value {
     return slot.value === NOTHING ? (slot.value = jsonValue(solver, JSON.parse(file.text))) : slot.value;
   }
   const goal = runModule(solver, module);
+  if (!hasLoaded(solver, goal)) return NOTHING;
   return file.format === 'commonjs' ? getProperty(solver, moduleRecord(solver, goal).value, 'exports') : UNKNOWN_OBJECT;
 }
 

@@ -3,7 +3,7 @@ import type { Key } from '../ssa/form.js';
 import { declaredElement, lengthOf, readElement, readElements } from './arrays.js';
 import * as B from './bits.js';
 import { callValue } from './calls.js';
-import { fieldOf, isHidden, readEverything, readField, readOwn, readSlot } from './fields.js';
+import { fieldOf, isHidden, readField, readOwn, readPrefixed, readSlot } from './fields.js';
 import { DELETES, GETTER, NEW_PROTOTYPE, WRAPPED, type HeapObject } from './heap.js';
 import { invocation } from './invocation.js';
 import type { Keys } from './keys.js';
@@ -170,23 +170,27 @@ export function getProperty(solver: Solver, value: Value, key: Key, missing?: nu
   return value.bits & B.HOSTED ? withBits(result, B.HOSTED) : result;
 }
 
-/** Any property that has a string key, as it is stored. */
-function lookUpAny(solver: Solver, object: HeapObject): Value {
+const INHERITED_NAMES = Object.getOwnPropertyNames(Object.prototype);
+
+/** Any property whose key is a string that starts with `prefix`, as it is stored. */
+function lookUpAny(solver: Solver, object: HeapObject, prefix = ''): Value {
   if (object.flavor === 'stand-in')
     return withBits(inheritedMembers(solver), B.STRING | B.COUNT | B.QUIET_NULL | B.VAGUE);
-  let result = readEverything(solver, object);
-  if (object === solver.library.prototypeOf('Object')) return union(result, inheritedMembers(solver));
+  let result = readPrefixed(solver, object, prefix);
+  if (object === solver.library.prototypeOf('Object'))
+    return INHERITED_NAMES.some((name) => name.startsWith(prefix)) ? union(result, inheritedMembers(solver)) : result;
   if (object.provider) result = union(result, object.provider.anything());
   if (object.kind === B.ARRAY || object.flavor === 'arguments') result = union(result, COUNT);
-  if (object.code) result = union(result, without(readOwn(solver, object, 'prototype'), B.ABSENT));
+  if (object.code && 'prototype'.startsWith(prefix))
+    result = union(result, without(readOwn(solver, object, 'prototype'), B.ABSENT));
   if (object.visiting) return result;
   const prototypes = solver.read(object.prototypes);
   if (prototypes.bits & B.OBJECTS) result = union(result, readUnknown(solver));
   const isFirst = beginVisit(solver, object);
   for (const prototype of prototypes.objects)
     result = union(
-      union(result, lookUpAny(solver, prototype)),
-      prototype.flavor === 'plain' ? prototype.value : NOTHING,
+      union(result, lookUpAny(solver, prototype, prefix)),
+      prototype.flavor === 'plain' && '__proto__'.startsWith(prefix) ? prototype.value : NOTHING,
     );
   if (isFirst) endWalk(solver);
   return result;
@@ -224,8 +228,8 @@ export function getByKeys(solver: Solver, value: Value, keys: Keys, present = fa
   }
   for (const object of value.objects) {
     let stored = present ? NOTHING : ABSENT;
-    if (keys.anyText) stored = union(stored, lookUpAny(solver, object));
-    if (keys.anyIndex) stored = union(stored, readElements(solver, object, present));
+    if (keys.anyText) stored = union(stored, lookUpAny(solver, object, keys.prefix));
+    if (keys.anyIndex && !keys.prefix) stored = union(stored, readElements(solver, object, present));
     if (keys.anySymbol) stored = union(stored, lookUpAnySymbol(solver, object));
     if (object.escapedBy >= 0) readUnknown(solver);
     result = union(result, replaceBits(runGetters(solver, stored, object.value), B.ABSENT, B.QUIET));

@@ -16,7 +16,7 @@ import { giveResult, invoke, makeProduct, suspend, yieldValue } from './invoke.j
 import { iterate, splitIterable, unpack, unpackRest } from './iteration.js';
 import { isExact, keysIn, named } from './keys.js';
 import { makeArguments, makeArray, makeClass, makeClosure, makeObject, makeRest } from './literals.js';
-import { importLater, moduleValue, readBinding, required, runModule } from './modules.js';
+import { importLater, importNow, moduleValue, readBinding } from './modules.js';
 import { allocate, bornHere } from './objects.js';
 import { awaited, fulfil, newPromise } from './promises.js';
 import { getProperty, hasProperty, prototypesOf } from './properties.js';
@@ -343,13 +343,8 @@ export function evaluate(solver: Solver, goal: Goal, atom: AnyInstruction): bool
     case 'writeGlobal':
       writeGlobal(solver, goal, atom);
       return true;
-    case 'import': {
-      const resolution = solver.program.resolve(goal.clause.code.module, atom.op.specifier)!;
-      const module = solver.program.esModule(resolution);
-      if (module) runModule(solver, module);
-      else if (resolution.kind !== 'declared') required(solver, resolution);
-      return true;
-    }
+    case 'import':
+      return importNow(solver, solver.program.resolve(goal.clause.code.module, atom.op.specifier)!);
     case 'start':
       solver.mark(SUSPENDS);
       return (solver.flags[solver.task] & RESUMED) !== 0;

@@ -5,7 +5,7 @@ import { reveal } from './fields.js';
 import { Goal, type Runner } from './goal.js';
 import { freezersOf, type Provisional } from './heap.js';
 import { WindowSearch } from './initialization.js';
-import { exportsOf, publish } from './modules.js';
+import { exportsOf, publish, stopWaitingForModules } from './modules.js';
 import type { Solver } from './solver.js';
 import { isStable, threatsTo } from './stability.js';
 import { OVERWRITTEN, RELIES, UNSTABLE } from './states.js';
@@ -70,9 +70,10 @@ function checkAssumptions(solver: Solver): boolean {
   return changed;
 }
 
-export function settle(solver: Solver): void {
+/** A sketch leaves its assumptions unchecked. */
+export function settle(solver: Solver, isSketch = false): void {
   do solver.drain();
-  while (checkAssumptions(solver));
+  while ((!isSketch && checkAssumptions(solver)) || stopWaitingForModules(solver));
 }
 
 /** Whether a goal has certainly run to its end before any caller outside gets the exports. */
@@ -120,7 +121,6 @@ export function solve(solver: Solver): Solver {
   closeStartUp(solver);
   solver.spareAtoms = solver.settings.budget.outside;
   for (const module of publicModules) solver.startJob(() => publish(solver, module), 'the module exports this', -1);
-  if (solver.settings.sketches) solver.drain();
-  else settle(solver);
+  settle(solver, solver.settings.sketches);
   return solver;
 }

@@ -33,6 +33,8 @@ export class Solver extends Worklist {
   readonly goalsOf = new Map<SsaFunction, Goal[]>();
   readonly instanceCounts = new Map<SsaFunction | Atom | HeapObject, number>();
   readonly moduleGoals = new Map<SsaModule, Goal>();
+  /** The modules for whose end an importer waits. */
+  readonly awaitedModules = new Set<Goal>();
   readonly objects: HeapObject[] = [];
   /** Anything that is thrown may be caught anywhere. */
   readonly thrown = new Slot(undefined);

@@ -221,7 +221,8 @@ export function setByKeys(solver: Solver, base: Value, keys: Keys, value: Value,
     if (intercepted) runAnySetter(solver, object, value);
     meetOutsideSetters(solver, object);
     if (keys.anySymbol) writeAny(solver, object, 'anySymbol', value);
-    if (keys.anyText) writeAny(solver, object, 'anyText', value);
+    if (keys.anyText) writeAny(solver, object, 'anyText', value, keys.prefix);
+    if (keys.prefix) continue;
     if (object.kind === B.ARRAY && keys.anyText) resize(solver, object, value);
     if (object.kind === B.ARRAY && keys.anyIndex)
       writeElement(solver, object, undefined, value, !!options.leavesNoHole);

@@ -25,7 +25,7 @@ export function lowerSpread(l: Lowering, node: t.SpreadElement): Instruction {
   return value;
 }
 
-function lowerArguments(l: Lowering, nodes: readonly t.Node[]): Arguments {
+export function lowerArguments(l: Lowering, nodes: readonly t.Node[]): Arguments {
   const spreads = nodes.some(({ type }) => type === 'SpreadElement')
     ? nodes.map(({ type }) => type === 'SpreadElement')
     : undefined;
@@ -66,7 +66,7 @@ export function emitCall(
   return result;
 }
 
-function lowerCallee(l: Lowering, node: t.Node): [callee: Instruction, receiver: Instruction | undefined] {
+export function lowerCallee(l: Lowering, node: t.Node): [callee: Instruction, receiver: Instruction | undefined] {
   if (node.type === 'MemberExpression') {
     const place = lowerPlace(l, node);
     return [loadPlace(l, place), place.object];

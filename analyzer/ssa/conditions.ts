@@ -7,7 +7,7 @@ import type { Condition, Exit, Instruction, Span } from './form.js';
 import type { Lowering } from './lowering.js';
 import { assume, narrow, NULLISH, TRUTHY, UNDEFINED } from './narrowing.js';
 import { lowerBinary, lowerUpdate } from './operators.js';
-import { at, isChain, isEquality } from './syntax.js';
+import { at, isChain, isEquality, isTypeTest } from './syntax.js';
 import { readIdentifier } from './variables.js';
 
 const TESTS = { truthy: TRUTHY, nullish: NULLISH, undefined: UNDEFINED };
@@ -154,6 +154,19 @@ export function lowerCondition(
     exits.push({ position: no.positions[index], outcome: false });
   record(l, at(node), 'truthy', exits, subject);
   return subject;
+}
+
+/** Lowers what follows a test once for each outcome, with the test's value there. `follow` must end its block. */
+export function lowerOutcomes(l: Lowering, node: t.Node, span: Span, follow: (value: Instruction) => void): void {
+  const slot = l.newSlot();
+  const outcomes = [newOutcome(), newOutcome()];
+  lowerCondition(l, node, outcomes[0], outcomes[1], slot, isTypeTest(node));
+  for (const { label } of outcomes) {
+    l.bind(label, span);
+    const value = l.versions[slot] ?? l.constant(undefined, span);
+    l.versions[slot] = undefined;
+    follow(value);
+  }
 }
 
 /** Joins the values that `work` leaves in a slot on each way to a label. */

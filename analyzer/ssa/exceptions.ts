@@ -62,6 +62,7 @@ export function lowerTry(l: Lowering, node: t.TryStatement): void {
   const { finalizer } = node;
   if (!finalizer) return lowerCatching(l, node);
   const span = at(finalizer);
+  l.code.hasCopies = true;
   const run = (): void => {
     l.split(span);
     l.protect(span);

@@ -131,6 +131,8 @@ export class SsaFunction implements Span {
   derived = false;
   /** False for what the language supplies: a default constructor, an initializer, a module's body. */
   written = true;
+  /** Some of its source is lowered more than once, as a `finally` block is. */
+  hasCopies = false;
   /** Where a doc comment for it would end: the start of the statement or member that introduces it. */
   introducedAt = 0;
   code: Instruction[] = [];

@@ -1,7 +1,7 @@
 // Functions: their entry, parameters, bodies and returns.
 import type * as t from '@babel/types';
 import { initializeFields } from './calls.js';
-import { lowerCondition, newOutcome } from './conditions.js';
+import { lowerOutcomes } from './conditions.js';
 import { leaveEnclosing } from './exceptions.js';
 import { lowerExpression } from './expressions.js';
 import { lowerFailed, noteFailure } from './failed-functions.js';
@@ -11,7 +11,7 @@ import type { Operation } from './operations.js';
 import { lowerDefault, lowerPattern } from './patterns.js';
 import { NEW_TARGET, THIS, type Scope } from './scope.js';
 import { hoistFunctions, lowerStatements } from './statements.js';
-import { at, isEquality, isTypeTest } from './syntax.js';
+import { at, looksLikeTest } from './syntax.js';
 import { declareVariables, readName, setVariable, sharer } from './variables.js';
 
 /** Callers narrow their arguments by the result of a function only if it is this small. */
@@ -91,24 +91,11 @@ function emitReturn(l: Lowering, value: Instruction, span: Span, implicit: boole
   });
 }
 
-const looksLikeTest = (node: t.Node): boolean =>
-  (node.type === 'LogicalExpression' && node.operator !== '??') ||
-  (node.type === 'UnaryExpression' && node.operator === '!') ||
-  (node.type === 'BinaryExpression' &&
-    (isEquality(node.operator) || node.operator === 'instanceof' || node.operator === 'in')) ||
-  (node.type === 'CallExpression' && node.arguments.some(({ type }) => type === 'Identifier'));
-
 export function lowerReturn(l: Lowering, argument: t.Node | null | undefined, span: Span): void {
   if (!argument) return emitReturn(l, l.constant(undefined, span), span, true);
   if (l.reported.length === 0 || !looksLikeTest(argument))
     return emitReturn(l, lowerExpression(l, argument), span, false);
-  const slot = l.newSlot();
-  const outcomes = [newOutcome(), newOutcome()];
-  lowerCondition(l, argument, outcomes[0], outcomes[1], slot, isTypeTest(argument));
-  for (const { label } of outcomes) {
-    l.bind(label, span);
-    emitReturn(l, l.versions[slot] ?? l.constant(undefined, span), span, false);
-  }
+  lowerOutcomes(l, argument, span, (value) => emitReturn(l, value, span, false));
 }
 
 function lowerParameters(l: Lowering, params: t.Function['params']): void {

@@ -1,5 +1,6 @@
 // Statements: the dispatch, blocks, declarations, `if` and `switch`.
 import type * as t from '@babel/types';
+import { lowerAssertion, mayAssert } from './assertions.js';
 import { Label } from './builder.js';
 import { lowerClass } from './classes.js';
 import { branchOn, lowerCondition, newOutcome } from './conditions.js';
@@ -9,7 +10,6 @@ import type { Instruction, Span } from './form.js';
 import { lowerClosure, lowerReturn } from './functions.js';
 import { lowerForEach, lowerLoop } from './loops.js';
 import type { Lowering } from './lowering.js';
-import { assumeReturned } from './narrowing.js';
 import { lowerPattern } from './patterns.js';
 import { DEFAULT_EXPORT } from './scope.js';
 import { at, declarationIn, nameOfTarget, spanOf } from './syntax.js';
@@ -173,19 +173,11 @@ function lowerDeclared(l: Lowering, node: t.Node | null | undefined): void {
   if (outer) setVariable(l, outer, readName(l, outer.name, at(node!)), at(node!));
 }
 
-/** A name says only where it pays to ask what a call has let through. The solver finds out whether it refuses anything. */
-const MAY_ASSERT = /assert|check|ensure|expect|validate|verify/i;
-
-function lowerExpressionStatement(l: Lowering, node: t.Expression): void {
-  const value = lowerExpression(l, node);
-  if (node.type === 'CallExpression' && MAY_ASSERT.test(nameOfTarget(node.callee))) assumeReturned(l, value, at(node));
-}
-
 export function lowerStatement(l: Lowering, node: t.Node, labels: readonly string[] = []): void {
   l.introducer = node;
   switch (node.type) {
     case 'ExpressionStatement':
-      return lowerExpressionStatement(l, node.expression);
+      return mayAssert(node.expression) ? lowerAssertion(l, node.expression) : void lowerExpression(l, node.expression);
     case 'VariableDeclaration':
     case 'FunctionDeclaration':
     case 'ClassDeclaration':

@@ -57,6 +57,13 @@ const isTypeof = (node: t.Node): boolean => node.type === 'UnaryExpression' && n
 export const isEquality = (operator: string): operator is '===' | '!==' | '==' | '!=' =>
   operator === '===' || operator === '!==' || operator === '==' || operator === '!=';
 
+export const looksLikeTest = (node: t.Node): boolean =>
+  (node.type === 'LogicalExpression' && node.operator !== '??') ||
+  (node.type === 'UnaryExpression' && node.operator === '!') ||
+  (node.type === 'BinaryExpression' &&
+    (isEquality(node.operator) || node.operator === 'instanceof' || node.operator === 'in')) ||
+  (node.type === 'CallExpression' && node.arguments.some(({ type }) => type === 'Identifier'));
+
 /** A test of a value's type, which is a guard even where its result is only stored. */
 export function isTypeTest(node: t.Node): boolean {
   if (node.type === 'CallExpression') {

@@ -43,15 +43,21 @@ function isFactory(code: SsaFunction): boolean {
 }
 
 /** Where objects are merged, `new` and writes to a prototype reach functions that nobody meant for either. */
-function looksLikeClass(code: SsaFunction): boolean {
-  return code.kind === 'constructor' || /(?:^|\.)[_$]*[A-Z][^.]*$/.test(code.name) || isSpelledAsClass(code);
+function looksLikeClass(code: SsaFunction, isMethod: boolean): boolean {
+  if (code.kind === 'constructor' || /(?:^|\.)[_$]*[A-Z][^.]*$/.test(code.name)) return true;
+  return isSpelledAsClass(code) || (!isMethod && clauseOf(code).receiverWrites.size > 0);
+}
+
+/** The functions that are stored under a name on objects that others inherit from. */
+function methodsIn(objects: readonly HeapObject[]): Set<HeapObject> {
+  const fields = objects.flatMap(({ heirs, writtenFields }) => (heirs ? writtenFields : []));
+  return new Set(fields.flatMap(({ key, value }) => (key === 'constructor' ? [] : value.objects)));
 }
 
 function isSpelledAsClass(code: SsaFunction): boolean {
   const name = code.name.slice(code.name.lastIndexOf('.') + 1);
   const { text } = code.module.file;
-  const isNamed = name !== '' && (text.includes(`${name}.prototype`) || text.includes(`new ${name}`));
-  return isNamed || clauseOf(code).receiverWrites.size > 0;
+  return name !== '' && (text.includes(`${name}.prototype`) || text.includes(`new ${name}`));
 }
 
 export function ancestorsOf(start: ProgramClass): ProgramClass[] {
@@ -72,10 +78,11 @@ export class ClassIndex {
 
   constructor({ objects }: Solver) {
     const constructed = new Set(objects.filter(({ maker }) => maker instanceof Goal).map(({ madeBy }) => madeBy));
+    const methods = methodsIn(objects);
     for (const closure of objects) {
       const { code } = closure;
       if (!code || !(constructed.has(closure) || isConstructor(closure))) continue;
-      if (looksLikeClass(code) && !isFactory(code)) this.add(code, closure);
+      if (looksLikeClass(code, methods.has(closure)) && !isFactory(code)) this.add(code, closure);
     }
     for (const found of this.all.values()) this.findBase(found);
     for (const object of objects) if (!this.owners.has(object)) this.classOf(object)?.instances.push(object);

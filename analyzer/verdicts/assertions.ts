@@ -58,7 +58,7 @@ function alwaysPasses(solver: Solver, code: SsaFunction, copies: readonly Atom[]
 function assertionsIn(solutions: Solutions, code: SsaFunction): Assertion[] {
   const { proof } = solutions;
   if (goalsOf(proof, code).length === 0) return [];
-  // A `finally` block has several copies of each call.
+  // A call has a copy for each outcome of its test, and for each way through a `finally` block.
   const calls = new Map<string, Atom[]>();
   for (const atom of code.code) {
     if (!is(atom, 'call') || atom.op.mode !== 'call' || atom.op.spreads || atom.inputs.length < 3) continue;

@@ -1,5 +1,6 @@
 // Runs the rules, and makes one finding of the faults that have one cause.
 import type { Atom } from '../clauses/clause.js';
+import { ESCAPED } from '../solver/heap.js';
 import { goalsOf } from '../solver/tabling.js';
 import { is, type SsaFunction, type SsaModule } from '../ssa/form.js';
 import type { Judgement } from './judge.js';
@@ -7,7 +8,7 @@ import type { Finding, Place } from './model.js';
 import { checkCall } from './rules/calls.js';
 import { checkComment } from './rules/comments.js';
 import { checkComparison, checkSwitch } from './rules/comparisons.js';
-import { faultAt } from './rules/failures.js';
+import { doubted, faultAt } from './rules/failures.js';
 import { causeAt, type Fault, type Scene } from './rules/fault.js';
 import { checkModule } from './rules/modules.js';
 import { checkOperands } from './rules/operands.js';
@@ -36,6 +37,14 @@ const isProvoked = ({ code, checks: [check] }: SiteRecord): boolean =>
   check?.operand.kind === 'constant' &&
   check.operand.start === check.start &&
   code.code[check.position].block.handler !== undefined;
+
+/** An error that no caller who keeps to the contract gets to. It counts as one only in a function that is there to be called. */
+function faultOutsideContract(contract: Scene, proof: Scene, site: SiteRecord): Fault {
+  const { failures } = outcomeOf(proof.solver, site);
+  const fault = faultAt(proof, site, true, failures);
+  const isHandedOut = failures.some(({ goal }) => goal.closure && goal.closure.flags & ESCAPED);
+  return isHandedOut && goalsOf(contract.solver, site.code).length === 0 ? fault : doubted(fault);
+}
 
 const errorsFirst = (a: Pick<Fault, 'severity'>, b: Pick<Fault, 'severity'>): number =>
   Number(b.severity === 'error') - Number(a.severity === 'error');
@@ -69,7 +78,7 @@ export function findFindings(
     .map(({ site, verdict, failures, evidence }) =>
       failures.length > 0
         ? faultAt(scene, site, verdict === 'error', failures, evidence)
-        : faultAt(proof, site, true, outcomeOf(proof.solver, site).failures),
+        : faultOutsideContract(scene, proof, site),
     );
   for (const module of modules) {
     faults.push(...checkModule(solver.program, module));

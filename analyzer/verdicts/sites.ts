@@ -189,7 +189,7 @@ export function checkSites(code: SsaFunction): SiteRecord[] {
     const { kind, start, end } = check;
     return { kind, start, end, code, checks: [check], atom: undefined };
   });
-  if (!code.blocks.some(({ isHandler }) => isHandler)) return sites;
+  if (!code.hasCopies) return sites;
   const byPlace = new Map<string, SiteRecord>();
   for (const site of sites) {
     const key = `${site.kind} ${site.start} ${site.end}`;

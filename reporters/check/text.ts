@@ -38,11 +38,12 @@ export function renderText(audit: Audit, options: TextOptions & { all?: boolean 
 }
 
 function inFull(finding: Finding, sources: Sources, colors: Colors): string {
-  const { trace, related = [] } = finding;
+  const { trace } = finding;
+  const related = (finding.related ?? []).map(where).filter((place) => !trace.map(where).includes(place));
   const details = [
     sources.frame(finding, colors),
     ...renderTrace(trace, colors),
-    related.length > 0 ? `The same cause affects ${someOf(related.map(where))}.` : '',
+    related.length > 0 ? `The same cause affects ${someOf(related)}.` : '',
   ];
   return [headline(finding, colors), ...details.filter(Boolean).map((detail) => indent(detail, 2))].join('\n');
 }

@@ -3,7 +3,7 @@ import { DeclaredProvider } from '../../builtins/provider.js';
 import * as B from '../../solver/bits.js';
 import { GROWS, ITEMS, MAP_KEYS, OUTCOME, REORDERED, SHRINKS, type HeapObject } from '../../solver/heap.js';
 import type { Program } from '../../solver/program.js';
-import { isOnly, NOTHING, textsOf, union as unionOfValues, type Value } from '../../solver/value.js';
+import { isNumeric, isOnly, NOTHING, textsOf, union as unionOfValues, type Value } from '../../solver/value.js';
 import { is, type Instruction } from '../../ssa/form.js';
 import { arrayOf, literal, objectOf, primitive, union } from '../build.js';
 import { shortName } from '../classes.js';
@@ -133,6 +133,8 @@ function builtInInstance(reader: Reader, object: HeapObject, name: string): Type
   const known =
     type.kind === 'reference' ? declared.structureOf(type.args.length > 0 ? { ...type, args: [] } : type) : undefined;
   const members = ownMembers(reader, object, [...(known?.members.keys() ?? [])]);
+  // The elements of a typed array are no members of its own.
+  if (known?.numberIndex) for (const key of members.keys()) if (isNumeric(key)) members.delete(key);
   return members.size > 0 && slots.length === 0 ? objectOf(members, { base: type, ...originOf(object) }) : type;
 }
 

@@ -33,6 +33,10 @@ export interface TypedSolve {
 /** Of more objects than this in one place, those that one atom makes are taken to be alike. */
 const MAX_DISTINCT_OBJECTS = 24;
 
+/** What an operator gives besides its usual result, where its operands are not fully known. */
+const unlikelyIn = (all: number): number =>
+  (all & B.NUMBER ? B.BIGINT : 0) | (all & B.STRING && (all & B.NUMBER) === B.NAN ? B.NAN : 0);
+
 export class Reader {
   readonly classes: ClassIndex;
   private readonly makers = new Map<unknown, () => Type>();
@@ -63,7 +67,7 @@ export class Reader {
   /** Literals are widened, and a quiet null or undefined is left out unless it is all there is. */
   value({ all, bits, objects }: Value): Type {
     if (isUnknown(bits)) return UNKNOWN;
-    const types = primitivesIn(bits & B.VAGUE && all & B.NUMBER ? all & ~B.BIGINT : all);
+    const types = primitivesIn(bits & B.VAGUE ? all & ~unlikelyIn(all) : all);
     const shown = sample(objects.filter(({ flavor }) => flavor !== 'stand-in'));
     const isEmpty = (object: HeapObject): boolean =>
       object.kind === B.ARRAY && object.flavor === 'plain' && !((object.elements?.value.all ?? 0) & B.MEMBERS);

@@ -11,14 +11,20 @@ import { isNumeric, isOnly, keepObjects, ofBits, only, withoutMarks } from '../.
 import { is, type Block, type InstructionOf } from '../../ssa/form.js';
 import type { Visit } from '../sites.js';
 import { holds, isLoud, isStandIn, membersOf, UNKNOWN_MEMBER, type Member } from '../traces/members.js';
-import { obstaclesOn, runsForOutside, testsBefore, testsBetween, type Obstacles } from '../traces/obstacles.js';
+import {
+  MAX_CALLEES,
+  obstaclesOn,
+  runsForOutside,
+  testsBefore,
+  testsBetween,
+  type Obstacles,
+} from '../traces/obstacles.js';
 import { describeOrigin, type Origin } from '../traces/origins.js';
-import type { Point, Tracer } from '../traces/tracer.js';
+import { wayTo, type Point, type Tracer } from '../traces/tracer.js';
 
 /** How many visits of a site, and how many objects that lack a property, are traced in search of a clear way. */
 const MAX_VISITS = 12;
 const MAX_OWNERS = 6;
-const MAX_CALLEES = 3;
 
 /** The way on which a finding rests. */
 export interface Evidence {
@@ -70,7 +76,6 @@ function mayFindNothing(solver: Solver, { task }: Point): boolean {
     .some((made) => made && is(made, 'regexp') && canFailToMatch(made.op));
 }
 
-/** Where many functions meet in one callee, most of them are there only because the analysis has merged objects. */
 function isOfOneCallee({ goal, atom }: { goal: Goal; atom: Atom }): boolean {
   const callee = goal.values[atom.inputs[0].id];
   return !holds(callee, UNKNOWN_MEMBER) && callee.objects.length <= MAX_CALLEES;
@@ -88,6 +93,13 @@ function followsTestOfLength(solver: Solver, { task }: Point): boolean {
     )
   );
 }
+
+/** Whether the code has tested the value on its way. It then expects a missing one, for which a loop may well not run. */
+const isTestedOn = (solver: Solver, end: Point): boolean =>
+  wayTo(end).some(({ task }) => {
+    const op = atomAt(solver, task)?.atom.op;
+    return op?.kind === 'filter' && op.test.kind === 'truthy';
+  });
 
 /** The members of a read's object that never have the property. */
 function ownersLacking(solver: Solver, goal: Goal, read: InstructionOf<'load'>): Member[] {
@@ -151,6 +163,8 @@ function weigh(tracer: Tracer, goal: Goal, point: Point, block: Block, isCertain
         return isCertain || isUnasked();
       case 'missing-result':
         return isCertain || start!.atom.end === start!.goal.clause.code.end || isUnasked();
+      case 'missing-argument':
+        return !(block.inLoop && isTestedOn(solver, point));
       case 'unset-variable':
         return isCertain;
       default:

@@ -8,7 +8,7 @@ import type { SiteKind } from '../model.js';
 import type { SiteRecord, Visit } from '../sites.js';
 import { quote } from '../source.js';
 import { describeMember } from '../traces/members.js';
-import { testsBefore } from '../traces/obstacles.js';
+import { isCalledAmongMany, testsBefore } from '../traces/obstacles.js';
 import type { Tracer } from '../traces/tracer.js';
 import { blame } from './blame.js';
 import { accountOf, findEvidence, type Evidence } from './evidence.js';
@@ -106,17 +106,21 @@ export function faultAt(
   }
   const [rule, words] = ON_VALUES[site.kind]!;
   const { solver, tracer } = scene;
-  const clear = evidence ?? findEvidence(tracer, failures, blockOf(site));
+  const block = blockOf(site);
+  const clear = evidence ?? findEvidence(tracer, failures, block);
   const account = clear ?? accountOf(tracer, failures);
   const wanted = site.atom && failures[0] && solver.failures.get(failures[0].goal.base + site.atom.id)?.expected;
   const value = account ? describeMember(account.point.member) : 'a value';
   const fact = `${text === value ? 'the value' : text} ${isError ? 'is' : 'may be'} ${value}`;
   const use = { ...place, rule, fact, message: `${fact}, ${words}${site.atom ? ` ${wanted ?? 'another'}` : ''}` };
-  // A site that cannot pass is often one that a test keeps every run away from, in a way that the analysis does not see.
-  const mayBeDead =
-    !clear && !account?.lack && failures.every(({ goal }) => testsBefore(solver, goal, blockOf(site)) > 0);
-  const graded = mayBeDead
-    ? ({ ...use, severity: 'warning', message: `${use.message}, if this is ever reached` } as const)
-    : use;
-  return account ? blame(scene, account, graded) : graded;
+  // A site that cannot pass is often one that no run gets to, for a reason that the analysis does not see.
+  const mayBeDead = ({ goal }: Visit): boolean =>
+    isCalledAmongMany(goal) || (!account?.lack && (block.inLoop || testsBefore(solver, goal, block) > 0));
+  const fault = account ? blame(scene, account, use) : use;
+  return !clear && failures.every(mayBeDead) ? doubted(fault) : fault;
 }
+
+export const doubted = (fault: Fault): Fault =>
+  fault.severity === 'error'
+    ? { ...fault, severity: 'warning', message: `${fault.message}, if this is ever reached` }
+    : fault;

@@ -1,7 +1,7 @@
 // What stands between a value and a place. The graph knows neither which tests go together nor which write a read
 // follows, so each test and each visit to the heap on a way makes it less likely that a run takes it.
 import type { Atom } from '../../clauses/clause.js';
-import { Goal, Job, type Runner } from '../../solver/goal.js';
+import { Goal, Job, type Link, type Runner } from '../../solver/goal.js';
 import { ESCAPED, LENT, type Task } from '../../solver/heap.js';
 import { atomAt } from '../../solver/results.js';
 import type { Solver } from '../../solver/solver.js';
@@ -81,6 +81,16 @@ export function callsOneFunction(solver: Solver, task: Task): boolean {
   const { links = [], natives } = goal.activities?.get(atom.id) ?? {};
   const isKnown = !natives && !holds(goal.values[atom.inputs[0].id], UNKNOWN_MEMBER);
   return isKnown && links.every(({ closure }) => closure.code === links[0].closure.code);
+}
+
+/** Where more functions than this meet in one call, most are there only because the analysis has merged objects. */
+export const MAX_CALLEES = 3;
+
+/** Whether each call that leads to a goal may be of many other functions, as one through a table of handlers may. */
+export function isCalledAmongMany({ callers }: Goal): boolean {
+  const calleesAt = ({ caller, position }: Link): number =>
+    new Set(caller.activities!.get(position)!.links.map(({ closure }) => closure.code)).size;
+  return callers.length > 0 && callers.every((link) => calleesAt(link) > MAX_CALLEES);
 }
 
 function isGuess(solver: Solver, { task }: Point, target: Target, next: Point | undefined): boolean {
