@@ -24,12 +24,13 @@ import {
 } from '../solver/value.js';
 import { kindsOf } from './declared-calls.js';
 import type { Authority, Declared, DeclaredSignature } from './declared/model.js';
-import { membersOf } from './declared/terms.js';
+import { membersOf, variablesIn } from './declared/terms.js';
 import { instantiate } from './instantiate.js';
 import type { StandardLibrary } from './library.js';
 import { declaredNameOf } from './provider.js';
 import type { ShapeType } from './shapes.js';
 
+/** How deep a value is followed into its parts, less one for each time that the budget of reads is spent. */
 const MAX_DEPTH = 4;
 /** A stream in object mode is written anything, though its declaration says text or bytes. */
 const TAKES_CHUNK = /\.(?:write|end)[.\d]*\(\d+\)$/;
@@ -80,8 +81,7 @@ export class Conformance {
     for (const member of membersOf(type)) {
       if (member.kind !== 'shape' || !member.args || /^(?:Promise|Map|Set|DataView|Buffer|\w+Array)$/.test(member.id))
         continue;
-      for (const [, name] of JSON.stringify(member.args).matchAll(/"kind":"variable","name":"([^"]+)"/g))
-        handOut(this.solver, this.solver.read(this.slotOf(name)));
+      for (const name of variablesIn(member)) handOut(this.solver, this.solver.read(this.slotOf(name)));
     }
   }
 
@@ -107,7 +107,10 @@ export class Conformance {
   /** `receiver` is what a function among the values is called on. */
   private use(value: Value, type: Declared, path: string, receiver: Value, depth: number): void {
     if (value === NOTHING) return;
-    if (depth > MAX_DEPTH) return handOut(this.solver, value);
+    if (depth > Math.max(0, MAX_DEPTH - this.solver.budgetsSpent)) {
+      for (const name of variablesIn(type)) this.solver.add(this.slotOf(name), UNKNOWN);
+      return handOut(this.solver, value);
+    }
     const members = membersOf(type);
     for (const [index, member] of members.entries()) {
       const part = members.length > 1 ? only(value, kindsOf(this.library, member)) : value;

@@ -84,6 +84,14 @@ function signatureFit(library: StandardLibrary, { params }: DeclaredSignature, c
   return fits.includes('never') ? 'never' : fits.includes('maybe') ? 'maybe' : 'always';
 }
 
+/** Whether two overloads differ only in what a call leaves out, so that the first is meant. */
+function takesTheSame(first: DeclaredSignature, second: DeclaredSignature, call: Invocation): boolean {
+  if (first.typeParameters || second.typeParameters || call.rest !== NOTHING) return false;
+  const given = ({ params }: DeclaredSignature): string =>
+    JSON.stringify(params.slice(0, call.args.length).map(({ type, rest }) => [type, rest]));
+  return call.args.every((_, index) => !mayOmit(call, index)) && given(first) === given(second);
+}
+
 /** The overloads that a call can mean. If none fits, any may apply. */
 function chooseOverloads(
   library: StandardLibrary,
@@ -94,7 +102,7 @@ function chooseOverloads(
   const chosen: DeclaredSignature[] = [];
   for (const signature of signatures) {
     const fit = signatureFit(library, signature, call);
-    if (fit !== 'never') chosen.push(signature);
+    if (fit !== 'never' && !chosen.some((earlier) => takesTheSame(earlier, signature, call))) chosen.push(signature);
     if (fit === 'always') break;
   }
   return chosen.length > 0 ? chosen : signatures;

@@ -2,6 +2,7 @@
 import { clauseOf, isAllocation } from '../clauses/clause.js';
 import { appended } from '../ssa/lists.js';
 import * as B from './bits.js';
+import { blur } from './client.js';
 import { handOut } from './escape.js';
 import { Goal, Job, type Link } from './goal.js';
 import { Slot, type HeapObject } from './heap.js';
@@ -28,6 +29,8 @@ import {
 const MAX_ARGUMENTS = 16;
 const MAX_INSTANCES_PER_SITE = 4;
 const MAX_NATIVE_DEPTH = 6;
+/** Each time that the budget of reads is spent, this falls by one. */
+const MAX_DEFERRALS = 3;
 /** A small function that stores under a key that it is given is solved for each key, up to this many. */
 const MAX_KEYS = { count: 400, atoms: 150 };
 
@@ -143,6 +146,16 @@ function callClosure(solver: Solver, closure: HeapObject, unbound: Invocation, g
   return result;
 }
 
+/** Built-ins can call each other for ever, as `call.call.call` does, and a timer that is given `setTimeout`. */
+function mayNeverEnd(solver: Solver, native: Native): boolean {
+  const { runningNatives, runner } = solver;
+  if (runner instanceof Job && runner.deferrals > Math.max(0, MAX_DEFERRALS - solver.budgetsSpent)) return true;
+  return (
+    runningNatives.length > MAX_NATIVE_DEPTH ||
+    (!!native.forwards && runningNatives.indexOf(native) !== runningNatives.lastIndexOf(native))
+  );
+}
+
 function runNative(solver: Solver, native: Native, model: Native['run'], call: Invocation): Value {
   if (!native.forwards) {
     const activity = solver.activity();
@@ -155,13 +168,12 @@ function runNative(solver: Solver, native: Native, model: Native['run'], call: I
     activity.setsUp =
       activity.natives.length === 1 && (!!call.newTarget || (!!native.construct && !!call.sources?.[0]));
   }
-  // Built-ins can call each other for ever, as `call.call.call` does.
-  const { runningNatives } = solver;
-  if (
-    runningNatives.length > MAX_NATIVE_DEPTH ||
-    (native.forwards && runningNatives.indexOf(native) !== runningNatives.lastIndexOf(native))
-  )
+  if (mayNeverEnd(solver, native)) {
+    // What it would have called is called by our own code, which keeps to no contract.
+    if (solver.settings.outside === 'polite') blur(solver, union(call.receiver, argumentsFrom(call, 0)));
     return callUnknown(solver, call);
+  }
+  const { runningNatives } = solver;
   runningNatives.push(native);
   const result = model(solver, call);
   runningNatives.pop();

@@ -100,6 +100,8 @@ export class Goal extends Runner {
 /** Work that no running code waits for: loading an entry, a timer's callback, a call from outside. It has one task. */
 export class Job extends Runner {
   inputs: Value[] = [];
+  /** How many built-ins in a row have put off their work to get here. */
+  deferrals = 0;
 
   constructor(
     id: number,

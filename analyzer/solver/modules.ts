@@ -1,6 +1,6 @@
 // Loading modules: ES modules, CommonJS, AMD and JSON, and imports from one system into the other.
 import path from 'node:path';
-import { clauseOf, type Atom } from '../clauses/clause.js';
+import { clauseOf } from '../clauses/clause.js';
 import type { Resolution } from '../project/model.js';
 import type { SsaModule } from '../ssa/form.js';
 import { defineIn, definitionOf } from './amd.js';

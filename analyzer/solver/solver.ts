@@ -180,7 +180,10 @@ export class Solver extends Worklist {
   defer(tag: string, inputs: readonly Value[], work: Job['work']): Job {
     const key = `${this.task} ${tag}`;
     let job = this.jobs.get(key);
-    if (!job) this.jobs.set(key, (job = this.startJob(work)));
+    if (!job) {
+      this.jobs.set(key, (job = this.startJob(work)));
+      job.deferrals = this.runner instanceof Job ? this.runner.deferrals + 1 : 1;
+    }
     inputs.forEach((input, index) => {
       const grown = union(job.inputs[index] ?? NOTHING, input);
       if (grown !== job.inputs[index]) this.wake(job.base);

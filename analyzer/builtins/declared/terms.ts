@@ -48,6 +48,12 @@ export function substitute(type: Declared, replace: (variable: Declared) => Decl
   }
 }
 
+export function variablesIn(type: Declared): string[] {
+  const names: string[] = [];
+  substitute(type, (variable) => void (variable.kind === 'variable' && names.push(variable.name)));
+  return names;
+}
+
 /** `bound` lists the type parameters of the signature in which the type stands. */
 type Rewrite = (type: Declared, bound: readonly string[]) => Declared;
 

@@ -38,6 +38,8 @@ export function checkOperands(scene: Scene, code: SsaFunction, atom: Atom): Faul
   const spans = convertedBy(atom);
   for (let index = 0; index < spans.length; index++) {
     const operand = atom.inputs[index];
+    // `undefined + ''` is written on purpose.
+    if (operand.kind === 'constant' && operand.start === spans[index].start) continue;
     if (!goalsOf(solver, code).some(({ values }) => values[operand.id].bits & LOUD)) continue;
     const goals = goalsReaching(solver, code, atom);
     const visits = goals
