@@ -80,7 +80,14 @@ export class DeclaredTypes {
     const name = shape.name ?? shape.alias;
     if (!name) return this.namedPart(shape, args) ?? (this.depth < MAX_DEPTH ? this.spellOut(id, args) : UNKNOWN);
     const written = shape.name ? this.writtenArguments(shape, args) : [];
-    return this.intern(`reference ${id}`, written, () => ({ kind: 'reference', id, name, args: written }));
+    const { directive } = shape;
+    return this.intern(`reference ${id}`, written, () => ({
+      kind: 'reference',
+      id,
+      name,
+      ...(directive && { directive }),
+      args: written,
+    }));
   }
 
   /** The members and signatures, inherited ones too, of a reference, an array or a primitive. */

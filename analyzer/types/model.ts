@@ -101,6 +101,8 @@ export interface Reference extends Origin {
   kind: 'reference';
   id: string;
   name: string;
+  /** What `/// <reference … />` must say for the name to be known. */
+  directive?: string;
   args: Type[];
 }
 

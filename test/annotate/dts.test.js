@@ -63,6 +63,42 @@ t.test('usage files are evidence for signatures, and prove nothing', async (t) =
   t.same(used.params[0].kinds, ['unknown']);
 });
 
+t.test('what several files share is declared once, and where it compiles', async (t) => {
+  const errorsOf = (files, options) => {
+    const cwd = scratch(t, { 'package.json': {}, ...files });
+    const { types } = analyze({ cwd, paths: ['.'], ...options });
+    const built = buildDeclarations(types.modules(), types.declared).map((file) => [file.path, file.text]);
+    return compileErrors(cwd, Object.fromEntries(built));
+  };
+  const passedOn = {
+    'index.js': "module.exports = require('./pack.js');",
+    'pack.js': 'class Job { run() {} }\nmodule.exports = class Pack { static Job = Job; };',
+  };
+  t.same(errorsOf(passedOn), [], 'a class that another module passes on');
+  const statics = {
+    'index.js': `const Limits = { low: 1, high: 2, step: 3, unit: 'm', label: 'a', strict: true };
+module.exports = class Gauge { static Limits = Limits; limits() { return Limits; } };`,
+  };
+  t.same(errorsOf(statics), [], 'a type that is named after a static');
+  const scripts = {
+    'a.js': 'var Hammer = 1;',
+    'b.js': "var Hammer = 'tool';",
+    'c.js': `(function (root, make) {
+  if (typeof module === 'object') module.exports = make(); else root.Hammer = make();
+})(this, () => function hit() {});`,
+  };
+  t.same(errorsOf(scripts, { env: 'browser' }), [], 'a global of several files');
+  const ambient = {
+    'index.js': "exports.hash = require('hasher').sha;",
+    'node_modules/hasher/package.json': { name: 'hasher' },
+    'node_modules/hasher/index.js': '',
+    'node_modules/hasher/index.d.ts': "declare module 'hasher' { const sha: Sha; }\ninterface Sha { size: number }",
+  };
+  t.same(errorsOf(ambient), [], 'a global type of a dependency');
+  const recent = { 'index.js': "exports.time = typeof Temporal === 'undefined' ? null : Temporal;" };
+  t.same(errorsOf(recent), [], 'a global that is newer than the target');
+});
+
 t.test('merged objects make no class of a function, and no long index signature', async (t) => {
   const methods = ['first', 'second', 'third', 'fourth', 'fifth'].map(
     (it) => `${it}(${it}Number) { return -${it}Number; }`,
@@ -80,6 +116,21 @@ t.test('merged objects make no class of a function, and no long index signature'
   const [{ text }] = buildDeclarations(types.modules(), types.declared);
   t.match(text, 'export function handle(text: string): void;');
   t.match(text, '[key: string]: unknown;');
+});
+
+t.test('a prototype that is lost in a crowd keeps the methods that it was set up with', async (t) => {
+  const cwd = scratch(t, {
+    'index.js': `
+      function Link() {}
+      const crowd = [require('missing'), Link.prototype, ${'{}, '.repeat(30)}];
+      crowd[process.pid].stray = true;
+      if (process.pid) Link.prototype.open = function (port) { return port > 0; };
+      module.exports = Link;`,
+  });
+  const { types } = analyze({ cwd });
+  const [{ text }] = buildDeclarations(types.modules(), types.declared);
+  t.match(text, 'open(port: number): boolean;');
+  t.notMatch(text, 'stray');
 });
 
 t.test('with nothing to declare, the summary says so and no file is written', async (t) => {

@@ -119,9 +119,9 @@ export class Converter implements TypeConverter {
     if (target.isClassOrInterface()) return this.instance(target, type, place);
     const { Class, Enum, Function, ValueModule } = ts.SymbolFlags;
     if (symbol && symbol.flags & (Class | Enum | Function | ValueModule) && this.isTypeOfStatement(symbol, type)) {
-      const { id, name } = this.naming(symbol);
+      const { id, name, directive } = this.naming(symbol);
       const valueName = name && `typeof ${name}`;
-      return this.named({ id: `typeof ${id}`, name: valueName }, symbol, () =>
+      return this.named({ id: `typeof ${id}`, name: valueName, directive }, symbol, () =>
         convertShape(this, type, `typeof ${id}`),
       );
     }
@@ -218,9 +218,11 @@ export class Converter implements TypeConverter {
     return naming;
   }
 
-  private named({ id, name }: Naming, symbol: TS.Symbol, make: () => Shape): Declared {
+  private named({ id, name, directive }: Naming, symbol: TS.Symbol, make: () => Shape): Declared {
     if (!this.shapes.has(id)) {
-      const called = name ? { name } : /^[\w$]+$/.test(symbol.name) && { hint: symbol.name };
+      const called = name
+        ? { name, ...(directive && { directive }) }
+        : /^[\w$]+$/.test(symbol.name) && { hint: symbol.name };
       this.shapes.set(id, { make: () => ({ ...called, ...make() }), ofLanguage: isOfLanguage(symbol) });
     }
     return reference(id);

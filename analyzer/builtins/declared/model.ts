@@ -53,6 +53,8 @@ export interface DeclaredSignature {
 export interface Shape {
   /** The name by which TypeScript source can refer to it: `URL`, `import('node:fs').Stats`. An anonymous one has none. */
   name?: string;
+  /** For a global of a dependency, or one newer than ES2023: what `/// <reference … />` must say to bring it in. */
+  directive?: string;
   /** What its declaration calls it, where no importer can. */
   hint?: string;
   /** For an anonymous one, a name that is near enough to show, and takes no arguments. */

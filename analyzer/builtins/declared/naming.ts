@@ -8,6 +8,7 @@ export interface Naming {
   id: string;
   /** How source text can refer to it, if it can. */
   name?: string;
+  directive?: string;
 }
 
 export type ExportedNames = ReadonlyMap<TS.Declaration | undefined, string>;
@@ -43,6 +44,15 @@ function packageOf(file: string): string | undefined {
   return bare.includes('__') ? `@${bare.replace('__', '/')}` : bare;
 }
 
+function directiveFor(declarations: readonly TS.Declaration[]): string | undefined {
+  const files = declarations.map((declaration) => declaration.getSourceFile().fileName);
+  if (files.every((file) => /\/typescript\/lib\/lib\.es(?:next|202[4-9])/.test(file))) return 'lib="esnext"';
+  const owners = files.map(packageOf);
+  return owners.every((owner) => owner && owner !== 'node' && owner !== 'typescript')
+    ? `types="${owners[0]}"`
+    : undefined;
+}
+
 export function resolveAlias(checker: TS.TypeChecker, symbol: TS.Symbol): TS.Symbol {
   return symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
 }
@@ -75,7 +85,7 @@ export function nameSymbol(checker: TS.TypeChecker, symbol: TS.Symbol, exported?
   const declaration = symbol.declarations?.[0];
   if (!declaration) return { id: symbol.name, name: symbol.name };
   const { path, module } = locate(declaration);
-  if (!module) return { id: path.join('.'), name: path.join('.') };
+  if (!module) return { id: path.join('.'), name: path.join('.'), directive: directiveFor(symbol.declarations!) };
   const global = checker.resolveName(symbol.name, undefined, ts.SymbolFlags.Interface, false);
   if (global && mirroredBy(checker, global) === symbol) return { id: symbol.name, name: symbol.name };
 

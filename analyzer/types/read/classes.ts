@@ -41,14 +41,17 @@ export function fieldsOf(reader: Reader, found: ProgramClass, name = memberNameO
   const instances = descendantsOf(found).flatMap((it) => it.instances);
   const direct = new Set<HeapObject | undefined>(found.instances);
   const members = new Map<string, Member>();
-  const onPrototype = fieldsByName(ancestorsOf(found).flatMap(({ prototypes }) => prototypes));
+  const onPrototype = fieldsByName(
+    reader,
+    ancestorsOf(found).flatMap(({ prototypes }) => prototypes),
+  );
   // A blurred object gets the writes that are meant for others, so only those of its own methods count.
   const isBlurred = instances.some(({ flags }) => flags & BLURRED);
-  const methods = [...fieldsByName(found.prototypes).values()].flat().flatMap(({ value }) => value.objects);
+  const methods = [...fieldsByName(reader, found.prototypes).values()].flat().flatMap(({ value }) => value.objects);
   const assigned = new Set(
     methods.flatMap(({ code }) => (code && isBlurred ? [...clauseOf(code).receiverWrites] : [])),
   );
-  for (const [spelled, all] of fieldsByName(instances, name)) {
+  for (const [spelled, all] of fieldsByName(reader, instances, name)) {
     const [{ key }] = all;
     if (isBlurred && !own.has(key) && !assigned.has(key)) continue;
     const fields = own.has(key) ? all : all.filter(({ owner }) => direct.has(owner));
@@ -74,7 +77,7 @@ export function instanceType(reader: Reader, code: SsaFunction): Type {
     const members = fieldsOf(reader, found);
     // After `Sub.prototype = new Base()` the prototype has the fields of a `Base`.
     const inherited = namesInherited(found);
-    for (const [name, fields] of fieldsByName([...found.prototypes, ...found.mixins])) {
+    for (const [name, fields] of fieldsByName(reader, [...found.prototypes, ...found.mixins])) {
       const isShadowed = members.has(name) || name === 'constructor' || inherited.has(name);
       const nearest = (field: Field): boolean => found.prototypes.includes(field.owner!);
       if (!isShadowed)
@@ -97,7 +100,9 @@ export function instanceType(reader: Reader, code: SsaFunction): Type {
 export function staticType(reader: Reader, code: SsaFunction): Type {
   return reader.once(code, () => {
     const { closures } = reader.classes.all.get(code)!;
-    const statics = [...fieldsByName(closures)].filter(([name]) => !/^(?:prototype|name|length|super_)$/.test(name));
+    const statics = [...fieldsByName(reader, closures)].filter(
+      ([name]) => !/^(?:prototype|name|length|super_)$/.test(name),
+    );
     const { params, doc } = signatureOf(reader, code);
     const isSyntax = code.kind === 'constructor';
     const signature = { params, returns: instanceType(reader, code), doc: isSyntax && code.written ? doc : undefined };

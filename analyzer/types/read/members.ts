@@ -1,8 +1,10 @@
 // The members of objects, from their fields.
 import * as B from '../../solver/bits.js';
 import { Goal } from '../../solver/goal.js';
-import { BLURRED, GETTER, SETTER, type Field, type HeapObject } from '../../solver/heap.js';
+import { BLURRED, GETTER, SETTER, type Field, type HeapObject, type Task } from '../../solver/heap.js';
 import { isAccessor } from '../../solver/properties.js';
+import { atomAt } from '../../solver/results.js';
+import type { Solver } from '../../solver/solver.js';
 import { goalsOf } from '../../solver/tabling.js';
 import { keepObjects, NOTHING, unionOf, union as unionOfValues, without, type Value } from '../../solver/value.js';
 import { is, type Key } from '../../ssa/form.js';
@@ -37,15 +39,36 @@ function isDefinedWith({ births }: HeapObject, field: Field): boolean {
 const isMixedIn = ({ code, writtenFields, clearFields }: HeapObject, field: Field): boolean =>
   code !== undefined && writtenFields.slice(0, clearFields).includes(field);
 
+/** What start-up code has assigned to a field by name, with no other object in play. */
+function setUpValueOf(solver: Solver, { log = [], owner }: Field): Value {
+  let value = NOTHING;
+  for (let index = 0; index < log.length; index += 2) {
+    const at = atomAt(solver, log[index] as Task);
+    if (!at?.goal.once || !is(at.atom, 'store') || at.atom.op.name === undefined) continue;
+    const { objects } = at.goal.values[at.atom.inputs[0].id];
+    // The object may since have been lost in a crowd.
+    if (objects.every((object) => object === owner)) value = unionOfValues(value, log[index + 1] as Value);
+  }
+  return value;
+}
+
+/** A blurred object gets the writes that are meant for others. Those that set it up are certain. */
+function isMeantFor(solver: Solver, object: HeapObject, field: Field): boolean {
+  if (!(object.flags & BLURRED) || object.madeBy) return true;
+  return isDefinedWith(object, field) || isMixedIn(object, field) || setUpValueOf(solver, field) !== NOTHING;
+}
+
 /** The fields that the program has written on some objects, by name. */
-export function fieldsByName(objects: Iterable<HeapObject>, name = memberNameOf): Map<string, Field[]> {
+export function fieldsByName(
+  { solve }: Reader,
+  objects: Iterable<HeapObject>,
+  name = memberNameOf,
+): Map<string, Field[]> {
   const found = new Map<string, Field[]>();
   for (const object of objects) {
     for (const field of object.fields.values()) {
-      // A blurred object gets the writes that are meant for others. Those that set it up are certain.
-      if (object.flags & BLURRED && !object.madeBy && !isDefinedWith(object, field) && !isMixedIn(object, field))
-        continue;
-      const key = field.written && !(object.kind === B.ARRAY && field.isNumeric) ? name(field.key) : undefined;
+      if (!field.written || !isMeantFor(solve.solver, object, field)) continue;
+      const key = object.kind === B.ARRAY && field.isNumeric ? undefined : name(field.key);
       if (key === undefined || key === '__proto__' || (key === 'length' && object.kind === B.ARRAY)) continue;
       const fields = found.get(key);
       if (fields) fields.push(field);
@@ -78,7 +101,12 @@ function accessedType(reader: Reader, accessor: HeapObject): Type {
 }
 
 export function memberOf(reader: Reader, fields: readonly Field[], optional: boolean): Member {
-  const all = unionOf(fields.map(contentOf));
+  // A method of a blurred object is the function that it was set up with.
+  const meantFor = (field: Field): Value => {
+    const setUp = field.owner!.flags & BLURRED ? setUpValueOf(reader.solve.solver, field) : NOTHING;
+    return setUp.all === B.FUNCTION ? setUp : contentOf(field);
+  };
+  const all = unionOf(fields.map(meantFor));
   // A module's object may list a method as undefined before it assigns it.
   const isSetUp = (all.all & B.MEMBERS & ~B.UNDEFINEDS) === B.FUNCTION && fields.every(({ owner }) => owner?.single);
   const stored = isSetUp ? without(all, B.UNDEFINEDS) : all;

@@ -51,7 +51,7 @@ function ownMembers(reader: Reader, object: HeapObject, ignored: readonly string
   for (const link of chain)
     for (const next of link.prototypes.value.objects) if (next.flavor === 'plain' && !next.code) chain.add(next);
   const members = new Map<string, Member>();
-  for (const [name, fields] of fieldsByName(chain)) {
+  for (const [name, fields] of fieldsByName(reader, chain)) {
     if (ignored.includes(name) || name === '__esModule') continue;
     const member = memberOf(reader, fields, !object.single && fields.every(mayLack));
     const isTag = !object.single || object.births?.[0].isNamed;

@@ -24,6 +24,7 @@ export class ImportingPrinter extends Printer {
   /** For each specifier, the local name of each import. */
   private readonly named = new Map<string, Map<string, string>>();
   private readonly whole = new Map<string, string>();
+  private readonly directives = new Set<string>();
 
   constructor(
     private readonly layout: Layout,
@@ -39,6 +40,7 @@ export class ImportingPrinter extends Printer {
       return `import { ${list.join(', ')} } from ${stringLiteral(specifier)};`;
     });
     return [
+      ...[...this.directives].map((directive) => `/// <reference ${directive} />`),
       ...lists,
       ...[...this.whole].map(([specifier, name]) => `import ${name} = require(${stringLiteral(specifier)});`),
     ];
@@ -63,7 +65,8 @@ export class ImportingPrinter extends Printer {
   }
 
   /** `import('node:events').EventEmitter` becomes an import, since a class cannot extend that form. */
-  protected override referenceName({ name }: Reference): string {
+  protected override referenceName({ name, directive }: Reference): string {
+    if (directive) this.directives.add(directive);
     const match = /^(typeof )?import\('(.*)'\)(?:\.([^.]+)(.*))?$/.exec(name);
     if (!match) return name;
     const [, operator = '', specifier, imported, rest] = match;

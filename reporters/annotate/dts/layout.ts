@@ -6,7 +6,15 @@ import type { ClassIdentity, ObjectType, Origin, Type } from '../../../analyzer/
 import type { ExportedValue, ModuleType } from '../../../analyzer/types/module-type.js';
 import { nameTypes, type TypeNames } from '../../../analyzer/types/naming.js';
 import { simplify } from '../../../analyzer/types/simplify.js';
-import { allValues, isClass, surfaceOf, type ClassType, type Surface } from './surface.js';
+import {
+  allValues,
+  isClass,
+  moveStaticToNamespace,
+  passesOnClass,
+  surfaceOf,
+  type ClassType,
+  type Surface,
+} from './surface.js';
 
 /** Only a class that its own file exports is a `class`. Any other is an interface, which promises no value. */
 export interface DeclaredClass {
@@ -25,11 +33,15 @@ export interface Layout {
 }
 
 function simplifyModules(modules: readonly ModuleType[], declared?: DeclaredTypes): ModuleType[] {
+  // Of several files that define one global, only one may declare it.
+  const globals = new Set<string>();
+  const isFirst = ({ name }: ExportedValue): boolean => globals.size < globals.add(name).size;
   const copies = modules.map((module) => ({
     ...module,
-    exports: module.exports.map((value) => ({ ...value })),
+    exports: module.exports.filter((value) => !module.isScript || isFirst(value)).map((value) => ({ ...value })),
     assigned: module.assigned && { ...module.assigned },
   }));
+  for (const copy of copies) if (copy.globalName && globals.has(copy.globalName)) copy.globalName = undefined;
   const values = copies.flatMap(({ exports, assigned }) => (assigned ? [assigned] : exports));
   const types = values.map(({ type }) => type);
   simplify(types, declared).forEach((type, index) => (values[index].type = type));
@@ -38,7 +50,9 @@ function simplifyModules(modules: readonly ModuleType[], declared?: DeclaredType
 
 /** A type lives where it is born, or failing that, with the nearest thing that uses it. */
 function findHomes(surfaces: Surface[]): Map<Type, Surface> {
-  const byFile = new Map<string | undefined, Surface>(surfaces.map((surface) => [surface.module.file, surface]));
+  const byFile = new Map<string | undefined, Surface>(
+    surfaces.filter((surface) => !passesOnClass(surface)).map((surface) => [surface.module.file, surface]),
+  );
   const homes = new Map<Type, Surface>();
   const ofClasses = new Map<ClassIdentity, Surface>();
   function offer(type: Type, user: Surface): void {
@@ -79,6 +93,7 @@ export function layOut(modules: readonly ModuleType[], declared?: DeclaredTypes)
   ];
   const reexported = modules.flatMap(({ reexports = [] }) => reexports.flatMap((it) => it.binding?.exported ?? []));
   const names = nameTypes(roots, [...roots.map(({ hint }) => hint), ...reexported]);
+  for (const [type, { name }] of names) moveStaticToNamespace(homes.get(type), name);
   return { surfaces, names, homes, classes, declared };
 }
 

@@ -55,6 +55,8 @@ export function surfaceOf(module: ModuleType): Surface {
     name: classNameOf(type) ?? assigned.name ?? module.globalName ?? nameFromFile(module.file),
   };
   if (isClass(type)) {
+    // A namespace can be merged only with a class of its own file.
+    if (type.constructorOf.file !== module.file) return { module, main, values: [] };
     // In the namespace, a class among the statics is a type as well as a value.
     const values = valuesOf(type).filter((value) => isClass(value.type) && isIdentifierName(value.name));
     return { module, main, values };
@@ -62,6 +64,16 @@ export function surfaceOf(module: ModuleType): Surface {
   if (isPlainFunction(type) || !comesApart(type)) return { module, main, values: [] };
   if (type.calls.length === 0) return { module, values: valuesOf(type) };
   return { module, main: { ...main, type: { ...type, members: new Map() } }, values: valuesOf(type) };
+}
+
+/** Whether a module passes on another's class as its whole value. It then has no room for types of its own. */
+export const passesOnClass = ({ module, main }: Surface): boolean =>
+  !!main && isClass(main.type) && main.type.constructorOf.file !== module.file;
+
+/** A module that is a class exports its types in a namespace, which must then declare a static of the same name too. */
+export function moveStaticToNamespace(surface: Surface | undefined, name: string): void {
+  if (!surface?.main || !isClass(surface.main.type) || surface.values.some((value) => value.name === name)) return;
+  surface.values.push(...valuesOf(surface.main.type).filter((value) => value.name === name));
 }
 
 export function allValues({ main, values }: Surface): ExportedValue[] {
