@@ -1,9 +1,11 @@
 // The program's classes and constructor functions in one solve, and the objects that belong to each.
 import { basename } from 'node:path';
+import { DeclaredProvider } from '../builtins/provider.js';
 import { clauseOf } from '../clauses/clause.js';
 import { isConstructor } from '../solver/client.js';
 import { Goal } from '../solver/goal.js';
 import type { HeapObject } from '../solver/heap.js';
+import type { Provider } from '../solver/library.js';
 import type { Solver } from '../solver/solver.js';
 import type { SsaFunction } from '../ssa/form.js';
 import { objectOf } from './build.js';
@@ -59,6 +61,10 @@ function isSpelledAsClass(code: SsaFunction): boolean {
   const { text } = code.module.file;
   return name !== '' && (text.includes(`${name}.prototype`) || text.includes(`new ${name}`));
 }
+
+/** The declared class of what inherits from an object. The global object and an outside caller's are of none. */
+export const declaredClassOf = (provider: Provider): string | undefined =>
+  provider instanceof DeclaredProvider && provider.shape !== 'Object' && !provider.closed ? provider.shape : undefined;
 
 export function ancestorsOf(start: ProgramClass): ProgramClass[] {
   const chain = new Set([start]);
@@ -125,8 +131,7 @@ export class ClassIndex {
         found.base = owner;
         owner.subclasses.push(found);
       } else if (link.provider) {
-        // An outside caller's object, which has an inferred shape, is no class.
-        if (link.provider.shape !== 'Object' && !link.provider.closed) found.declaredBase ??= link.provider.shape;
+        found.declaredBase ??= declaredClassOf(link.provider);
       } else {
         if (!owner) found.mixins.push(link);
         for (const prototype of link.prototypes.value.objects) chain.add(prototype);

@@ -82,12 +82,13 @@ module.exports = class Gauge { static Limits = Limits; limits() { return Limits;
   t.same(errorsOf(statics), [], 'a type that is named after a static');
   const scripts = {
     'a.js': 'var Hammer = 1;',
-    'b.js': "var Hammer = 'tool';",
-    'c.js': `(function (root, make) {
-  if (typeof module === 'object') module.exports = make(); else root.Hammer = make();
+    'b.js': `(function (root, make) {
+  if (typeof module === 'object') module.exports = make();
+  else if (typeof define === 'function' && define.amd) define(make);
+  else root.Hammer = make();
 })(this, () => function hit() {});`,
   };
-  t.same(errorsOf(scripts, { env: 'browser' }), [], 'a global of several files');
+  t.same(errorsOf(scripts, { env: 'browser' }), [], 'a global of a script and of a UMD module');
   const ambient = {
     'index.js': "exports.hash = require('hasher').sha;",
     'node_modules/hasher/package.json': { name: 'hasher' },

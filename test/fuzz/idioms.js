@@ -6,7 +6,10 @@ export const PRIMITIVES = [
   ...["''", "'a'", "'b'", "'0'", "'a,b'", "'length'", 'word'],
 ];
 export const NAMES = ['a', 'a', 'a', 'b', 'b', 'c', 'length', 'value', 'next', 'done', 'then', 'valueOf', 'toString'];
-export const KEYS = ['0', '1', '3', "'a'", "'b'", "'c'", "'0'", "'length'", 'word', 'three', 'tag', "yes ? 'a' : 'b'"];
+export const KEYS = [
+  ...['0', '1', '3', "'a'", "'b'", "'c'", "'0'", "'length'", 'word', 'three', 'tag', "yes ? 'a' : 'b'"],
+  ...["'a' + word.slice(1)", "'len' + word.slice(1) + 'gth'", '`v${word}lue`', '`v${word}lueOf`'],
+];
 
 const lines = (text) => text.trim().split(/\n\s*/);
 
@@ -169,6 +172,8 @@ export const STATEMENTS = lines(`
   { const it = $o; it.a = $v; $f(it); $m = it.a; }
   { const it = $o; if (typeof it.b === 'string') { $o[$k] = $v; $m = it.b; } }
   if (first) { $f($v); second = first; }
+  { const it = $v, assert = (holds) => { if (!holds) throw 0; }; assert(typeof it === 'string' || it?.a, $f(it)); $m = it.a; }
+  { const it = $o, check = $f; check(it.a != null, $v); $m = it.a; }
   try { throw $v; } catch (error) { $m = error; }
   Object.defineProperty($o, $k, { value: $v });
   Object.defineProperty($o, $k, { get: $f, configurable: true });

@@ -6,7 +6,7 @@ import type { Program } from '../../solver/program.js';
 import { isNumeric, isOnly, NOTHING, textsOf, union as unionOfValues, type Value } from '../../solver/value.js';
 import { is, type Instruction } from '../../ssa/form.js';
 import { arrayOf, literal, objectOf, primitive, union } from '../build.js';
-import { shortName } from '../classes.js';
+import { declaredClassOf, shortName } from '../classes.js';
 import { outlineOf } from '../kinds.js';
 import type { Member, ObjectType, Type } from '../model.js';
 import { instanceType, staticType } from './classes.js';
@@ -111,9 +111,7 @@ function declaredType({ solve }: Reader, { provider }: HeapObject): Type {
 function builtInClassOf(object: HeapObject): string | undefined {
   const chain = new Set([object]);
   for (const link of chain) {
-    // An outside caller's object, which has an inferred shape, is no class.
-    const provider = link === object ? undefined : link.provider;
-    if (provider) return provider.shape === 'Object' || provider.closed ? undefined : provider.shape;
+    if (link.provider && link !== object) return declaredClassOf(link.provider);
     for (const prototype of link.prototypes.value.objects) chain.add(prototype);
   }
   return undefined;

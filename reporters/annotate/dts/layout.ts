@@ -33,15 +33,16 @@ export interface Layout {
 }
 
 function simplifyModules(modules: readonly ModuleType[], declared?: DeclaredTypes): ModuleType[] {
-  // Of several files that define one global, only one may declare it.
-  const globals = new Set<string>();
-  const isFirst = ({ name }: ExportedValue): boolean => globals.size < globals.add(name).size;
+  // A UMD module cannot claim a global that a script declares.
+  const globals = new Set(
+    modules.flatMap(({ isScript, exports }) => (isScript ? exports.map(({ name }) => name) : [])),
+  );
   const copies = modules.map((module) => ({
     ...module,
-    exports: module.exports.filter((value) => !module.isScript || isFirst(value)).map((value) => ({ ...value })),
+    exports: module.exports.map((value) => ({ ...value })),
     assigned: module.assigned && { ...module.assigned },
+    globalName: globals.has(module.globalName ?? '') ? undefined : module.globalName,
   }));
-  for (const copy of copies) if (copy.globalName && globals.has(copy.globalName)) copy.globalName = undefined;
   const values = copies.flatMap(({ exports, assigned }) => (assigned ? [assigned] : exports));
   const types = values.map(({ type }) => type);
   simplify(types, declared).forEach((type, index) => (values[index].type = type));

@@ -34,7 +34,11 @@ export function declarationOf(checker: ts.TypeChecker, expression: ts.Expression
   if (ts.isShorthandPropertyAssignment(node.parent)) {
     return checker.getShorthandAssignmentValueSymbol(node.parent)?.valueDeclaration;
   }
-  if (!isAccess(node)) return ts.isIdentifier(node) ? checker.getSymbolAtLocation(node)?.valueDeclaration : undefined;
+  if (!isAccess(node)) {
+    const symbol = ts.isIdentifier(node) ? checker.getSymbolAtLocation(node) : undefined;
+    const isImported = symbol && symbol.flags & ts.SymbolFlags.Alias;
+    return (isImported ? checker.getAliasedSymbol(symbol) : symbol)?.valueDeclaration;
+  }
   const owner = checker.getTypeAtLocation(node.expression).getNonNullableType();
   const name = memberName(node);
   const member = name === undefined ? undefined : owner.getProperty(name);
