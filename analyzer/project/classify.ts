@@ -7,12 +7,15 @@ const TEST_FILE = /(?:^|\/)tests?\.[cm]?[jt]sx?$|[._-](?:test|spec)\.[cm]?[jt]sx
 const BUILT_FOLDER = /^(?:build|out|umd|coverage)\/|(?:^|\/)(?:dist|vendor|third[_-]party)\//;
 const MINIFIED_NAME = /[.-]min\.[cm]?js$/;
 const SOURCE_MAP_COMMENT = /\n\/\/# sourceMappingURL=\S+\s*$/;
+/** The loaders that Browserify, webpack and esbuild put at the head of a bundle. */
+const BUNDLE_LOADER = /Error\("Cannot find module '"\+\w+\+"'"\)|\/\/ webpackBootstrap$|^ *var __commonJS = /m;
 
 /** `name` is relative to the package, or to the folder that the user named if that lies deeper. */
 export function classify(name: string, text: string): FileClass {
   if (MINIFIED_NAME.test(name) || looksMinified(text)) return 'minified';
   if (isTestName(name)) return 'test';
-  return BUILT_FOLDER.test(name) || SOURCE_MAP_COMMENT.test(text) ? 'built' : 'source';
+  const isBuilt = BUILT_FOLDER.test(name) || SOURCE_MAP_COMMENT.test(text) || BUNDLE_LOADER.test(text.slice(0, 5000));
+  return isBuilt ? 'built' : 'source';
 }
 
 export function isTestName(name: string): boolean {

@@ -109,6 +109,13 @@ t.test('notices fold minified files together, and take no script in a string for
   ]);
 });
 
+t.test('a bundle beside the sources is left out, though it is not minified', async (t) => {
+  const bundle = '(function (modules) { // webpackBootstrap\n  modules[0]();\n})([() => null.size]);';
+  const { notices, files } = analyze({ cwd: scratch(t, { 'main.js': "'text'.length;", 'browser.js': bundle }) });
+  t.same(notices.slice(1), ['Left out as built or minified: browser.js.']);
+  t.match(files, { length: 1, 0: { name: 'main.js' } });
+});
+
 t.test("the cause of a check on a script's global names it, where it is declared", async (t) => {
   const text = "document.title = '';\nvar state;\nfunction start() { state = {}; }\nfunction use() { state.n; }";
   const { causes } = analyze({ cwd: scratch(t, { 'a.js': text }) });
