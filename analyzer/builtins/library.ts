@@ -130,7 +130,10 @@ export class StandardLibrary implements Library {
     if (resolution.kind !== 'declared') return undefined;
     this.wantsContract = true;
     return this.solver.settings.outside === 'polite'
-      ? this.valueOf(this.declarations.fileModule(resolution.path, resolution.specifier), 'dependency')
+      ? this.valueOf(
+          this.declarations.fileModule(resolution.path, resolution.specifier, resolution.source),
+          'dependency',
+        )
       : undefined;
   }
 

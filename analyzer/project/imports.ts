@@ -66,7 +66,7 @@ export class Imports {
     const reach = target === undefined ? 'dependency' : this.reachOf(from, target, isBare);
     if (isBare && reach === 'dependency' && !target?.endsWith('.json')) {
       const declarations = this.locator.declarations(from.path, specifier, style);
-      if (declarations) return { kind: 'declared', path: declarations, specifier };
+      if (declarations) return { kind: 'declared', path: declarations, specifier, source: target };
     }
     if (target === undefined) {
       if (!isBare && from.role === 'own') this.notFound.add(`${specifier} in ${from.name}`);

@@ -49,7 +49,8 @@ export type Resolution =
   /** A module of Node, named without `node:`. */
   | { kind: 'builtin'; name: string }
   /** A dependency or neighbour that is known by a `.d.ts` or `.ts` file. Only a dependency has a `specifier`. */
-  | { kind: 'declared'; path: string; specifier?: string }
+  /** A package's has the `specifier` that names it, and the path of its code as `source`. */
+  | { kind: 'declared'; path: string; specifier?: string; source?: string }
   /** A style sheet or an image: a bundler gives it a value, and it runs no code. */
   | { kind: 'asset' }
   | { kind: 'missing'; reason: string };

@@ -8,6 +8,7 @@ import { readSlot } from './fields.js';
 import { type Goal, type Link } from './goal.js';
 import { BOUND_TARGET, ESCAPED, type HeapObject } from './heap.js';
 import { unpack } from './iteration.js';
+import type { Native } from './library.js';
 import { beginVisit, endWalk } from './objects.js';
 import { getProperty, hasProperty, lookUp } from './properties.js';
 import type { Solver } from './solver.js';
@@ -15,6 +16,7 @@ import { OUTSIDE } from './states.js';
 import { comparedPart, equalPart, intersect, typeOf } from './tests.js';
 import {
   ABSENT,
+  BOOLEAN,
   makeValue,
   NOTHING,
   ofBits,
@@ -122,6 +124,20 @@ function passingArguments(solver: Solver, link: Link, argument: Atom, holds: boo
       : undefined;
 }
 
+/** What a built-in gives for each member of one of its operands, if that says something of the member. */
+function classifierOf(
+  solver: Solver,
+  { classifies, testsKeyOf }: Native,
+  sources: readonly (Atom | undefined)[],
+  operand: Atom,
+): ((member: Value) => Value) | undefined {
+  if (classifies && sources[classifies.operand] === operand) return (member) => classifies.result(solver, member);
+  const key = testsKeyOf !== undefined && sources[testsKeyOf] === operand ? sources[testsKeyOf + 1]?.root : undefined;
+  if (!key || !is(key, 'constant') || typeof key.op.value !== 'string') return undefined;
+  const name = key.op.value;
+  return (member) => (member.objects.length > 0 ? withBits(hasProperty(solver, member, name), B.FALSE) : BOOLEAN);
+}
+
 function throughCall(
   solver: Solver,
   goal: Goal,
@@ -135,14 +151,11 @@ function throughCall(
   if (!activity || solver.flags[goal.base + test.source.id] & OUTSIDE) return value;
   let result = NOTHING;
   for (const native of activity.natives ?? []) {
-    const { classifies } = native;
-    if (!classifies || activity.sources?.[classifies.operand] !== argument) return value;
+    const resultFor = classifierOf(solver, native, activity.sources ?? [], argument);
+    if (!resultFor) return value;
     result = union(
       result,
-      keepMembers(
-        value,
-        (member) => applyTest(solver, goal, classifies.result(solver, member), test.inner, holds, other) !== NOTHING,
-      ),
+      keepMembers(value, (member) => applyTest(solver, goal, resultFor(member), test.inner, holds, other) !== NOTHING),
     );
   }
   for (const link of activity.links) {

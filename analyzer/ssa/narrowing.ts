@@ -97,7 +97,9 @@ function narrowSource(l: Lowering, source: Instruction, assumption: Assumption):
   } else if (is(source, 'call') && source.op.mode === 'call' && !source.op.spreads) {
     if (assumption.test !== TRUTHY && assumption.test !== ANYTHING && assumption.test.kind !== 'equal') return;
     const end = Math.min(source.inputs.length, 2 + MAX_PREDICATE_ARGUMENTS);
-    for (let input = 2; input < end; input++) replaceVersions(l, source.inputs[input], via(input));
+    const callee = source.inputs[0].root;
+    const first = is(callee, 'load') && callee.op.name === 'hasOwnProperty' ? 1 : 2;
+    for (let input = first; input < end; input++) replaceVersions(l, source.inputs[input], via(input));
   }
 }
 

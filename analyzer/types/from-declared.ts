@@ -1,6 +1,7 @@
 // From declarations to types. What source text can name stays a reference, and anything else is spelled out.
 import type { Declarations, Declared, DeclaredSignature, Shape } from '../builtins/declared/model.js';
 import { substitute } from '../builtins/declared/terms.js';
+import type { Resolution } from '../project/model.js';
 import { alternatives, arrayOf, literal, objectOf, primitive, primitiveOf, THIS, union, UNKNOWN } from './build.js';
 import { idOf } from './graph.js';
 import type { Alternative, ObjectType, Signature, Type, Variable } from './model.js';
@@ -35,8 +36,8 @@ export class DeclaredTypes {
   }
 
   /** One member of a module that is known by its declarations. */
-  exportOf({ path, specifier }: { path: string; specifier?: string }, name: string): Type | undefined {
-    const module = this.declarations.fileModule(path, specifier);
+  exportOf({ path, specifier, source }: Resolution & { kind: 'declared' }, name: string): Type | undefined {
+    const module = this.declarations.fileModule(path, specifier, source);
     const { members = {} } = module?.kind === 'shape' ? this.declarations.shape(module.id) : {};
     return Object.hasOwn(members, name) ? this.convert(members[name].type) : undefined;
   }

@@ -44,7 +44,7 @@ export class InferredDeclarations implements Declarations {
   constructor(private readonly outer: Declarations) {
     this.global = (name) => outer.global(name);
     this.builtinModule = (name) => outer.builtinModule(name);
-    this.fileModule = (path, specifier) => outer.fileModule(path, specifier);
+    this.fileModule = (...args) => outer.fileModule(...args);
   }
 
   declare(types: readonly Type[]): Declared[] {

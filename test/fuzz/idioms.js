@@ -172,6 +172,7 @@ export const STATEMENTS = lines(`
   { const it = $o; it.a = $v; $f(it); $m = it.a; }
   { const it = $o; if (typeof it.b === 'string') { $o[$k] = $v; $m = it.b; } }
   if (first) { $f($v); second = first; }
+  { const it = $v ?? $o; if (it.hasOwnProperty('$p')) $m = it.a; else $m = it; }
   { const it = $v, assert = (holds) => { if (!holds) throw 0; }; assert(typeof it === 'string' || it?.a, $f(it)); $m = it.a; }
   { const it = $o, check = $f; check(it.a != null, $v); $m = it.a; }
   try { throw $v; } catch (error) { $m = error; }

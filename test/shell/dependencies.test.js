@@ -64,6 +64,20 @@ t.test('a component gets its props from their uses, through the components that 
   t.match(text, 'export class Plain extends Widget {}');
 });
 
+t.test('a default export that the code assigns as the whole module can be called as either', async (t) => {
+  const findingsWith = (code) =>
+    analyze({
+      cwd: scratch(t, {
+        'package.json': {},
+        'node_modules/kind/index.d.ts': 'export default function kindOf(value: unknown): string;',
+        'node_modules/kind/index.js': code,
+        'index.js': "require('kind')(1).trim();",
+      }),
+    }).findings;
+  t.same(findingsWith('module.exports = (value) => typeof value;'), []);
+  t.match(findingsWith('exports.default = (value) => typeof value;'), [{ rule: 'not-callable' }]);
+});
+
 t.test('declared types keep their names', async (t) => {
   const cwd = scratch(t, FILES);
   const { functions, types } = analyze({ cwd, paths: ['index.js'] });

@@ -1,12 +1,13 @@
 import { resolve } from 'node:path';
 import type { ts as TS } from 'ts-morph';
 import type { Environment } from '../../project/model.js';
+import { readSource } from '../../project/read.js';
 import { programMaker } from './compiler.js';
 import { Converter, type PendingShape } from './convert.js';
 import { exportedNames } from './exported.js';
 import { openDigest, type DigestReader } from './digest-file.js';
 import type { Declarations, Declared, Shape } from './model.js';
-import { primitive } from './terms.js';
+import { primitive, reference } from './terms.js';
 
 /** The compiler overflows its stack on some declarations. Nothing is known about those. */
 function orElse<Result>(attempt: () => Result, fallback: Result): Result {
@@ -17,6 +18,8 @@ function orElse<Result>(attempt: () => Result, fallback: Result): Result {
     throw error;
   }
 }
+
+const ASSIGNS_WHOLE = /\bmodule\.exports\s*=\s*[^\s={]/;
 
 const digests: Partial<Record<Environment, DigestReader>> = {};
 
@@ -41,6 +44,17 @@ export function loadDeclarations(environment: Environment): Declarations {
     );
   }
 
+  /** Many packages declare `export default f` for what is `module.exports = f`. Such a module is taken to be both. */
+  function withDefaultAsWhole(module: Declared | undefined, source: string | undefined): Declared | undefined {
+    if (module?.kind !== 'shape' || !source) return module;
+    const { members } = declarations.shape(module.id);
+    const main = members?.default?.type;
+    if (main?.kind !== 'shape' || !ASSIGNS_WHOLE.test(readSource(source).text)) return module;
+    const id = `${module.id}~whole`;
+    shapes.set(id, { members, bases: [module, main] });
+    return reference(id);
+  }
+
   function findShape(id: string): Shape {
     const shape = read('shape', id)?.shape;
     if (shape) return shape;
@@ -49,14 +63,14 @@ export function loadDeclarations(environment: Environment): Declarations {
     return orElse(make, { stringIndex: primitive('unknown') });
   }
 
-  return {
+  const declarations: Declarations = {
     global: (name) => read('global', name),
     builtinModule: (name) => read('module', name),
-    fileModule(given, specifier) {
+    fileModule(given, specifier, source) {
       const path = resolve(given);
       if (!files.has(path)) {
         const module = orElse(() => convertFile(path, specifier), undefined);
-        files.set(path, module);
+        files.set(path, withDefaultAsWhole(module, source));
       }
       return files.get(path);
     },
@@ -67,6 +81,7 @@ export function loadDeclarations(environment: Environment): Declarations {
     },
     authorityOf: (id) => read('shape', id)?.authority ?? 'dependency',
   };
+  return declarations;
 }
 
 /** Older packages wrap their declarations in `declare module 'name'`. */

@@ -1,6 +1,5 @@
 // Findings for what throws: the sites whose verdict is `error` or `warning`.
 import type { Block } from '../../ssa/form.js';
-import { describeKinds } from '../kinds.js';
 import type { SiteKind } from '../model.js';
 import type { SiteRecord, Visit } from '../sites.js';
 import { quote } from '../source.js';
@@ -68,12 +67,7 @@ export function faultAt(
   const account = clear ?? accountOf(tracer, failures);
   const wanted = site.atom && failures[0] && solver.failures.get(failures[0].goal.base + site.atom.id)?.expected;
   const member = account?.point.member;
-  const value =
-    member === undefined
-      ? 'a value'
-      : member === UNKNOWN_MEMBER
-        ? describeKinds(failures[0].fails)
-        : describeMember(member);
+  const value = member === undefined || member === UNKNOWN_MEMBER ? 'a value of another kind' : describeMember(member);
   const fact = `${text === value ? 'the value' : text} ${isError ? 'is' : 'may be'} ${value}`;
   const use = { ...place, rule, fact, message: `${fact}, ${words}${site.atom ? ` ${wanted ?? 'another'}` : ''}` };
   // A site that cannot pass is often one that no run gets to, for a reason that the analysis does not see.

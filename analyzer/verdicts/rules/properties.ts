@@ -1,6 +1,7 @@
 // Properties that no value there ever has, and writes that look like slips.
 import { isReceiver } from '../../clauses/clause.js';
 import * as B from '../../solver/bits.js';
+import { LENT } from '../../solver/heap.js';
 import { valueOf } from '../../solver/results.js';
 import type { Solver } from '../../solver/solver.js';
 import { goalsOf } from '../../solver/tabling.js';
@@ -41,6 +42,8 @@ export function checkRead(scene: Scene, code: SsaFunction, read: InstructionOf<'
   const owner = ownerOf(solver, code, read);
   const names = namesOn(withPrototypes(solver, owner));
   if (owner === NOTHING || names.has(name)) return undefined;
+  // Code that is not followed may have put it there.
+  if (spellings.isGiven(name) && owner.objects.some(({ flags }) => flags & LENT)) return undefined;
   // A name that the program does use is no slip where the object may well be one that has it.
   const mayBeMeant = isProbed(read) || isReceiver(read.inputs[0]) || kindsIn(owner).length > 1;
   const meant = spellings.isGiven(name) && mayBeMeant ? undefined : slipFor(name, names);
