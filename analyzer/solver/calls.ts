@@ -20,6 +20,7 @@ import {
   ofLiteral,
   only,
   union,
+  unionOf,
   UNKNOWN,
   UNKNOWN_OBJECT,
   withBits,
@@ -200,12 +201,17 @@ export function callObject(solver: Solver, callee: HeapObject, call: Invocation,
   return callClosure(solver, callee, call, fromOutside && solver.settings.outside === 'hostile');
 }
 
+const callEach = (solver: Solver, { objects }: Value, call: Invocation): Value =>
+  unionOf(objects.map((object) => callObject(solver, object, call)));
+
 export function callValue(solver: Solver, callee: Value, call: Invocation): Value {
   if (call.receiver === NOTHING || call.args.includes(NOTHING)) return NOTHING;
-  let result = callee.bits & B.FUNCTION ? callUnknown(solver, call) : NOTHING;
+  const result = callee.bits & B.FUNCTION ? callUnknown(solver, call) : NOTHING;
   if (!isOnly(callee, B.FUNCTION)) solver.mayThrow();
-  for (const object of callee.objects) result = union(result, callObject(solver, object, call));
-  return result;
+  return union(
+    result,
+    callee.objects.length === 1 ? callObject(solver, callee.objects[0], call) : callEach(solver, callee, call),
+  );
 }
 
 export function isConstructible({ code, native, kind, flavor }: HeapObject): boolean | undefined {
@@ -275,8 +281,7 @@ export function constructValue(solver: Solver, callee: Value, call: Invocation):
     result = UNKNOWN_OBJECT;
   }
   if (!isOnly(callee, B.FUNCTION) || !callee.objects.every(isConstructible)) solver.mayThrow();
-  for (const object of callee.objects) result = union(result, constructObject(solver, object, call, object.value));
-  return result;
+  return union(result, unionOf(callee.objects.map((object) => constructObject(solver, object, call, object.value))));
 }
 
 export function callSuper(solver: Solver, base: Value, call: Invocation): Value {

@@ -9,7 +9,19 @@ import type { Keys } from './keys.js';
 import { runGetters } from './properties.js';
 import type { Solver } from './solver.js';
 import { setByKeys, setProperty } from './stores.js';
-import { COUNT, NOTHING, ofBits, ofTexts, STRING, union, UNKNOWN, withBits, without, type Value } from './value.js';
+import {
+  COUNT,
+  NOTHING,
+  ofBits,
+  ofTexts,
+  STRING,
+  union,
+  unionOf,
+  UNKNOWN,
+  withBits,
+  without,
+  type Value,
+} from './value.js';
 
 /** Past these many names, the keys of an object are any text. */
 const MAX_NAMES = 400;
@@ -167,9 +179,9 @@ export function namesIn({ named, anyIndex, anyText }: Properties): Value {
 }
 
 export function valuesIn({ named, anyIndex, anyText }: Properties): Value {
-  let result = union(anyIndex, anyText);
-  for (const [name, value] of named) if (typeof name === 'string') result = union(result, value);
-  return without(result, B.ABSENT);
+  const values = [anyIndex, anyText];
+  for (const [name, value] of named) if (typeof name === 'string') values.push(value);
+  return without(unionOf(values), B.ABSENT);
 }
 
 const someKey = (kind: 'anyIndex' | 'anyText' | 'anySymbol'): Keys => ({

@@ -39,10 +39,19 @@ function isTouched(object: HeapObject, depth: number): boolean {
 
 function unseenPart(base: Value, seen: readonly HeapObject[], changed: readonly HeapObject[]): Value {
   for (const object of changed) object.change = 'unmet';
+  // Instances that are made together share their prototypes, whose chain then needs one walk.
+  let lastPrototypes = NOTHING;
+  let inheritsChange = false;
+  const isChanged = (object: HeapObject): boolean => {
+    if (object.change !== 'none') return isTouched(object, 0);
+    if (object.prototypes.value !== lastPrototypes) inheritsChange = isTouched(object, 0);
+    lastPrototypes = object.prototypes.value;
+    return inheritsChange;
+  };
   let next = 0;
   const part = keepObjects(base, (object) => {
-    while (next < seen.length && seen[next].id < object.id) next++;
-    return (changed.length > 0 && isTouched(object, 0)) || next === seen.length || seen[next] !== object;
+    while (next < seen.length && seen[next] !== object && seen[next].id < object.id) next++;
+    return (changed.length > 0 && isChanged(object)) || next === seen.length || seen[next] !== object;
   });
   // A change to any other object, such as an accessor, may concern them all.
   const isExplained = changed.every(({ change }) => change === 'met');

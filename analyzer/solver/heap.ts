@@ -212,6 +212,8 @@ export class HeapObject {
   escapedBy: Task = -1;
   /** The present walk along prototypes has been here. */
   visiting = false;
+  /** The last union of many values that has met it. */
+  gathering = 0;
   /** Set for the objects that have changed, while a task works out what it must read again. */
   change: 'none' | 'unmet' | 'met' = 'none';
 

@@ -72,8 +72,10 @@ function findMethods(
   receiver: Value,
 ): Map<HeapObject | undefined, Value> {
   const [unsearched, receivers] = unsearchedReceivers(solver, receiver);
-  const note = (callee: HeapObject | undefined, part: Value): void =>
-    void receivers.set(callee, union(receivers.get(callee) ?? NOTHING, part));
+  const found = new Map<HeapObject | undefined, Value[]>();
+  const note = (callee: HeapObject | undefined, part: Value): void => {
+    if (!found.get(callee)?.push(part)) found.set(callee, [part]);
+  };
   const search = (part: Value): void => {
     if (part === NOTHING) return;
     const { bits, objects } = getProperty(solver, part, method.op.name!);
@@ -89,6 +91,7 @@ function findMethods(
     },
     unsearched,
   );
+  for (const [callee, parts] of found) receivers.set(callee, union(receivers.get(callee) ?? NOTHING, unionOf(parts)));
   return receivers;
 }
 

@@ -14,6 +14,7 @@ import { UNSTABLE } from './states.js';
 import {
   ABSENT,
   COUNT,
+  FEW,
   isNumeric,
   keepObjects,
   NOTHING,
@@ -22,6 +23,7 @@ import {
   QUIET,
   replaceBits,
   union,
+  unionOf,
   UNKNOWN,
   withBits,
   without,
@@ -151,6 +153,9 @@ function getFromPrimitives(solver: Solver, value: Value, key: Key, missing: numb
   return result;
 }
 
+const getFromEach = (solver: Solver, objects: readonly HeapObject[], key: Key, missing: number | undefined): Value =>
+  unionOf(objects.map((object) => getFromObject(solver, object, key, undefined, missing)));
+
 /** `value.key`, for the members of `value` that are not nullish. */
 export function getProperty(solver: Solver, value: Value, key: Key, missing?: number): Value {
   let result = NOTHING;
@@ -165,8 +170,10 @@ export function getProperty(solver: Solver, value: Value, key: Key, missing?: nu
       getFromPrimitives(solver, value, key, missing ?? (value.bits & B.VAGUE ? B.QUIET : B.UNSET)),
     );
   const { objects } = value;
-  for (let index = 0; index < objects.length; index++)
-    result = union(result, getFromObject(solver, objects[index], key, undefined, missing));
+  if (objects.length > FEW) result = union(result, getFromEach(solver, objects, key, missing));
+  else
+    for (let index = 0; index < objects.length; index++)
+      result = union(result, getFromObject(solver, objects[index], key, undefined, missing));
   return value.bits & B.HOSTED ? withBits(result, B.HOSTED) : result;
 }
 

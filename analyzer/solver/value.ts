@@ -194,10 +194,39 @@ export function union(a: Value, b: Value): Value {
   return new Value(bits, literals, objects, a.all | b.all | bits);
 }
 
+/** Up to this many values, one union after another is as quick. */
+export const FEW = 4;
+let gatherings = 0;
+const byId = (a: HeapObject, b: HeapObject): number => a.id - b.id;
+
+/** Takes time in proportion to the objects, where one union after another would copy them again and again. */
 export function unionOf(values: readonly Value[]): Value {
-  let result = NOTHING;
-  for (let index = 0; index < values.length; index++) result = union(result, values[index]);
-  return result;
+  if (values.length <= FEW) return values.reduce(union, NOTHING);
+  const gathering = ++gatherings;
+  const objects: HeapObject[] = [];
+  let others = NOTHING;
+  let marks = 0;
+  let largest = NOTHING.objects;
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index];
+    if (index > 0 && value === values[index - 1]) continue;
+    if (value.bits !== 0 || value.literals.length > 0)
+      others = union(others, value.objects.length === 0 ? value : makeValue(value.bits, value.literals, NONE));
+    marks |= value.bits & B.MARKS;
+    if (value.objects === largest) continue;
+    if (value.objects.length > largest.length) largest = value.objects;
+    for (let next = 0; next < value.objects.length; next++) {
+      const object = value.objects[next];
+      if (object.gathering !== gathering) objects.push(object);
+      object.gathering = gathering;
+    }
+  }
+  if (objects.length === 0) return others;
+  return makeValue(
+    others.bits | marks,
+    others.literals,
+    objects.length === largest.length ? largest : objects.sort(byId),
+  );
 }
 
 export const covers = (wide: Value, narrow: Value): boolean => union(wide, narrow) === wide;
