@@ -76,7 +76,9 @@ export class Chooser {
     if (isOpen && evidence.keptKinds & B.OBJECTS & ~testedKinds) return [];
     // `typeof value === 'object'` is only the first step to a class or an array.
     const hasObject = [...tested, ...others].some((it) => it !== RECORD && kindsOfType(it) & (B.OBJECT | B.ARRAY));
-    return distinct([...tested.filter((it) => it !== RECORD || !hasObject), ...others]);
+    // But what a function takes as any object, a helper may go on to tell from an array.
+    const isAnyObject = evidence.entries.isUsed && near.length > 0 && near.every(({ type }) => isObjectKeyword(type));
+    return distinct([...tested.filter((it) => it !== RECORD || !hasObject || isAnyObject), ...others]);
   }
 
   /** What the uses demand that the tested types do not supply. */
@@ -137,7 +139,11 @@ export class Chooser {
   private suggested(tested: readonly Alternative[]): Alternative[] {
     const { evidence, knowledge } = this;
     const testedKinds = kindsOfType(union(tested));
-    const clues = evidence.wanted.filter(({ type, at }) => kindsOfType(type) & at.kinds && !(at.kinds & testedKinds));
+    // Objects of other classes pass a test for one class, and so say nothing of the branch that a clue is in.
+    const explained = tested.includes(RECORD) ? testedKinds : testedKinds & ~B.OBJECT;
+    const clues = evidence.wanted.filter(
+      ({ type, at }) => kindsOfType(type) & at.kinds & ~testedKinds && !(at.kinds & explained),
+    );
     const sketch = tested.length === 0 ? knowledge.sketch(evidence.seen) : undefined;
     // A flag that is read from a mixed list is seen to be all that the list holds.
     const isMixed = evidence.truthTested && clues.length === 0 && sketch?.kind === 'union';
@@ -159,7 +165,7 @@ export class Chooser {
     const isListed = indexed.some((it) => it !== evidence.entries) || (indexed.length > 0 && names.includes('length'));
     const fits = (type: Alternative): boolean =>
       (kindsOfType(type) & kinds) !== 0 && names.every((name) => knowledge.hasMember(type, name));
-    const isDictionary = indexed.length > 0 && !isListed;
+    const isDictionary = indexed.length > 0 && !isListed && !(evidence.fallbacks.all & B.ARRAY);
     const fitting = isDictionary && names.length === 0 ? [] : clued.filter(fits);
     if (fitting.length > 0 && (!isListed || fitting.some((it) => kindsOfType(it) & (B.ARRAY | B.STRING))))
       return fitting;

@@ -94,8 +94,9 @@ function followsTestOfLength(solver: Solver, { task }: Point): boolean {
   );
 }
 
-/** Whether the code has tested the value on its way. It then expects a missing one, for which a loop may well not run. */
-const isTestedOn = (solver: Solver, end: Point): boolean =>
+/** Code that has tested a value expects a missing one, for which the loop that uses it may well not run. */
+export const isExpectedIn = (solver: Solver, end: Point, { inLoop }: Block): boolean =>
+  inLoop &&
   wayTo(end).some(({ task }) => {
     const op = atomAt(solver, task)?.atom.op;
     return op?.kind === 'filter' && op.test.kind === 'truthy';
@@ -164,7 +165,7 @@ function weigh(tracer: Tracer, goal: Goal, point: Point, block: Block, isCertain
       case 'missing-result':
         return isCertain || start!.atom.end === start!.goal.clause.code.end || isUnasked();
       case 'missing-argument':
-        return !(block.inLoop && isTestedOn(solver, point));
+        return !isExpectedIn(solver, point, block);
       case 'unset-variable':
         return isCertain;
       default:

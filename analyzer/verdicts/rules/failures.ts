@@ -7,7 +7,7 @@ import { describeMember, isStandIn, UNKNOWN_MEMBER } from '../traces/members.js'
 import { isCalledAmongMany, testsBefore } from '../traces/obstacles.js';
 import type { Tracer } from '../traces/tracer.js';
 import { blame } from './blame.js';
-import { accountOf, findEvidence, type Evidence } from './evidence.js';
+import { accountOf, findEvidence, isExpectedIn, type Evidence } from './evidence.js';
 import type { Fault, Scene } from './fault.js';
 import { isExpectedGlobal, withAdvice } from './names.js';
 import type { Rule } from './table.js';
@@ -70,11 +70,12 @@ export function faultAt(
   const value = member === undefined || member === UNKNOWN_MEMBER ? 'a value of another kind' : describeMember(member);
   const fact = `${text === value ? 'the value' : text} ${isError ? 'is' : 'may be'} ${value}`;
   const use = { ...place, rule, fact, message: `${fact}, ${words}${site.atom ? ` ${wanted ?? 'another'}` : ''}` };
-  // A site that cannot pass is often one that no run gets to, for a reason that the analysis does not see.
   const owner = account?.lack?.owner.member;
   const isLacking = owner !== undefined && !(typeof owner === 'object' && isStandIn(owner));
+  const isExpected = !!account && isExpectedIn(solver, account.point, block);
+  // A site that cannot pass is often one that no run gets to, for a reason that the analysis does not see.
   const mayBeDead = ({ goal }: Visit): boolean =>
-    isCalledAmongMany(goal) || (!isLacking && (block.inLoop || testsBefore(solver, goal, block) > 0));
+    isCalledAmongMany(goal) || (!isLacking && (isExpected || testsBefore(solver, goal, block) > 0));
   const fault = account ? blame(scene, account, use) : use;
   return !clear && failures.every(mayBeDead) ? doubted(fault) : fault;
 }
