@@ -129,7 +129,7 @@ export function constructorsOf(solver: Solver, value: Value): Value {
 
 /** A built-in makes its result with the subclass's constructor. `result` then has all that this gives its instance. */
 export function ofSpecies(solver: Solver, result: HeapObject, classes: Value, given: Value): void {
-  const subclasses = ofObjects(classes.objects.filter(({ code }) => code));
+  const subclasses = keepObjects(only(classes, B.FUNCTION), ({ flavor }) => flavor === 'plain');
   if (subclasses !== NOTHING)
     inherit(solver, result, constructValue(solver, subclasses, invocation(UNDEFINED, [given])));
 }

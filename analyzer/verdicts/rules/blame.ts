@@ -4,7 +4,7 @@ import type { Atom } from '../../clauses/clause.js';
 import * as B from '../../solver/bits.js';
 import { atomAt, valueOf } from '../../solver/results.js';
 import { isOnly } from '../../solver/value.js';
-import type { SsaFunction } from '../../ssa/form.js';
+import type { SsaFunction, SsaModule } from '../../ssa/form.js';
 import type { TraceStep } from '../model.js';
 import { nameOf, placeOf, quote } from '../source.js';
 import { describeMember } from '../traces/members.js';
@@ -20,7 +20,7 @@ const endingAt = ({ trace, module, span, message }: Fault): TraceStep[] => [
 ];
 
 /** The expression statement just before a return without a value, which is likely to be what was meant to be returned. */
-function droppedBefore(code: SsaFunction, exit: Atom): Atom | undefined {
+export function droppedBefore(code: SsaFunction, exit: Atom): Atom | undefined {
   const last = code.code.findLast(({ id, op }) => id < exit.id - 1 && op.kind !== 'filter');
   const givesValue = last && /^(?:call|load|binary|object|array|template|await|readCell)$/.test(last.op.kind);
   const isUnused = last?.users?.every(({ op }) => op.kind === 'filter') ?? true;
@@ -74,6 +74,14 @@ function missingProperty(
   };
 }
 
+/** Whether its file has another call, spelt the same, that passes no more arguments than this one. */
+function hasCompany(module: SsaModule, call: Atom): boolean {
+  const calleeOf = ({ op }: Atom): string | undefined => (op.kind === 'call' ? quote(module, op.callee) : undefined);
+  const isAlike = (other: Atom): boolean =>
+    other.start !== call.start && other.inputs.length <= call.inputs.length && calleeOf(other) === calleeOf(call);
+  return module.functions.some(({ code }) => code.some(isAlike));
+}
+
 /** Gives the fault of a use its trace and its cause. */
 export function blame(scene: Scene, { point, origin, lack }: Evidence, plain: Use): Fault {
   const { solver } = scene;
@@ -87,9 +95,10 @@ export function blame(scene: Scene, { point, origin, lack }: Evidence, plain: Us
   if (lack) return missingProperty(scene, lack, use);
   const at = atomAt(solver, point.origin.task);
   if (at && origin.kind === 'missing-result') return missingResult(at.goal.clause.code, at.atom, use);
-  // An argument that is passed on before it is used is often meant to be optional, and then the use is at fault.
+  // An argument that is passed on before it is used, or that several calls leave out, is meant to be optional.
   const isDirect = obstaclesOn(solver, point, atom.block).calls === 1;
   if (origin.kind !== 'missing-argument' || !isDirect || origin.module.file.role !== 'own') return use;
+  if (hasCompany(origin.module, at!.atom)) return use;
   return {
     ...use,
     rule: 'missing-argument',

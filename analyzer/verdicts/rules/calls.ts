@@ -9,7 +9,7 @@ import { goalsOf } from '../../solver/tabling.js';
 import { isOnly } from '../../solver/value.js';
 import { is, type InstructionOf, type SsaFunction } from '../../ssa/form.js';
 import { nameOf, placeOf, quote } from '../source.js';
-import { missingResult } from './blame.js';
+import { droppedBefore, missingResult } from './blame.js';
 import type { Fault, Scene } from './fault.js';
 
 type Call = InstructionOf<'call'>;
@@ -45,12 +45,15 @@ function isFixed({ root: { op, inputs } }: Atom): boolean {
 function checkResult({ solver }: Scene, code: SsaFunction, call: Call): Fault | undefined {
   const goals = goalsOf(solver, code);
   if (!goals.every(({ values }) => isOnly(values[call.id], B.UNDEFINED))) return undefined;
-  if (!call.users?.some((user) => needsValue(user, call)) || !isFixed(call.inputs[0])) return undefined;
+  if (!isFixed(call.inputs[0])) return undefined;
   const activities = activitiesOf(solver, code, call);
   const [callee, ...others] = new Set(activities.flatMap(({ links }) => links.map(({ closure }) => closure.code!)));
   if (!callee || others.length > 0 || activities.some(({ natives }) => natives) || !neverReturnsValue(callee))
     return undefined;
   const exit = callee.code.at(-1)!;
+  // An operator's result is of no use but to be returned, so there any use of the call will do.
+  if (droppedBefore(callee, exit)?.kind !== 'binary' && !call.users!.some((user) => needsValue(user, call)))
+    return undefined;
   const fact = `${quote(code.module, call)} is undefined`;
   return missingResult(callee, exit, {
     rule: 'missing-result',

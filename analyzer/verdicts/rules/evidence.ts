@@ -99,7 +99,7 @@ export const isExpectedIn = (solver: Solver, end: Point, { inLoop }: Block): boo
   inLoop &&
   wayTo(end).some(({ task }) => {
     const op = atomAt(solver, task)?.atom.op;
-    return op?.kind === 'filter' && op.test.kind === 'truthy';
+    return op?.kind === 'filter' && /^(?:truthy|equal|nullish|undefined)$/.test(op.test.kind);
   });
 
 /** The members of a read's object that never have the property. */
