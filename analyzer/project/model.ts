@@ -48,8 +48,7 @@ export type Resolution =
   | { kind: 'file'; file: SourceFile }
   /** A module of Node, named without `node:`. */
   | { kind: 'builtin'; name: string }
-  /** A dependency or neighbour that is known by a `.d.ts` or `.ts` file. Only a dependency has a `specifier`. */
-  /** A package's has the `specifier` that names it, and the path of its code as `source`. */
+  /** A dependency or neighbour that is known by a `.d.ts` or `.ts` file. Only a dependency has a `specifier`, and its code as `source`. */
   | { kind: 'declared'; path: string; specifier?: string; source?: string }
   /** A style sheet or an image: a bundler gives it a value, and it runs no code. */
   | { kind: 'asset' }

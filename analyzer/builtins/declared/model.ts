@@ -91,7 +91,10 @@ export interface Declarations {
   global(name: string): DeclaredGlobal | undefined;
   /** What `require(name)` gives for a module of Node, named without `node:`. */
   builtinModule(name: string): Declared | undefined;
-  /** What `require` gives for the module that a `.d.ts` or `.ts` file describes; `default` is a member like any other. `specifier` is a package's, and `source` is its code. */
+  /**
+   * What `require` gives for the module that a `.d.ts` or `.ts` file describes; `default` is a member like any other.
+   * `specifier` is a package's, and `source` is the path of its code.
+   */
   fileModule(path: string, specifier?: string, source?: string): Declared | undefined;
   shape(id: string): Shape;
   authorityOf(id: string): Authority;
