@@ -6,7 +6,7 @@ import type { Invocation } from '../solver/invocation.js';
 import type { Intrinsic, Library, Native, Provider } from '../solver/library.js';
 import { inherit, newObject } from '../solver/objects.js';
 import type { Solver } from '../solver/solver.js';
-import { ABSENT, NOTHING, NULL, QUIET, union, UNKNOWN, withBits, type Value } from '../solver/value.js';
+import { ABSENT, NOTHING, NULL, NUMBER, QUIET, union, UNKNOWN, withBits, type Value } from '../solver/value.js';
 import { declaredNative } from './declared-calls.js';
 import type { Authority, Declarations, Declared } from './declared/model.js';
 import { instantiate } from './instantiate.js';
@@ -46,7 +46,8 @@ export class StandardLibrary implements Library {
       shape: 'globalThis',
       closed: false,
       member: (key) => this.globalValue(declaredNameOf(key)),
-      element: () => undefined,
+      // A page's frames are elements of its window, and anywhere `NaN` and `Infinity` are.
+      element: () => (solver.program.project.environment === 'browser' ? UNKNOWN : withBits(NUMBER, B.VAGUE)),
       anything: () => UNKNOWN,
       keys: () => undefined,
     };

@@ -60,6 +60,8 @@ export class DeclaredProvider implements Provider {
   }
 
   element(): Value | undefined {
+    // `NaN` is the spelling of a number, and so names an element.
+    if (this.shape === 'NumberConstructor') return this.member('NaN');
     return this.isBuiltIn && this.shape === 'Array'
       ? undefined
       : (this.index('numberIndex') ??

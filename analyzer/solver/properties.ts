@@ -122,7 +122,8 @@ export function getFromObject(
     typeof key === 'string' && (object.kind === B.ARRAY || object.flavor === 'arguments') && isNumeric(key);
   let stored = isElement ? readElement(solver, object, key) : lookUp(solver, object, key);
   // A typed array, say, has its elements by declaration, and converts what is written to them.
-  const declared = !isElement && typeof key === 'string' && isNumeric(key) ? declaredElement(solver, object) : NOTHING;
+  const isIndex = !isElement && typeof key === 'string' && isNumeric(key) && !object.fields.get(key)!.provided;
+  const declared = isIndex ? declaredElement(solver, object) : NOTHING;
   if (declared !== NOTHING) stored = withBits(union(without(stored, B.ABSENT), declared), B.QUIET);
   if (stored.bits & B.VAGUE && object.escapedBy >= 0) readUnknown(solver);
   const value = replaceBits(runGetters(solver, stored, receiver), B.ABSENT, isElement ? B.QUIET : missing);
