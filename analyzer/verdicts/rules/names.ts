@@ -2,6 +2,7 @@
 import { loadDeclarations } from '../../builtins/declared/load.js';
 import type { Declarations } from '../../builtins/declared/model.js';
 import type { Environment, SourceFile } from '../../project/model.js';
+import * as B from '../../solver/bits.js';
 import type { Program } from '../../solver/program.js';
 import type { Solver } from '../../solver/solver.js';
 import { is, type Instruction, type SsaFunction, type SsaModule } from '../../ssa/form.js';
@@ -40,9 +41,9 @@ export function isExpectedGlobal(solver: Solver, { atom, code }: SiteRecord, fai
       ? op.name === name && op.use === 'typeof'
       : op.kind === 'load' && op.name === name && op.use !== 'plain';
   const { module } = code;
-  // A key that is not known may delete any global.
   const field = solver.library.global.fields.get(name);
-  if (field?.written || field?.provided) return true;
+  // The environment's own globals are missed only after a `delete` whose key is not known.
+  if (field?.written || (field?.provided && !(field.value.bits & B.ABSENT))) return true;
   if (module.functions.some((other) => other.code.some(probes))) return true;
   if (isLoose(module) && isDeclaredInLooseFile(solver.program, name)) return true;
   const isGuarded = ({ goal }: Visit): boolean => !!atom.block.handler || testsBefore(solver, goal, atom.block) > 0;
