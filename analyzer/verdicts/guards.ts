@@ -26,7 +26,7 @@ function outcomesOfTest(solver: Solver, code: SsaFunction, copies: readonly Cond
   return outcomes;
 }
 
-/** The copies of each test. A `finally` block has several, and a type test is recorded both as a value and as an operand. */
+/** The copies of each test. Code may be lowered more than once, and a type test is recorded both as a value and as an operand. */
 function testsIn(code: SsaFunction): Condition[][] {
   const copies = new Map<string, Condition[]>();
   for (const condition of code.conditions) {

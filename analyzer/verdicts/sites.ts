@@ -24,7 +24,7 @@ import type { Check, CheckKind, Span, SsaFunction, SsaModule } from '../ssa/form
 import { appended } from '../ssa/lists.js';
 import type { SiteKind } from './model.js';
 
-/** A site as the solver sees it. A `finally` block has several copies of each check. */
+/** A site as the solver sees it. Code that is lowered more than once has several copies of each check. */
 export interface SiteRecord extends Span {
   readonly kind: SiteKind;
   readonly code: SsaFunction;

@@ -62,7 +62,7 @@ function argumentOf({ caller, position, goal, call }: Link, index: number): Oper
     : operandOf(value);
 }
 
-/** The copies of a `finally` block are one occasion. */
+/** The copies of one call or `return` are one occasion. */
 function gather(visits: [Occasion['place'], boolean | undefined][]): Occasion[] {
   const occasions = new Map<string, Occasion>();
   for (const [place, outcome] of visits) {
