@@ -1,12 +1,12 @@
 // The first three stages, file by file, so that no syntax tree outlives its lowering.
 import { clauseOf } from './clauses/clause.js';
 import type { Project, SourceFile } from './project/model.js';
-import { parseSource } from './project/parse.js';
-import { sizeFailure } from './project/size.js';
+import { parseSource } from './project/source/parse.js';
+import { sizeFailure } from './project/source/size.js';
 import { count } from './project/wording.js';
 import { Program } from './solver/program.js';
 import { SsaModule } from './ssa/form.js';
-import { lowerModule } from './ssa/lower-module.js';
+import { lowerModule } from './ssa/lower/lower-module.js';
 
 function lowerFile(file: SourceFile): SsaModule {
   const ast = parseSource(file);

@@ -1,7 +1,7 @@
 // `explain`: the type and the verdicts at a place, and the way of each offending value.
 import type { Analysis } from '../analyzer/analysis.js';
 import { UserError } from '../analyzer/project/errors.js';
-import { lineRange, lineStarts, offsetAt } from '../analyzer/project/lines.js';
+import { lineRange, lineStarts, offsetAt } from '../analyzer/project/source/lines.js';
 import type { SourceFile } from '../analyzer/project/model.js';
 import { count } from '../analyzer/project/wording.js';
 import type { Explanation, Finding, Route, SiteKind } from '../analyzer/verdicts/model.js';

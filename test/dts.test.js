@@ -1,7 +1,7 @@
 // The writer of declaration files, on types that are built directly. annotate/dts.test.js starts from JavaScript.
 import fc from 'fast-check';
 import t from 'tap';
-import { arrayOf, THIS } from '../dist/analyzer/types/build.js';
+import { arrayOf, THIS } from '../dist/analyzer/types/algebra/build.js';
 import { buildDeclarations } from '../dist/reporters/annotate/dts/build.js';
 import { compileErrors } from './support/compile.js';
 import {

@@ -1,11 +1,11 @@
 // Laws that hold for any type, on random ones.
 import fc from 'fast-check';
 import t from 'tap';
-import { arrayOf, union } from '../dist/analyzer/types/build.js';
-import { reachable, rewrite } from '../dist/analyzer/types/graph.js';
-import { minimise } from '../dist/analyzer/types/minimise.js';
-import { dropSubsumed, simplify } from '../dist/analyzer/types/simplify.js';
-import { isSubtype } from '../dist/analyzer/types/subtype.js';
+import { arrayOf, union } from '../dist/analyzer/types/algebra/build.js';
+import { reachable, rewrite } from '../dist/analyzer/types/algebra/graph.js';
+import { minimise } from '../dist/analyzer/types/algebra/minimise.js';
+import { dropSubsumed, simplify } from '../dist/analyzer/types/algebra/simplify.js';
+import { isSubtype } from '../dist/analyzer/types/algebra/subtype.js';
 import { compileErrors } from './support/compile.js';
 import { declared, nil, number, or, randomType, record, show, string } from './support/types.js';
 

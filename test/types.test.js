@@ -1,10 +1,10 @@
 // Simplifying, naming and printing types that are built directly.
 import t from 'tap';
-import { arrayOf, functionOf, literal, primitive, THIS } from '../dist/analyzer/types/build.js';
-import { DeclaredTypes } from '../dist/analyzer/types/from-declared.js';
-import { minimise } from '../dist/analyzer/types/minimise.js';
-import { isSubtype } from '../dist/analyzer/types/subtype.js';
-import { InferredDeclarations } from '../dist/analyzer/types/to-declared.js';
+import { arrayOf, functionOf, literal, primitive, THIS } from '../dist/analyzer/types/algebra/build.js';
+import { DeclaredTypes } from '../dist/analyzer/types/algebra/from-declared.js';
+import { minimise } from '../dist/analyzer/types/algebra/minimise.js';
+import { isSubtype } from '../dist/analyzer/types/algebra/subtype.js';
+import { InferredDeclarations } from '../dist/analyzer/types/algebra/to-declared.js';
 import {
   boolean,
   declarations,

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { Ajv, ErrorObject } from 'ajv';
 import { UserError } from '../project/errors.js';
-import { readJson } from '../project/json.js';
+import { readJson } from '../project/source/json.js';
 import { load } from '../project/load.js';
 import type { ProjectOptions } from '../project/options.js';
 import { statOf } from '../project/paths.js';

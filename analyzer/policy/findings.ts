@@ -1,7 +1,7 @@
 // The user's say over findings: rule levels, and `softtype-ignore` comments. Neither changes a verdict.
-import { lineAt, lineStarts } from '../project/lines.js';
+import { lineAt, lineStarts } from '../project/source/lines.js';
 import type { SourceFile } from '../project/model.js';
-import { parseSource } from '../project/parse.js';
+import { parseSource } from '../project/source/parse.js';
 import { globMatcher } from '../project/paths.js';
 import { didYouMean, nearest } from '../project/wording.js';
 import type { Finding } from '../verdicts/model.js';

@@ -1,18 +1,18 @@
 // Opens a project: chooses its files and its environment, and resolves imports as the lowering meets them.
 import fs from 'node:fs';
 import path from 'node:path';
-import { findEntries } from './entries.js';
-import { chooseEnvironment, foreignAmong, globalsImpliedBy, usesIn } from './environment.js';
+import { findEntries } from './resolve/entries.js';
+import { chooseEnvironment, foreignAmong, globalsImpliedBy, usesIn } from './discover/environment.js';
 import { UserError } from './errors.js';
-import { importedAmong, presumeFormat } from './format.js';
-import { ModuleGraph, Standing } from './graph.js';
-import { Imports } from './imports.js';
-import { Manifests } from './manifest.js';
+import { importedAmong, presumeFormat } from './discover/format.js';
+import { ModuleGraph, Standing } from './resolve/graph.js';
+import { Imports } from './resolve/imports.js';
+import { Manifests } from './discover/manifest.js';
 import type { Environment, Project, SourceFile } from './model.js';
 import type { ProjectOptions } from './options.js';
 import { relativeName, statOf } from './paths.js';
-import { type Contents, readSource } from './read.js';
-import { outline, type Selection, type SelectionContext, selectFiles } from './select.js';
+import { type Contents, readSource } from './source/read.js';
+import { outline, type Selection, type SelectionContext, selectFiles } from './discover/select.js';
 import { someOf } from './wording.js';
 
 /** Finds and reads the files that the paths name. The rest come as `resolve` meets them, which can also raise a role. */

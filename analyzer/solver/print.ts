@@ -1,6 +1,6 @@
 // The solved constraint graph as text, for `dump`: each goal with the types of its variables and its calls, then the heap.
 import { printAtom, variableOf } from '../clauses/print.js';
-import { lineAt } from '../project/lines.js';
+import { lineAt } from '../project/source/lines.js';
 import type { SsaModule } from '../ssa/form.js';
 import { givesValue, labelOf, printByFile, spellConstant, spellKey } from '../ssa/print.js';
 import * as B from './bits.js';

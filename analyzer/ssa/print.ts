@@ -1,5 +1,5 @@
 // SSA form as text, for `dump`.
-import { lineAt } from '../project/lines.js';
+import { lineAt } from '../project/source/lines.js';
 import type { Instruction, Key, SsaFunction, SsaModule } from './form.js';
 import type { Constant, Test } from './operations.js';
 

@@ -1,10 +1,10 @@
 // The inferred types of a project, by file and source range. Files are named as in `SourceFile.name`.
 // Every type given here is simplified and named with all the others, so a `Printer` of `names` can write it.
 import type { Range } from '../project/model.js';
-import type { DeclaredTypes } from './from-declared.js';
-import type { Member, ObjectType, Signature, Type } from './model.js';
-import type { ModuleType } from './module-type.js';
-import type { TypeNames } from './naming.js';
+import type { DeclaredTypes } from './algebra/from-declared.js';
+import type { Member, ObjectType, Signature, Type } from './algebra/model.js';
+import type { ModuleType } from './read/module-type.js';
+import type { TypeNames } from './naming/naming.js';
 
 export interface FunctionTyping {
   /** Covers every call, with one entry in `params` for each written parameter, and then any that `arguments` reads. */

@@ -13,12 +13,12 @@ import type { Solver } from '../solver/solver.js';
 import { goalsOf } from '../solver/tabling.js';
 import { NOTHING, UNDEFINED, UNKNOWN_OBJECT, withBits, type Value } from '../solver/value.js';
 import type { SsaFunction } from '../ssa/form.js';
-import { alternatives, union } from '../types/build.js';
-import { reachable } from '../types/graph.js';
-import { kindsOfType } from '../types/kinds.js';
-import type { Type } from '../types/model.js';
+import { alternatives, union } from '../types/algebra/build.js';
+import { reachable } from '../types/algebra/graph.js';
+import { kindsOfType } from '../types/algebra/kinds.js';
+import type { Type } from '../types/algebra/model.js';
 import type { TypedSolve } from '../types/read/reader.js';
-import { InferredDeclarations } from '../types/to-declared.js';
+import { InferredDeclarations } from '../types/algebra/to-declared.js';
 import type { Signatures } from '../types/usage/signatures.js';
 
 interface DeclaredCall {

@@ -1,7 +1,7 @@
 // The expressions at a place, each with its type and its sites.
-import { lineRange, offsetAt, placeAt } from '../project/lines.js';
+import { lineRange, offsetAt, placeAt } from '../project/source/lines.js';
 import type { Range, SourceFile } from '../project/model.js';
-import { isIdentifierName } from '../types/words.js';
+import { isIdentifierName } from '../types/naming/words.js';
 import type { Explanation, Route, Site, TypedRange } from './model.js';
 
 interface Explainer {

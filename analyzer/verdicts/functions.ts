@@ -1,9 +1,9 @@
 // Each function's signature, and the kinds that its parameters and result are proved to have.
 import { returnedBy, valueOf } from '../solver/results.js';
 import type { SsaFunction, SsaModule } from '../ssa/form.js';
-import { arrayOf, functionOf, UNKNOWN } from '../types/build.js';
-import type { Signature } from '../types/model.js';
-import { Printer, TOP_LEVEL, withVariables } from '../types/print.js';
+import { arrayOf, functionOf, UNKNOWN } from '../types/algebra/build.js';
+import type { Signature } from '../types/algebra/model.js';
+import { Printer, TOP_LEVEL, withVariables } from '../types/naming/print.js';
 import type { FunctionTyping, TypeQueries } from '../types/queries.js';
 import { kindsIn } from './kinds.js';
 import type { FunctionReport } from './model.js';

@@ -8,7 +8,7 @@ import { settle, solve } from '../solver/solve.js';
 import { Solver } from '../solver/solver.js';
 import { survey, uncalledIn } from '../solver/survey.js';
 import type { SsaModule } from '../ssa/form.js';
-import { NominalTypes } from '../types/classes.js';
+import { NominalTypes } from '../types/usage/nominal-types.js';
 import type { TypedSolve } from '../types/read/reader.js';
 import { Knowledge } from '../types/usage/knowledge.js';
 import { Signatures } from '../types/usage/signatures.js';

@@ -1,5 +1,5 @@
 // Spans of the source: how they lie, and how messages name them.
-import { placeAt } from '../project/lines.js';
+import { placeAt } from '../project/source/lines.js';
 import type { Mention, Span, SsaFunction, SsaModule } from '../ssa/form.js';
 import type { Place } from './model.js';
 

@@ -1,6 +1,6 @@
 // The findings that a project has accepted, so that only new ones fail a build.
 import { UserError } from '../../analyzer/project/errors.js';
-import { readStoredList } from '../../analyzer/project/json.js';
+import { readStoredList } from '../../analyzer/project/source/json.js';
 import { statOf } from '../../analyzer/project/paths.js';
 import { Sources } from '../text/sources.js';
 import type { Audit } from './audit.js';

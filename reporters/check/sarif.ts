@@ -1,6 +1,6 @@
 // `check --format sarif`: SARIF 2.1.0, for code scanning services and editors.
 import { createHash } from 'node:crypto';
-import { placeAt } from '../../analyzer/project/lines.js';
+import { placeAt } from '../../analyzer/project/source/lines.js';
 import type { SourceFile } from '../../analyzer/project/model.js';
 import { VERSION } from '../../analyzer/project/load.js';
 import type { Finding, Place } from '../../analyzer/verdicts/model.js';

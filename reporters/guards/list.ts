@@ -1,7 +1,7 @@
 // The listing of `softtype guards`.
 import type * as T from '@babel/types';
 import type { Analysis } from '../../analyzer/analysis.js';
-import { parseSource } from '../../analyzer/project/parse.js';
+import { parseSource } from '../../analyzer/project/source/parse.js';
 import { count } from '../../analyzer/project/wording.js';
 import type { Assertion, Guard } from '../../analyzer/verdicts/model.js';
 import { Bindings } from '../rewrite/bindings.js';

@@ -2,7 +2,7 @@
 import type * as T from '@babel/types';
 import type { Analysis } from '../../analyzer/analysis.js';
 import type { SourceFile } from '../../analyzer/project/model.js';
-import { parseSource } from '../../analyzer/project/parse.js';
+import { parseSource } from '../../analyzer/project/source/parse.js';
 import { Bindings } from '../rewrite/bindings.js';
 import { groupByFile } from '../group.js';
 import type { Output } from '../rewrite/output.js';

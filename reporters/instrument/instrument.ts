@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import path from 'node:path';
 import type { Analysis } from '../../analyzer/analysis.js';
 import type { SourceFile } from '../../analyzer/project/model.js';
-import { parseSource } from '../../analyzer/project/parse.js';
+import { parseSource } from '../../analyzer/project/source/parse.js';
 import { groupByFile } from '../group.js';
 import type { Output } from '../rewrite/output.js';
 import { lineEndOf, rootPath, startOf } from '../rewrite/syntax.js';

@@ -1,5 +1,5 @@
 // Reads what a program that was instrumented with --profile saved, and marks the findings that its run confirmed.
-import { readStoredList } from '../../analyzer/project/json.js';
+import { readStoredList } from '../../analyzer/project/source/json.js';
 import { count } from '../../analyzer/project/wording.js';
 import type { Finding, Place } from '../../analyzer/verdicts/model.js';
 

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { decode } from '../../analyzer/project/encoding.js';
+import { decode } from '../../analyzer/project/source/encoding.js';
 import type { SourceFile } from '../../analyzer/project/model.js';
 import { isInside, relativeName, statOf } from '../../analyzer/project/paths.js';
 import type { Output } from './output.js';

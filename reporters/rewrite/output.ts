@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
 import writeFileAtomic from 'write-file-atomic';
-import { decode, encode, PLAIN_FORM } from '../../analyzer/project/encoding.js';
+import { decode, encode, PLAIN_FORM } from '../../analyzer/project/source/encoding.js';
 import { causeOf, UserError } from '../../analyzer/project/errors.js';
 import type { SourceFile } from '../../analyzer/project/model.js';
 import { isInside, relativeName, statOf } from '../../analyzer/project/paths.js';

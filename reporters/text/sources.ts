@@ -1,6 +1,6 @@
 // Shows users' code: as a frame round a place, or as a few words in a sentence.
 import type * as CodeFrame from '@babel/code-frame';
-import { lineRange, lineText } from '../../analyzer/project/lines.js';
+import { lineRange, lineText } from '../../analyzer/project/source/lines.js';
 import { load } from '../../analyzer/project/load.js';
 import type { SourceFile } from '../../analyzer/project/model.js';
 import type { Place } from '../../analyzer/verdicts/model.js';

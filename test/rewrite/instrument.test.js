@@ -4,7 +4,7 @@ import { SourceMap } from 'node:module';
 import path from 'node:path';
 import vm from 'node:vm';
 import t from 'tap';
-import { parseSource } from '../../dist/analyzer/project/parse.js';
+import { parseSource } from '../../dist/analyzer/project/source/parse.js';
 import { instrument } from '../../dist/reporters/instrument/instrument.js';
 import { confirmerFrom } from '../../dist/reporters/instrument/profile.js';
 import { fixtureNames, withFixture } from '../oracle/fixtures.js';

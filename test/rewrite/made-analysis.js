@@ -1,9 +1,9 @@
 // Analyses made without the engine, so that the rewriters are tested on their own and on their hardest input.
 import fs from 'node:fs';
 import path from 'node:path';
-import { PLAIN_FORM } from '../../dist/analyzer/project/encoding.js';
-import { placeAt } from '../../dist/analyzer/project/lines.js';
-import { parseSource } from '../../dist/analyzer/project/parse.js';
+import { PLAIN_FORM } from '../../dist/analyzer/project/source/encoding.js';
+import { placeAt } from '../../dist/analyzer/project/source/lines.js';
+import { parseSource } from '../../dist/analyzer/project/source/parse.js';
 import { Bindings } from '../../dist/reporters/rewrite/bindings.js';
 import { rootPath, types as t, walk, writeTo } from '../../dist/reporters/rewrite/syntax.js';
 import { siteKind } from '../oracle/probes.js';

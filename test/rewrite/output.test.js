@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { applyPatch } from 'diff';
 import t from 'tap';
-import { decode } from '../../dist/analyzer/project/encoding.js';
+import { decode } from '../../dist/analyzer/project/source/encoding.js';
 import { manifestsOf } from '../../dist/reporters/rewrite/companions.js';
 import { diffOutputs, writeOutputs } from '../../dist/reporters/rewrite/output.js';
 import { scratch } from '../support/scratch.js';

@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import t from 'tap';
 import { analyze } from '../../dist/analyzer/index.js';
-import { parseSource } from '../../dist/analyzer/project/parse.js';
+import { parseSource } from '../../dist/analyzer/project/source/parse.js';
 import { judge, readExpectations } from '../oracle/expectations.js';
 import { ROOT, scratch } from '../support/scratch.js';
 

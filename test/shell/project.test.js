@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import t from 'tap';
 import { openProject } from '../../dist/analyzer/project/open.js';
-import { parseSource } from '../../dist/analyzer/project/parse.js';
+import { parseSource } from '../../dist/analyzer/project/source/parse.js';
 import { scratch } from '../support/scratch.js';
 
 /** Follows imports as the engine does, and gives the project in plain names. */

@@ -3,10 +3,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import t from 'tap';
-import { decode, encode } from '../../dist/analyzer/project/encoding.js';
-import { lineText, offsetAt, placeAt } from '../../dist/analyzer/project/lines.js';
-import { parseSource } from '../../dist/analyzer/project/parse.js';
-import { readSource } from '../../dist/analyzer/project/read.js';
+import { decode, encode } from '../../dist/analyzer/project/source/encoding.js';
+import { lineText, offsetAt, placeAt } from '../../dist/analyzer/project/source/lines.js';
+import { parseSource } from '../../dist/analyzer/project/source/parse.js';
+import { readSource } from '../../dist/analyzer/project/source/read.js';
 import { scratch } from '../support/scratch.js';
 
 function parsed(text, name = 'a.js', format = 'commonjs') {

@@ -1,5 +1,5 @@
 // Audits put together by hand, which test the reporters apart from the inference.
-import { placeAt } from '../../dist/analyzer/project/lines.js';
+import { placeAt } from '../../dist/analyzer/project/source/lines.js';
 
 export function madeFile(name, text) {
   const file = { name, path: `/${name}`, text, format: 'commonjs', role: 'own' };

@@ -10,12 +10,12 @@ import {
   THIS,
   unfold,
   union,
-} from '../../dist/analyzer/types/build.js';
-import { defineAll } from '../../dist/analyzer/types/definitions.js';
-import { DeclaredTypes } from '../../dist/analyzer/types/from-declared.js';
-import { nameTypes } from '../../dist/analyzer/types/naming.js';
-import { Printer } from '../../dist/analyzer/types/print.js';
-import { simplify } from '../../dist/analyzer/types/simplify.js';
+} from '../../dist/analyzer/types/algebra/build.js';
+import { defineAll } from '../../dist/analyzer/types/naming/definitions.js';
+import { DeclaredTypes } from '../../dist/analyzer/types/algebra/from-declared.js';
+import { nameTypes } from '../../dist/analyzer/types/naming/naming.js';
+import { Printer } from '../../dist/analyzer/types/naming/print.js';
+import { simplify } from '../../dist/analyzer/types/algebra/simplify.js';
 
 export const declarations = loadDeclarations('node');
 export const declared = new DeclaredTypes(declarations);

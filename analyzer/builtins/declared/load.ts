@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { ts as TS } from 'ts-morph';
 import type { Environment } from '../../project/model.js';
-import { readSource } from '../../project/read.js';
+import { readSource } from '../../project/source/read.js';
 import { programMaker } from './compiler.js';
 import { Converter, type PendingShape } from './convert.js';
 import { exportedNames } from './exported.js';

@@ -2,9 +2,9 @@
 import { goalsOf } from '../../solver/tabling.js';
 import { NOTHING } from '../../solver/value.js';
 import { is, type Instruction, type InstructionOf, type SsaFunction } from '../../ssa/form.js';
-import { alternatives, arrayOf, functionOf, isPlainFunction, objectOf, union, UNKNOWN } from '../build.js';
-import { isUnknown, outlineOf } from '../kinds.js';
-import type { Signature, Type, Variable } from '../model.js';
+import { alternatives, arrayOf, functionOf, isPlainFunction, objectOf, union, UNKNOWN } from '../algebra/build.js';
+import { isUnknown, outlineOf } from '../algebra/kinds.js';
+import type { Signature, Type, Variable } from '../algebra/model.js';
 import { callsOfCallback } from '../usage/requirements.js';
 import { receivedParameters, returnsOf } from './functions.js';
 import type { Reader } from './reader.js';

@@ -8,10 +8,10 @@ import type { Solver } from '../../solver/solver.js';
 import { goalsOf } from '../../solver/tabling.js';
 import { keepObjects, NOTHING, unionOf, union as unionOfValues, without, type Value } from '../../solver/value.js';
 import { is, type Key } from '../../ssa/form.js';
-import { union, UNKNOWN } from '../build.js';
-import { commentBefore, proseOf } from '../jsdoc.js';
-import { isUnknown } from '../kinds.js';
-import type { Member, Type } from '../model.js';
+import { union, UNKNOWN } from '../algebra/build.js';
+import { commentBefore, proseOf } from '../jsdoc/comments.js';
+import { isUnknown } from '../algebra/kinds.js';
+import type { Member, Type } from '../algebra/model.js';
 import { signatureOf } from './functions.js';
 import type { Reader } from './reader.js';
 

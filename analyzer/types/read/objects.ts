@@ -5,10 +5,10 @@ import { GROWS, ITEMS, MAP_KEYS, OUTCOME, REORDERED, SHRINKS, type HeapObject } 
 import type { Program } from '../../solver/program.js';
 import { isNumeric, isOnly, NOTHING, textsOf, union as unionOfValues, type Value } from '../../solver/value.js';
 import { is, type Instruction } from '../../ssa/form.js';
-import { arrayOf, literal, objectOf, primitive, union } from '../build.js';
-import { declaredClassOf, shortName } from '../classes.js';
-import { outlineOf } from '../kinds.js';
-import type { Member, ObjectType, Type } from '../model.js';
+import { arrayOf, literal, objectOf, primitive, union } from '../algebra/build.js';
+import { declaredClassOf, shortName } from '../usage/nominal-types.js';
+import { outlineOf } from '../algebra/kinds.js';
+import type { Member, ObjectType, Type } from '../algebra/model.js';
 import { instanceType, staticType } from './classes.js';
 import { callsOf } from './functions.js';
 import { contentOf, fieldsByName, mayLack, memberOf, slotIn } from './members.js';

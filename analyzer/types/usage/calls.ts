@@ -3,7 +3,7 @@ import { clauseOf, type Atom } from '../../clauses/clause.js';
 import * as B from '../../solver/bits.js';
 import { ITEMS } from '../../solver/heap.js';
 import { is, type InstructionOf, type SsaFunction } from '../../ssa/form.js';
-import { arrayOf, NUMBER, STRING, UNKNOWN } from '../build.js';
+import { arrayOf, NUMBER, STRING, UNKNOWN } from '../algebra/build.js';
 import { Strength, type Point } from './evidence.js';
 import { mergeInto, useMethod, visitElements } from './members.js';
 import { forEachComparedName, testFor } from './tests.js';

@@ -11,10 +11,10 @@ import {
   STRING,
   union,
   UNKNOWN,
-} from '../build.js';
-import { ancestorsOf, shortName, type ProgramClass } from '../classes.js';
-import { kindsOfType } from '../kinds.js';
-import type { Alternative, Type } from '../model.js';
+} from '../algebra/build.js';
+import { ancestorsOf, shortName, type ProgramClass } from './nominal-types.js';
+import { kindsOfType } from '../algebra/kinds.js';
+import type { Alternative, Type } from '../algebra/model.js';
 import { Strength, type Clue, type Evidence, type PartUses } from './evidence.js';
 import type { Knowledge } from './knowledge.js';
 import { kindsSuggestedBy, suggestsOptions } from './names.js';

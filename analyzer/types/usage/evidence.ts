@@ -2,7 +2,7 @@
 import type { Atom } from '../../clauses/clause.js';
 import * as B from '../../solver/bits.js';
 import { NOTHING, type Value } from '../../solver/value.js';
-import type { Type } from '../model.js';
+import type { Type } from '../algebra/model.js';
 import type { Spot } from './flow.js';
 
 /** The calls through which a value came, innermost first. A result goes back to the call that it belongs to. */

@@ -7,12 +7,29 @@ import type { HeapObject } from '../../solver/heap.js';
 import type { Solver } from '../../solver/solver.js';
 import type { Value } from '../../solver/value.js';
 import type { SsaFunction, SsaModule } from '../../ssa/form.js';
-import { alternatives, arrayOf, functionOf, NUMBER, objectOf, primitive, STRING, union, UNKNOWN } from '../build.js';
-import { ancestorsOf, ClassIndex, descendantsOf, shortName, type NominalTypes, type ProgramClass } from '../classes.js';
-import { DeclaredTypes } from '../from-declared.js';
-import { primitivesIn } from '../kinds.js';
-import type { Alternative, PrimitiveName, Type } from '../model.js';
-import { isJsxElement } from '../read/jsx.js';
+import {
+  alternatives,
+  arrayOf,
+  functionOf,
+  NUMBER,
+  objectOf,
+  primitive,
+  STRING,
+  union,
+  UNKNOWN,
+} from '../algebra/build.js';
+import {
+  ancestorsOf,
+  ClassIndex,
+  descendantsOf,
+  shortName,
+  type NominalTypes,
+  type ProgramClass,
+} from './nominal-types.js';
+import { DeclaredTypes } from '../algebra/from-declared.js';
+import { primitivesIn } from '../algebra/kinds.js';
+import type { Alternative, PrimitiveName, Type } from '../algebra/model.js';
+import { isJsxElement } from './jsx.js';
 import { Flow } from './flow.js';
 
 interface Wanted {

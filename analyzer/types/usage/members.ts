@@ -3,7 +3,7 @@ import type { Atom } from '../../clauses/clause.js';
 import * as B from '../../solver/bits.js';
 import { isNumeric, union } from '../../solver/value.js';
 import { is, type InstructionOf } from '../../ssa/form.js';
-import { NUMBER, STRING } from '../build.js';
+import { NUMBER, STRING } from '../algebra/build.js';
 import { partAt, startAt, Strength, type PartUses, type Point } from './evidence.js';
 import type { Walk } from './walk.js';
 

@@ -1,7 +1,7 @@
 // What a name suggests. It only ever chooses among types that the code allows.
 import * as B from '../../solver/bits.js';
 import type { SsaFunction } from '../../ssa/form.js';
-import { isJsxElement } from '../read/jsx.js';
+import { isJsxElement } from './jsx.js';
 
 const TEXT =
   /^(?:s|str|string|text|name|key|path|file|filename|dir|url|uri|prefix|suffix|word|message|msg|label|title|source|src|input|line|char|ch|c|pattern|template|html|version|id|sep|separator|format|tag|type|value|content|header|body)$/;

@@ -2,7 +2,7 @@
 import type { Atom } from '../../clauses/clause.js';
 import * as B from '../../solver/bits.js';
 import { is, type InstructionOf } from '../../ssa/form.js';
-import { NUMBER, STRING } from '../build.js';
+import { NUMBER, STRING } from '../algebra/build.js';
 import { Strength, type Point } from './evidence.js';
 import { compareWith } from './tests.js';
 import type { Walk } from './walk.js';

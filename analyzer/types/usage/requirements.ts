@@ -2,10 +2,10 @@
 import * as B from '../../solver/bits.js';
 import { union as unionOfValues } from '../../solver/value.js';
 import { is } from '../../ssa/form.js';
-import { alternatives, arrayOf, functionOf, objectOf, primitive, union, UNKNOWN } from '../build.js';
-import type { ProgramClass } from '../classes.js';
-import { idOf } from '../graph.js';
-import type { Alternative, Member, Signature, Type, UnionType } from '../model.js';
+import { alternatives, arrayOf, functionOf, objectOf, primitive, union, UNKNOWN } from '../algebra/build.js';
+import type { ProgramClass } from './nominal-types.js';
+import { idOf } from '../algebra/graph.js';
+import type { Alternative, Member, Signature, Type, UnionType } from '../algebra/model.js';
 import { Chooser, RECORD } from './choose.js';
 import { partAt, PartUses, Strength, type Evidence, type Point } from './evidence.js';
 import type { Knowledge } from './knowledge.js';

@@ -3,9 +3,9 @@ import type { Atom } from '../../clauses/clause.js';
 import * as B from '../../solver/bits.js';
 import { is, type InstructionOf } from '../../ssa/form.js';
 import type { Constant } from '../../ssa/operations.js';
-import { primitive } from '../build.js';
-import { kindsOfType } from '../kinds.js';
-import type { Type } from '../model.js';
+import { primitive } from '../algebra/build.js';
+import { kindsOfType } from '../algebra/kinds.js';
+import type { Type } from '../algebra/model.js';
 import { Strength, type Point } from './evidence.js';
 import type { Walk } from './walk.js';
 

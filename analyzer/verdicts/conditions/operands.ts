@@ -6,7 +6,7 @@ import { rangeOf } from '../../solver/tests.js';
 import { isOnly, ofBits, without, type Value } from '../../solver/value.js';
 import { dominatorsOf } from '../../ssa/dominators.js';
 import { is, type Block, type InstructionOf, type SsaFunction } from '../../ssa/form.js';
-import { MIRRORED } from '../../ssa/narrowing.js';
+import { MIRRORED } from '../../ssa/lower/narrowing.js';
 import type { Comparison } from '../../ssa/operations.js';
 
 /** The bounds are inclusive. They say nothing of NaN or of other kinds, which `value` shows. */

@@ -2,7 +2,7 @@
 import type * as Babel from '@babel/parser';
 import type * as t from '@babel/types';
 import { load } from '../../project/load.js';
-import { syntaxCauseOf } from '../../project/parse.js';
+import { syntaxCauseOf } from '../../project/source/parse.js';
 import type { SsaFunction } from '../../ssa/form.js';
 import { declares, hasPrivateName, isInScope, parameterIndex } from './names.js';
 import { callsBack, isPureFunction, isPureMethod } from './purity.js';

@@ -2,7 +2,7 @@
 import { clauseOf } from '../../clauses/clause.js';
 import { isPrivateName } from '../../solver/client.js';
 import { is, type InstructionOf, type Span, type SsaFunction, type SsaModule } from '../../ssa/form.js';
-import { commentBefore, commentOf } from '../../types/jsdoc.js';
+import { commentBefore, commentOf } from '../../types/jsdoc/comments.js';
 import type { ConditionKind } from '../model.js';
 
 export interface Tag extends Span {

@@ -1,7 +1,7 @@
 // From the types of modules to the texts of their declaration files.
-import type { DeclaredTypes } from '../../../analyzer/types/from-declared.js';
-import type { Type } from '../../../analyzer/types/model.js';
-import type { ModuleType } from '../../../analyzer/types/module-type.js';
+import type { DeclaredTypes } from '../../../analyzer/types/algebra/from-declared.js';
+import type { Type } from '../../../analyzer/types/algebra/model.js';
+import type { ModuleType } from '../../../analyzer/types/read/module-type.js';
 import { layOut } from './layout.js';
 import { writeFile } from './write-file.js';
 

@@ -5,12 +5,12 @@ import {
   flattened,
   scopeWithin,
   withLegalBase,
-} from '../../../analyzer/types/definitions.js';
-import { asObject, lineage } from '../../../analyzer/types/graph.js';
-import type { Member, ObjectType } from '../../../analyzer/types/model.js';
-import type { TypeName } from '../../../analyzer/types/naming.js';
-import { TOP_LEVEL, type Printer } from '../../../analyzer/types/print.js';
-import { block, docComment } from '../../../analyzer/types/words.js';
+} from '../../../analyzer/types/naming/definitions.js';
+import { asObject, lineage } from '../../../analyzer/types/algebra/graph.js';
+import type { Member, ObjectType } from '../../../analyzer/types/algebra/model.js';
+import type { TypeName } from '../../../analyzer/types/naming/naming.js';
+import { TOP_LEVEL, type Printer } from '../../../analyzer/types/naming/print.js';
+import { block, docComment } from '../../../analyzer/types/naming/words.js';
 import { classOf, type DeclaredClass, type Layout } from './layout.js';
 
 /** Statics must agree with those of the bases too. */

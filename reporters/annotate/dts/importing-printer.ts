@@ -1,9 +1,9 @@
 // A printer for one file, which gathers the imports that its text needs.
 import { dirname, relative, sep } from 'node:path';
-import type { Reference, Type } from '../../../analyzer/types/model.js';
-import type { TypeName } from '../../../analyzer/types/naming.js';
-import { Printer } from '../../../analyzer/types/print.js';
-import { claimBinding, isIdentifierName, pascalCase, stringLiteral } from '../../../analyzer/types/words.js';
+import type { Reference, Type } from '../../../analyzer/types/algebra/model.js';
+import type { TypeName } from '../../../analyzer/types/naming/naming.js';
+import { Printer } from '../../../analyzer/types/naming/print.js';
+import { claimBinding, isIdentifierName, pascalCase, stringLiteral } from '../../../analyzer/types/naming/words.js';
 import { classOf, type Layout } from './layout.js';
 import type { Surface } from './surface.js';
 

@@ -1,11 +1,11 @@
 // Decides in which file each named type is declared, and which classes are declared with `class`.
-import type { DeclaredTypes } from '../../../analyzer/types/from-declared.js';
-import { childrenOf, classIdentityOf } from '../../../analyzer/types/graph.js';
-import { objectOf } from '../../../analyzer/types/build.js';
-import type { ClassIdentity, ObjectType, Origin, Type } from '../../../analyzer/types/model.js';
-import type { ExportedValue, ModuleType } from '../../../analyzer/types/module-type.js';
-import { nameTypes, type TypeNames } from '../../../analyzer/types/naming.js';
-import { simplify } from '../../../analyzer/types/simplify.js';
+import type { DeclaredTypes } from '../../../analyzer/types/algebra/from-declared.js';
+import { childrenOf, classIdentityOf } from '../../../analyzer/types/algebra/graph.js';
+import { objectOf } from '../../../analyzer/types/algebra/build.js';
+import type { ClassIdentity, ObjectType, Origin, Type } from '../../../analyzer/types/algebra/model.js';
+import type { ExportedValue, ModuleType } from '../../../analyzer/types/read/module-type.js';
+import { nameTypes, type TypeNames } from '../../../analyzer/types/naming/naming.js';
+import { simplify } from '../../../analyzer/types/algebra/simplify.js';
 import {
   allValues,
   isClass,

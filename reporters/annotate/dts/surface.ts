@@ -1,10 +1,10 @@
 // Chooses the form in which a module's values are declared.
 import { basename, dirname, resolve, sep } from 'node:path';
-import { isPlainFunction } from '../../../analyzer/types/build.js';
-import { childrenOf, freeVariables, reachable, THIS_NAME } from '../../../analyzer/types/graph.js';
-import type { ObjectType, Type } from '../../../analyzer/types/model.js';
-import type { ExportedValue, ModuleType } from '../../../analyzer/types/module-type.js';
-import { isIdentifierName } from '../../../analyzer/types/words.js';
+import { isPlainFunction } from '../../../analyzer/types/algebra/build.js';
+import { childrenOf, freeVariables, reachable, THIS_NAME } from '../../../analyzer/types/algebra/graph.js';
+import type { ObjectType, Type } from '../../../analyzer/types/algebra/model.js';
+import type { ExportedValue, ModuleType } from '../../../analyzer/types/read/module-type.js';
+import { isIdentifierName } from '../../../analyzer/types/naming/words.js';
 
 export interface Surface {
   module: ModuleType;

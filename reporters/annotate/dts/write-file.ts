@@ -1,9 +1,9 @@
 // The text of one declaration file.
-import { isPlainFunction } from '../../../analyzer/types/build.js';
-import { defineType } from '../../../analyzer/types/definitions.js';
-import type { Type } from '../../../analyzer/types/model.js';
-import type { ExportedValue, Reexport } from '../../../analyzer/types/module-type.js';
-import { block, claimBinding, docComment, isBindingName, stringLiteral } from '../../../analyzer/types/words.js';
+import { isPlainFunction } from '../../../analyzer/types/algebra/build.js';
+import { defineType } from '../../../analyzer/types/naming/definitions.js';
+import type { Type } from '../../../analyzer/types/algebra/model.js';
+import type { ExportedValue, Reexport } from '../../../analyzer/types/read/module-type.js';
+import { block, claimBinding, docComment, isBindingName, stringLiteral } from '../../../analyzer/types/naming/words.js';
 import { declareClass } from './declare-class.js';
 import { exportName, ImportingPrinter, renaming } from './importing-printer.js';
 import { classOf, type Layout } from './layout.js';

@@ -1,6 +1,6 @@
 // Repairs for calls: the callee, the number of arguments, and overloads.
 import { ts } from 'ts-morph';
-import { asObject } from '../../../analyzer/types/graph.js';
+import { asObject } from '../../../analyzer/types/algebra/graph.js';
 import { declarationOf, OPEN, overlaps, presentAlternativesOf } from '../source/compiler-types.js';
 import { annotationOf, hasBody, writtenParameters } from '../source/nodes.js';
 import type { Session } from '../source/session.js';

@@ -1,8 +1,8 @@
 // Repairs for a member or an element that the compiler does not find.
 import { ts } from 'ts-morph';
-import { allMembers, asObject } from '../../../analyzer/types/graph.js';
-import type { Alternative } from '../../../analyzer/types/model.js';
-import { propertyKey } from '../../../analyzer/types/words.js';
+import { allMembers, asObject } from '../../../analyzer/types/algebra/graph.js';
+import type { Alternative } from '../../../analyzer/types/algebra/model.js';
+import { propertyKey } from '../../../analyzer/types/naming/words.js';
 import { declarationOf, alternativesOf, presentAlternativesOf } from '../source/compiler-types.js';
 import { annotationOf, bare, isAccess, isAssignment, isWritten, memberName, type Access } from '../source/nodes.js';
 import type { Session } from '../source/session.js';

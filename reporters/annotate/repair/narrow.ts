@@ -1,7 +1,7 @@
 // Repairs for an operand of which only some members suit its use.
 import { ts } from 'ts-morph';
-import { alternatives, union } from '../../../analyzer/types/build.js';
-import type { Alternative } from '../../../analyzer/types/model.js';
+import { alternatives, union } from '../../../analyzer/types/algebra/build.js';
+import type { Alternative } from '../../../analyzer/types/algebra/model.js';
 import { alternativesOf, NULLISH, OPEN, presentAlternativesOf } from '../source/compiler-types.js';
 import { bare } from '../source/nodes.js';
 import type { Session } from '../source/session.js';

@@ -1,7 +1,7 @@
 // The compiler's settings for code that only a bundler can load.
 import path from 'node:path';
-import { LOCAL_IMPORT } from '../../../analyzer/project/format.js';
-import { Manifests } from '../../../analyzer/project/manifest.js';
+import { LOCAL_IMPORT } from '../../../analyzer/project/discover/format.js';
+import { Manifests } from '../../../analyzer/project/discover/manifest.js';
 import type { SourceFile } from '../../../analyzer/project/model.js';
 
 /** Node wants an extension in each import of a file that it takes for an ES module, and loads no style sheets. */

@@ -1,7 +1,7 @@
 // The classes that the compiler knows by itself, and how each file can name them.
 import path from 'node:path';
 import { ts } from 'ts-morph';
-import { stringLiteral } from '../../../analyzer/types/words.js';
+import { stringLiteral } from '../../../analyzer/types/naming/words.js';
 import type { Unit, Compilation } from './compilation.js';
 
 /** How one file imports another. */

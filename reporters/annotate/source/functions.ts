@@ -1,8 +1,8 @@
 // Types the parameters and the `this` of functions.
 import { ts } from 'ts-morph';
-import { alternatives, UNDEFINED, union, withoutUndefined } from '../../../analyzer/types/build.js';
-import { asObject } from '../../../analyzer/types/graph.js';
-import type { Parameter, Signature, Type } from '../../../analyzer/types/model.js';
+import { alternatives, UNDEFINED, union, withoutUndefined } from '../../../analyzer/types/algebra/build.js';
+import { asObject } from '../../../analyzer/types/algebra/graph.js';
+import type { Parameter, Signature, Type } from '../../../analyzer/types/algebra/model.js';
 import { authorsType } from './authors.js';
 import { isVague, OPEN } from './compiler-types.js';
 import {

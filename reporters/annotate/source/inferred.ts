@@ -2,7 +2,7 @@
 import { ts } from 'ts-morph';
 import type { Analysis } from '../../../analyzer/analysis.js';
 import type { Range } from '../../../analyzer/project/model.js';
-import type { Signature, Type } from '../../../analyzer/types/model.js';
+import type { Signature, Type } from '../../../analyzer/types/algebra/model.js';
 import type { ClassTyping } from '../../../analyzer/types/queries.js';
 import { skipTrivia } from '../../rewrite/syntax.js';
 import { core } from './nodes.js';

@@ -1,9 +1,9 @@
 // Fits the names of the inferred types to the names that the files already have.
 import { ts } from 'ts-morph';
-import { primitive } from '../../../analyzer/types/build.js';
-import { asObject } from '../../../analyzer/types/graph.js';
-import type { ObjectType, Type } from '../../../analyzer/types/model.js';
-import type { TypeName } from '../../../analyzer/types/naming.js';
+import { primitive } from '../../../analyzer/types/algebra/build.js';
+import { asObject } from '../../../analyzer/types/algebra/graph.js';
+import type { ObjectType, Type } from '../../../analyzer/types/algebra/model.js';
+import type { TypeName } from '../../../analyzer/types/naming/naming.js';
 import type { TypeQueries } from '../../../analyzer/types/queries.js';
 import type { Inferred } from './inferred.js';
 import { descendants, hasBody } from './nodes.js';

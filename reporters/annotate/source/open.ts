@@ -1,7 +1,7 @@
 // The start of a run: which files can be annotated, and the session over them.
 import type { Analysis } from '../../../analyzer/analysis.js';
 import type { SourceFile } from '../../../analyzer/project/model.js';
-import { parseSource } from '../../../analyzer/project/parse.js';
+import { parseSource } from '../../../analyzer/project/source/parse.js';
 import type { Output } from '../../rewrite/output.js';
 import { contains, types } from '../../rewrite/syntax.js';
 import { printable } from '../../text/style.js';

@@ -1,7 +1,7 @@
 // What every pass works with, and the edits that several of them make.
 import { ts } from 'ts-morph';
-import { alternatives } from '../../../analyzer/types/build.js';
-import type { Type } from '../../../analyzer/types/model.js';
+import { alternatives } from '../../../analyzer/types/algebra/build.js';
+import type { Type } from '../../../analyzer/types/algebra/model.js';
 import type { Inferred } from './inferred.js';
 import { annotationOf, bare, continuesChain, isCast } from './nodes.js';
 import type { Notation } from './notation.js';

@@ -1,6 +1,6 @@
 // How much of the output the compiler can see, and the places that need a person.
 import { ts } from 'ts-morph';
-import { placeAt } from '../../../analyzer/project/lines.js';
+import { placeAt } from '../../../analyzer/project/source/lines.js';
 import { count, formatNumber } from '../../../analyzer/project/wording.js';
 import { printable, where } from '../../text/style.js';
 import { isVague } from './compiler-types.js';

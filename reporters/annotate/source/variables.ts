@@ -1,8 +1,8 @@
 // Types the variables whose first value does not tell the compiler what they hold.
 import { ts } from 'ts-morph';
-import { alternatives, arrayOf, NEVER, union, withoutUndefined } from '../../../analyzer/types/build.js';
-import { allMembers, asObject } from '../../../analyzer/types/graph.js';
-import type { Type } from '../../../analyzer/types/model.js';
+import { alternatives, arrayOf, NEVER, union, withoutUndefined } from '../../../analyzer/types/algebra/build.js';
+import { allMembers, asObject } from '../../../analyzer/types/algebra/graph.js';
+import type { Type } from '../../../analyzer/types/algebra/model.js';
 import { isVague } from './compiler-types.js';
 import { annotationOf, bare, descendants, isCast } from './nodes.js';
 import type { Session } from './session.js';

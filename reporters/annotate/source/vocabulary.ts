@@ -1,10 +1,10 @@
 // Writes inferred types as text, and sees to it that each file has the named types that its text mentions.
 import { ts } from 'ts-morph';
-import { isPlainFunction } from '../../../analyzer/types/build.js';
-import { defineType, scopeWithin, withLegalBase } from '../../../analyzer/types/definitions.js';
-import type { Type } from '../../../analyzer/types/model.js';
-import type { TypeName } from '../../../analyzer/types/naming.js';
-import { Printer, TOP_LEVEL, type Scope } from '../../../analyzer/types/print.js';
+import { isPlainFunction } from '../../../analyzer/types/algebra/build.js';
+import { defineType, scopeWithin, withLegalBase } from '../../../analyzer/types/naming/definitions.js';
+import type { Type } from '../../../analyzer/types/algebra/model.js';
+import type { TypeName } from '../../../analyzer/types/naming/naming.js';
+import { Printer, TOP_LEVEL, type Scope } from '../../../analyzer/types/naming/print.js';
 import type { TypeQueries } from '../../../analyzer/types/queries.js';
 import { importedClass, symbolNamed } from './classes.js';
 import type { KnownClass, Names } from './names.js';

@@ -1,6 +1,6 @@
 // Declares what TypeScript does not gather from a class or a constructor function: fields, and the use of `new`.
 import { ts } from 'ts-morph';
-import { isIdentifierName } from '../../../analyzer/types/words.js';
+import { isIdentifierName } from '../../../analyzer/types/naming/words.js';
 import { fieldAssignments } from '../source/fields.js';
 import { mergesWithClass } from '../source/names.js';
 import { commentStart, descendants, hasBody } from '../source/nodes.js';

@@ -1,7 +1,7 @@
 // Gives CommonJS imports and exports the forms that TypeScript understands, and that it compiles back to the same code.
 import { isBuiltin } from 'node:module';
 import { ts } from 'ts-morph';
-import { propertyKey } from '../../../analyzer/types/words.js';
+import { propertyKey } from '../../../analyzer/types/naming/words.js';
 import { skipTrivia } from '../../rewrite/syntax.js';
 import { bare, descendants, isAccess, isAssignment, isWritten, memberName, separatorBefore } from '../source/nodes.js';
 import type { Session } from '../source/session.js';

@@ -1,6 +1,6 @@
 // Types in TypeScript's syntax. All of it is erased by the compiler.
 import { ts } from 'ts-morph';
-import { propertyKey } from '../../../analyzer/types/words.js';
+import { propertyKey } from '../../../analyzer/types/naming/words.js';
 import { skipTrivia } from '../../rewrite/syntax.js';
 import { specifierOf } from '../source/classes.js';
 import type { Draft } from '../source/draft.js';

@@ -1,6 +1,6 @@
 // TypeScript compiles every file in strict mode. This finds the code that would then act differently.
 import { ts } from 'ts-morph';
-import { alternatives } from '../../../analyzer/types/build.js';
+import { alternatives } from '../../../analyzer/types/algebra/build.js';
 import { descendants, hasBody, isAccess, isWritten, memberName, outer, ownNodes } from '../source/nodes.js';
 import type { Session } from '../source/session.js';
 

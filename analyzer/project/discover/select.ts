@@ -1,0 +1,161 @@
+// From the paths that the user gave to the files that the analysis starts with.
+import fs from 'node:fs';
+import path from 'node:path';
+import { classify, type FileClass } from './classify.js';
+import { UserError } from '../errors.js';
+import { commandsOf, exportedBy, type Manifest, type Manifests } from './manifest.js';
+import type { ProjectOptions } from '../options.js';
+import { globBases, globMatcher, isGlob, isInside, locatePath, relativeName, statOf } from '../paths.js';
+import type { Contents } from '../source/read.js';
+import { walk } from './walk.js';
+import { count, foldMinified, someOf } from '../wording.js';
+
+/** All are real paths, in order. */
+export interface Selection {
+  named: string[];
+  folders: string[];
+  /** The sources in the folders. */
+  found: string[];
+  usage: string[];
+  /** The files in the folders that are in other languages. */
+  neighbours: string[];
+  /** The folders below the named ones that have a package.json. */
+  packages: string[];
+}
+
+export interface SelectionContext {
+  cwd: string;
+  manifests: Manifests;
+  notices: string[];
+  read(file: string): Contents;
+}
+
+type Classes = Record<FileClass, string[]>;
+
+export function selectFiles(options: ProjectOptions, context: SelectionContext): Selection {
+  const written = options.paths?.length ? options.paths : ['.'];
+  const targets = sorted(written.flatMap((target) => expand(target, context.cwd)));
+  const folders = targets.filter((target) => statOf(target)?.isDirectory());
+  const named = targets.filter((target) => !folders.includes(target));
+  const parts = folders.map((folder) => selectInFolder(folder, options, context));
+  const usage = matchUsage(options.usage ?? [], context);
+  const found = sorted(parts.flatMap((part) => part.sources)).filter((file) => !usage.has(file));
+  if (named.length + found.length === 0) {
+    const places = written.map((target) => (target === '.' ? 'the current folder' : target)).join(', ');
+    const filtered =
+      (options.include ?? options.exclude) ? ' that include and exclude in softtype.config.json allow' : '';
+    throw new UserError(`Found no JavaScript files in ${places}${filtered}.`);
+  }
+  for (const glob of options.entries ?? []) {
+    const isMatch = globMatcher([glob]);
+    if (written.includes('.') && !found.some((file) => isMatch(relativeName(context.cwd, file))))
+      context.notices.push(`No source matches ${glob} in the entries of softtype.config.json.`);
+  }
+  return {
+    named,
+    folders,
+    found,
+    usage: sorted([...usage, ...parts.flatMap((part) => part.tests)]),
+    neighbours: sorted(parts.flatMap((part) => part.neighbours)),
+    packages: sorted(parts.flatMap((part) => part.packages)),
+  };
+}
+
+/** A shell on Windows leaves a glob as it is, and so do quotes. */
+function expand(target: string, cwd: string): string[] {
+  if (statOf(path.resolve(cwd, target)) || !isGlob(target)) return [locatePath(target, cwd)];
+  const files = filesMatching(target, cwd);
+  if (files.length === 0) throw new UserError(`No JavaScript file matches ${target}.`);
+  return files;
+}
+
+function filesMatching(glob: string, cwd: string): string[] {
+  const [base] = globBases(cwd, [glob]);
+  const isMatch = globMatcher([glob]);
+  const files = statOf(base)?.isDirectory()
+    ? walk(base, { gitignore: false }).files.filter((file) => isMatch(relativeName(cwd, file)) || isMatch(file))
+    : [base].filter((file) => statOf(file)?.isFile());
+  return files.map((file) => fs.realpathSync.native(file));
+}
+
+function selectInFolder(
+  folder: string,
+  options: ProjectOptions,
+  context: SelectionContext,
+): { sources: string[]; tests: string[]; neighbours: string[]; packages: string[] } {
+  const { cwd, manifests, notices } = context;
+  const nameOf = (file: string): string => relativeName(cwd, file);
+  let listing = walk(folder, { gitignore: !options.include });
+  if (listing.files.length === 0 && listing.ignored.length > 0) listing = walk(folder, { gitignore: false });
+  for (const { folder: closed, cause } of listing.unreadable) notices.push(`Cannot read ${nameOf(closed)}: ${cause}.`);
+
+  const isExcluded = globMatcher(options.exclude ?? []);
+  const isIncluded = options.include && globMatcher(options.include);
+  const byPackage = new Map<Manifest | undefined, Classes>();
+  for (const file of sorted([...listing.files, ...bareCommands(listing.packages, context)])) {
+    if (isExcluded(nameOf(file))) continue;
+    const manifest = manifests.packageOf(file);
+    const base = manifest && isInside(folder, manifest.folder) ? manifest.folder : folder;
+    const found = classify(relativeName(base, file), context.read(file).text);
+    if (isIncluded && !isIncluded(nameOf(file)) && found !== 'test') continue;
+    if (!byPackage.has(manifest)) byPackage.set(manifest, { source: [], test: [], built: [], minified: [] });
+    // A test's fixtures may have package.json files of their own.
+    const isFixture = classify(relativeName(folder, path.join(base, 'index.js')), '') === 'test';
+    byPackage.get(manifest)![isFixture ? 'test' : isIncluded && found !== 'test' ? 'source' : found].push(file);
+  }
+  for (const [manifest, classes] of byPackage) adoptBuildOutput(classes, manifest, context);
+
+  const all = (name: FileClass): string[] => [...byPackage.values()].flatMap((classes) => classes[name]);
+  const leftOut = (what: string, files: string[]): void => {
+    if (files.length > 0)
+      notices.push(
+        `Left out as ${what}: ${someOf(foldMinified(outline(files.map(nameOf), all('source').map(nameOf))))}.`,
+      );
+  };
+  leftOut('built or minified', [...all('built'), ...all('minified')]);
+  leftOut('ignored by git', listing.ignored);
+  const [sources, tests] = all('source').length > 0 ? [all('source'), all('test')] : [all('test'), []];
+  if (tests.length > 0) notices.push(`Read ${count(tests.length, 'test file')} as usage only.`);
+  return { sources, tests, neighbours: listing.neighbours, packages: listing.packages };
+}
+
+/** The commands of packages that have no extension to be found by. */
+function bareCommands(packages: string[], { manifests, read }: SelectionContext): string[] {
+  return packages
+    .flatMap((folder) => commandsOf(manifests.nearest(folder) ?? { folder, fields: {} }))
+    .filter((file) => path.extname(file) === '' && statOf(file)?.isFile() && /^#!.*\bnode\b/.test(read(file).text))
+    .map((file) => fs.realpathSync.native(file));
+}
+
+/** Build output is the source when it is all that a package has, a launcher or a configuration file aside. */
+function adoptBuildOutput(classes: Classes, manifest: Manifest | undefined, { read }: SelectionContext): void {
+  const size = (files: string[]): number => files.reduce((total, file) => total + read(file).text.length, 0);
+  const isExported = manifest ? exportedBy(manifest) : (): boolean => false;
+  for (const name of ['built', 'minified'] as const) {
+    const outweighs = classes[name].some(isExported) && size(classes.source) * 50 < size(classes[name]);
+    if (classes.source.length > 0 && !outweighs) continue;
+    classes.source = [...classes.source, ...classes[name]];
+    classes[name] = [];
+  }
+}
+
+/** Names each file by its outermost folder that has nothing kept in it. */
+export function outline(names: string[], kept: string[]): string[] {
+  const foldersOf = (name: string): string[] => [...name.matchAll(/\//g)].map(({ index }) => name.slice(0, index + 1));
+  const keptFolders = new Set(kept.flatMap(foldersOf));
+  return sorted(names.map((name) => foldersOf(name).find((folder) => !keptFolders.has(folder)) ?? name));
+}
+
+function matchUsage(globs: readonly string[], { cwd, notices }: SelectionContext): Set<string> {
+  const matches = new Set<string>();
+  for (const glob of globs) {
+    const files = filesMatching(glob, cwd);
+    if (files.length === 0) notices.push(`No file matches the usage pattern ${glob}.`);
+    for (const file of files) matches.add(file);
+  }
+  return matches;
+}
+
+function sorted(items: string[]): string[] {
+  return [...new Set(items)].sort();
+}
