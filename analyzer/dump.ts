@@ -1,8 +1,7 @@
 // The intermediate forms as text.
 import type { DumpStage } from './analysis.js';
 import { printClauses } from './clauses/print.js';
-import { printGraph } from './solver/print.js';
-import type { Solver } from './solver/solver.js';
+import { printGraph, type Solver } from './solver/index.js';
 import type { SsaModule } from './ssa/form.js';
 import { printSsa } from './ssa/print.js';
 

@@ -4,7 +4,7 @@ import type { Project, SourceFile } from './project/model.js';
 import { parseSource } from './project/source/parse.js';
 import { sizeFailure } from './project/source/size.js';
 import { count } from './project/wording.js';
-import { Program } from './solver/program.js';
+import { Program } from './solver/index.js';
 import { SsaModule } from './ssa/form.js';
 import { lowerModule } from './ssa/lower/lower-module.js';
 

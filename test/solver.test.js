@@ -8,8 +8,7 @@ import { analyze } from '../dist/analyzer/index.js';
 import { lowerProject } from '../dist/analyzer/lower-project.js';
 import { openProject } from '../dist/analyzer/project/open.js';
 import { reportOf } from '../dist/analyzer/report.js';
-import { solve } from '../dist/analyzer/solver/solve.js';
-import { Solver } from '../dist/analyzer/solver/solver.js';
+import { newSolver, solve } from '../dist/analyzer/solver/index.js';
 import { checkSites, outcomeOf } from '../dist/analyzer/verdicts/sites.js';
 import { generateProgram } from './fuzz/generate.js';
 import { scratch } from './support/scratch.js';
@@ -28,7 +27,7 @@ function solved(cwd, choices) {
     budget: AMPLE,
     ...choices,
   };
-  const solver = new Solver(program, settings);
+  const solver = newSolver(program, settings);
   solver.library = new StandardLibrary(solver, declarations);
   solve(solver);
   const verdicts = program.modules[0].functions.flatMap(checkSites).map((site) => {
@@ -39,7 +38,7 @@ function solved(cwd, choices) {
 }
 
 /** Many objects reach one read, a few at a time, and some of their fields grow afterwards. */
-const CROWD = `
+const MANY = `
   const all = [];
   const show = (item) => item.label.length + item.owner.name.length;
   ${Array.from({ length: 12 }, (_, index) => `all.push({ label: 'n${index}', owner: { name: 'o' } }); all.forEach(show);`).join('\n')}
@@ -47,11 +46,11 @@ const CROWD = `
 `;
 
 t.test('reading only what has changed gives the same verdicts', async (t) => {
-  const crowded = scratch(t, { 'main.js': CROWD });
-  const { solver, verdicts } = solved(crowded, {});
+  const many = scratch(t, { 'main.js': MANY });
+  const { solver, verdicts } = solved(many, {});
   t.ok(solver.memos.size > 0, 'the optimisation is used');
   t.equal(verdicts.filter((verdict) => verdict.endsWith('open')).length, 2, 'the owner, and the index, may be missing');
-  t.same(solved(crowded, { readsDifferences: false }).verdicts, verdicts);
+  t.same(solved(many, { readsDifferences: false }).verdicts, verdicts);
 });
 
 /** The same for a write, a method call and a test of a tag, on classes whose prototypes change afterwards. */

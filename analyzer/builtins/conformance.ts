@@ -1,27 +1,31 @@
 // What declared code does with the values that it is given: it uses each as the type of its parameter says.
-import { readElements } from '../solver/arrays.js';
-import * as B from '../solver/bits.js';
-import { callValue } from '../solver/calls.js';
-import { toPrimitive } from '../solver/conversion.js';
-import { handOut, isOurs } from '../solver/escape.js';
-import type { HeapObject, Slot } from '../solver/heap.js';
-import { argumentsFrom, invocation, type Invocation } from '../solver/invocation.js';
-import { iterate } from '../solver/iteration.js';
-import { awaited } from '../solver/promises.js';
-import { getFromObject } from '../solver/properties.js';
-import type { Solver } from '../solver/solver.js';
 import {
+  argumentsFrom,
+  awaited,
+  B,
+  callValue,
+  getFromObject,
+  handOut,
+  invocation,
+  isOurs,
+  iterate,
   keepObjects,
   NOTHING,
   ofBits,
   only,
   QUIET,
+  readElements,
+  toPrimitive,
   union,
   UNKNOWN,
   withBits,
   without,
+  type HeapObject,
+  type Invocation,
+  type Slot,
+  type Solver,
   type Value,
-} from '../solver/value.js';
+} from '../solver/modelling.js';
 import { kindsOf } from './declared-calls.js';
 import type { Authority, Declared, DeclaredSignature } from './declared/model.js';
 import { membersOf, variablesIn } from './declared/terms.js';
@@ -98,9 +102,7 @@ export class Conformance {
 
   private later(path: string, inputs: Value[], work: (inputs: readonly Value[]) => void): void {
     const { solver } = this;
-    const count = solver.jobs.size;
-    const job = solver.defer(`${this.tag} ${path}`, inputs, work);
-    if (solver.jobs.size > count) solver.outsideJobs.push(job);
+    solver.defer(`${this.tag} ${path}`, inputs, work, (job) => solver.outside.jobs.push(job));
     solver.callOutside(true);
   }
 

@@ -1,10 +1,22 @@
 // Calls of functions that are known only by their signatures.
-import * as B from '../solver/bits.js';
-import { callUnknown } from '../solver/calls.js';
-import { handOut } from '../solver/escape.js';
-import { argumentsFrom, mayOmit, mayPass, passedAt, type Invocation } from '../solver/invocation.js';
-import type { Native } from '../solver/library.js';
-import { NOTHING, only, truthValue, union, UNKNOWN, without, type Value } from '../solver/value.js';
+import {
+  argumentsFrom,
+  B,
+  callUnknown,
+  handOut,
+  mayOmit,
+  mayPass,
+  NOTHING,
+  only,
+  passedAt,
+  truthValue,
+  union,
+  UNKNOWN,
+  without,
+  type Invocation,
+  type Native,
+  type Value,
+} from '../solver/modelling.js';
 import { Conformance } from './conformance.js';
 import type { Authority, Declared, DeclaredSignature, PrimitiveName } from './declared/model.js';
 import { isPrimitive, membersOf } from './declared/terms.js';

@@ -1,19 +1,25 @@
 // From a declared type to a value of the solver's.
-import { append, fillPositions } from '../solver/arrays.js';
-import * as B from '../solver/bits.js';
-import { writeSlot } from '../solver/fields.js';
-import { ITEMS, MAP_KEYS, OUTCOME, type HeapObject } from '../solver/heap.js';
-import { allocate, inherit, newObject } from '../solver/objects.js';
 import {
+  allocate,
+  append,
+  B,
+  fillPositions,
+  inherit,
+  ITEMS,
+  MAP_KEYS,
+  newObject,
   NOTHING,
   ofBits,
   ofConstant,
+  OUTCOME,
   unionOf,
   UNKNOWN,
   UNKNOWN_OBJECT,
   withBits,
+  writeSlot,
+  type HeapObject,
   type Value,
-} from '../solver/value.js';
+} from '../solver/modelling.js';
 import type { Authority, Declared, PrimitiveName } from './declared/model.js';
 import type { StandardLibrary } from './library.js';
 import type { ShapeType } from './shapes.js';

@@ -1,12 +1,27 @@
 // The built-in objects of one solve. Each is made from its declaration when it is first needed, with a model if it has one.
 import type { Resolution } from '../project/model.js';
-import * as B from '../solver/bits.js';
-import type { Flavor, HeapObject } from '../solver/heap.js';
-import type { Invocation } from '../solver/invocation.js';
-import type { Intrinsic, Library, Native, Provider } from '../solver/library.js';
-import { inherit, newObject } from '../solver/objects.js';
-import type { Solver } from '../solver/solver.js';
-import { ABSENT, NOTHING, NULL, NUMBER, QUIET, union, UNKNOWN, withBits, type Value } from '../solver/value.js';
+import {
+  ABSENT,
+  B,
+  inherit,
+  newObject,
+  NOTHING,
+  NULL,
+  NUMBER,
+  QUIET,
+  union,
+  UNKNOWN,
+  withBits,
+  type Flavor,
+  type HeapObject,
+  type Intrinsic,
+  type Invocation,
+  type Library,
+  type Native,
+  type Provider,
+  type Solver,
+  type Value,
+} from '../solver/modelling.js';
 import { declaredNative } from './declared-calls.js';
 import type { Authority, Declarations, Declared } from './declared/model.js';
 import { instantiate } from './instantiate.js';

@@ -1,8 +1,17 @@
 // The properties that an object has because its declaration says so.
-import * as B from '../solver/bits.js';
-import type { Provider } from '../solver/library.js';
-import { anyBuiltInMember } from '../solver/stand-ins.js';
-import { ABSENT, makeValue, ofLiteral, union, UNKNOWN, UNKNOWN_OBJECT, withBits, type Value } from '../solver/value.js';
+import {
+  ABSENT,
+  anyBuiltInMember,
+  B,
+  makeValue,
+  ofLiteral,
+  union,
+  UNKNOWN,
+  UNKNOWN_OBJECT,
+  withBits,
+  type Provider,
+  type Value,
+} from '../solver/modelling.js';
 import type { Key } from '../ssa/form.js';
 import type { Authority, Declared } from './declared/model.js';
 import { instantiate } from './instantiate.js';

@@ -3,13 +3,13 @@ import { printAtom, variableOf } from '../clauses/print.js';
 import { lineAt } from '../project/source/lines.js';
 import type { SsaModule } from '../ssa/form.js';
 import { givesValue, labelOf, printByFile, spellConstant, spellKey } from '../ssa/print.js';
-import * as B from './bits.js';
-import { Goal } from './goal.js';
-import { ESCAPED, type HeapObject } from './heap.js';
-import type { Solver } from './solver.js';
-import { REACHED } from './states.js';
-import { goalsOf } from './tabling.js';
-import type { Value } from './value.js';
+import { REACHED } from './engine/states.js';
+import { goalsOf } from './engine/tabling.js';
+import type { Solver } from './semantics/solver.js';
+import * as B from './values/bits.js';
+import { ESCAPED, type HeapObject } from './values/heap.js';
+import { Goal } from './values/runners.js';
+import type { Value } from './values/value.js';
 
 const MAX_LISTED = 12;
 
@@ -78,7 +78,7 @@ function printObject(object: HeapObject, maker: Goal): string[] {
 
 export function printGraph(solver: Solver, modules: readonly SsaModule[]): string {
   const own = new Set(modules);
-  const heap = solver.objects.flatMap((object) => {
+  const heap = solver.heap.objects.flatMap((object) => {
     const { maker } = object;
     return isTheProgram(object) && maker instanceof Goal && own.has(maker.clause.code.module)
       ? printObject(object, maker)

@@ -1,12 +1,12 @@
 // What a finished solve says of the source. These only look, and change nothing.
 import type { Atom } from '../clauses/clause.js';
 import type { Instruction, Span, SsaFunction, SsaModule } from '../ssa/form.js';
-import { Goal, type Job } from './goal.js';
-import type { Task } from './heap.js';
-import type { Solver } from './solver.js';
-import { REACHED } from './states.js';
-import { goalsOf } from './tabling.js';
-import { NOTHING, union, type Value } from './value.js';
+import { REACHED } from './engine/states.js';
+import { goalsOf } from './engine/tabling.js';
+import type { Solver } from './semantics/solver.js';
+import type { Task } from './values/heap.js';
+import { Goal, type Job } from './values/runners.js';
+import { NOTHING, union, type Value } from './values/value.js';
 
 export const goalsReaching = (solver: Solver, code: SsaFunction, { id }: Atom): Goal[] =>
   goalsOf(solver, code).filter(({ base }) => solver.flags[base + id] & REACHED);

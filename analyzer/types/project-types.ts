@@ -1,25 +1,23 @@
 // The types of all the functions, classes, variables and expressions of a project, simplified and named together.
 import { clauseOf } from '../clauses/clause.js';
 import type { Range } from '../project/model.js';
-import * as B from '../solver/bits.js';
-import { goalsOf } from '../solver/tabling.js';
-import { NOTHING, union, unionOf, type Value } from '../solver/value.js';
+import { B, goalsOf, NOTHING, union, unionOf, type Value } from '../solver/index.js';
 import type { Span, SsaFunction, SsaModule } from '../ssa/form.js';
 import { functionOf, objectOf } from './algebra/build.js';
-import { shortName } from './usage/nominal-types.js';
 import type { DeclaredTypes } from './algebra/from-declared.js';
 import { asObject } from './algebra/graph.js';
 import type { ObjectType, Signature, Type } from './algebra/model.js';
-import type { ModuleType } from './read/module-type.js';
+import { simplify } from './algebra/simplify.js';
 import { nameTypes, type TypeNames } from './naming/naming.js';
 import { Printer } from './naming/print.js';
 import type { ClassTyping, FunctionTyping, TypeQueries } from './queries.js';
 import { classAtomOf, fieldsOf, instanceType, staticType } from './read/classes.js';
 import { overloadsOf, signatureOf } from './read/functions.js';
 import { memberNameOf } from './read/members.js';
+import type { ModuleType } from './read/module-type.js';
 import { readModules } from './read/modules.js';
 import { Reader, type TypedSolve } from './read/reader.js';
-import { simplify } from './algebra/simplify.js';
+import { shortName } from './usage/nominal-types.js';
 
 interface Root {
   readonly hint: string;

@@ -1,13 +1,18 @@
 // The calls of assertion helpers that always pass, and so do nothing.
 import type { Atom } from '../clauses/clause.js';
-import * as B from '../solver/bits.js';
-import { type Goal } from '../solver/goal.js';
-import { goalsReaching } from '../solver/results.js';
-import { outcomesOf } from '../solver/rules.js';
-import type { Solver } from '../solver/solver.js';
-import { OUTSIDE, REACHED, THROWS } from '../solver/states.js';
-import { goalsOf } from '../solver/tabling.js';
-import { covers, UNKNOWN } from '../solver/value.js';
+import {
+  B,
+  covers,
+  goalsOf,
+  goalsReaching,
+  outcomesOf,
+  OUTSIDE,
+  REACHED,
+  THROWS,
+  UNKNOWN,
+  type Goal,
+  type Solver,
+} from '../solver/index.js';
 import { is, type SsaFunction, type SsaModule } from '../ssa/form.js';
 import type { Assertion } from './model.js';
 import type { Solutions } from './solutions.js';

@@ -1,5 +1,5 @@
 // The verdicts, the findings and their explanations. Each is worked out when it is first read.
-import { valueOf } from '../solver/results.js';
+import { valueOf } from '../solver/index.js';
 import type { SsaModule } from '../ssa/form.js';
 import { findCauses, routesTo } from './causes.js';
 import { judgeConditions, type JudgedConditions } from './conditions/index.js';

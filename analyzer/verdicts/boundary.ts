@@ -1,11 +1,15 @@
 // The checks on the arguments of public functions, and the sites that they settle.
-import * as B from '../solver/bits.js';
-import { Job, type Runner } from '../solver/goal.js';
-import { valueOf } from '../solver/results.js';
-import type { Solver } from '../solver/solver.js';
-import { goalsOf } from '../solver/tabling.js';
-import { withAllNullish } from '../solver/tests.js';
-import { ofBits } from '../solver/value.js';
+import {
+  B,
+  EntryJobs,
+  goalsOf,
+  Job,
+  ofBits,
+  valueOf,
+  withAllNullish,
+  type Runner,
+  type Solver,
+} from '../solver/index.js';
 import { is, type Parameter, type SsaFunction, type SsaModule } from '../ssa/form.js';
 import { alternatives } from '../types/algebra/build.js';
 import { kindsOfType } from '../types/algebra/kinds.js';
@@ -24,7 +28,7 @@ const PRESENT = B.MEMBERS & ~B.NULLISH;
 function stemsFromExports(solver: Solver, runner: Runner): boolean {
   let job = runner;
   while (job instanceof Job && job.origin >= 0) job = solver.runnerOf(job.origin);
-  return job instanceof Job && !solver.entryJobs.has(job);
+  return job instanceof Job && !solver.table(EntryJobs).has(job);
 }
 
 const isPublic = (solver: Solver, code: SsaFunction): boolean =>

@@ -3,22 +3,32 @@ import type { Declared } from '../builtins/declared/model.js';
 import { instantiate } from '../builtins/instantiate.js';
 import type { Contract, StandardLibrary } from '../builtins/library.js';
 import type { ShapeType } from '../builtins/shapes.js';
-import * as B from '../solver/bits.js';
-import { lentInstances } from '../solver/client.js';
-import { fieldOf, writeAny } from '../solver/fields.js';
-import { BLURRED, type HeapObject, type Slot } from '../solver/heap.js';
-import { invocation, type Invocation } from '../solver/invocation.js';
-import { settle } from '../solver/solve.js';
-import type { Solver } from '../solver/solver.js';
-import { goalsOf } from '../solver/tabling.js';
-import { NOTHING, UNDEFINED, UNKNOWN_OBJECT, withBits, type Value } from '../solver/value.js';
+import {
+  B,
+  fieldOf,
+  goalsOf,
+  heldInstances,
+  invocation,
+  MERGED,
+  NOTHING,
+  settle,
+  UNDEFINED,
+  UNKNOWN_OBJECT,
+  withBits,
+  writeAny,
+  type HeapObject,
+  type Invocation,
+  type Slot,
+  type Solver,
+  type Value,
+} from '../solver/index.js';
 import type { SsaFunction } from '../ssa/form.js';
 import { alternatives, union } from '../types/algebra/build.js';
 import { reachable } from '../types/algebra/graph.js';
 import { kindsOfType } from '../types/algebra/kinds.js';
 import type { Type } from '../types/algebra/model.js';
-import type { TypedSolve } from '../types/read/reader.js';
 import { InferredDeclarations } from '../types/algebra/to-declared.js';
+import type { TypedSolve } from '../types/read/reader.js';
 import type { Signatures } from '../types/usage/signatures.js';
 
 interface DeclaredCall {
@@ -59,7 +69,7 @@ export class InferredContract implements Contract {
     const object = this.declarations.objectOf(type.id);
     const code = this.signatures.knowledge.nominals.codeOf(object?.instanceOf);
     if (!code) return void (object && this.watch(library, type));
-    const instances = lentInstances(library.solver, code);
+    const instances = heldInstances(library.solver, code);
     this.classes.add(instances);
     return library.solver.read(instances);
   }
@@ -76,14 +86,14 @@ export class InferredContract implements Contract {
 
   typing(solver: Solver): TypedSolve {
     const { nominals, declared, resolve } = this.signatures.knowledge;
-    // A blurred function is called with anything, so its uses say more than its arguments do.
-    const isBlurred = (code: SsaFunction): boolean =>
-      goalsOf(solver, code).some(({ closure }) => closure && closure.flags & BLURRED);
+    // A merged function is called with anything, so its uses say more than its arguments do.
+    const isMerged = (code: SsaFunction): boolean =>
+      goalsOf(solver, code).some(({ closure }) => closure && closure.flags & MERGED);
     return {
       solver,
       nominals,
       declared,
-      inputsOf: (code) => (this.called.has(code) || isBlurred(code) ? this.signatures.of(code) : undefined),
+      inputsOf: (code) => (this.called.has(code) || isMerged(code) ? this.signatures.of(code) : undefined),
       resolve,
       requiredType: (id) => this.declarations.objectOf(id),
     };

@@ -1,7 +1,6 @@
 // Runs the rules, and makes one finding of the faults that have one cause.
 import type { Atom } from '../clauses/clause.js';
-import { ESCAPED } from '../solver/heap.js';
-import { goalsOf } from '../solver/tabling.js';
+import { ESCAPED, goalsOf } from '../solver/index.js';
 import { is, type SsaFunction, type SsaModule } from '../ssa/form.js';
 import type { Judgement } from './judge.js';
 import type { Finding, Place } from './model.js';

@@ -1,5 +1,5 @@
 // Each function's signature, and the kinds that its parameters and result are proved to have.
-import { returnedBy, valueOf } from '../solver/results.js';
+import { returnedBy, valueOf } from '../solver/index.js';
 import type { SsaFunction, SsaModule } from '../ssa/form.js';
 import { arrayOf, functionOf, UNKNOWN } from '../types/algebra/build.js';
 import type { Signature } from '../types/algebra/model.js';

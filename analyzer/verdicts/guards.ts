@@ -1,10 +1,5 @@
 // The hand-written tests that always go one way.
-import * as B from '../solver/bits.js';
-import { valueOf } from '../solver/results.js';
-import { outcomesOf } from '../solver/rules.js';
-import type { Solver } from '../solver/solver.js';
-import { REACHED } from '../solver/states.js';
-import { goalsOf } from '../solver/tabling.js';
+import { B, goalsOf, outcomesOf, REACHED, valueOf, type Solver } from '../solver/index.js';
 import { is, type Condition, type Instruction, type SsaFunction, type SsaModule } from '../ssa/form.js';
 import { describeKinds } from './kinds.js';
 import type { Guard } from './model.js';

@@ -1,6 +1,5 @@
 // The kinds of value that parameters and results can hold, and how to say them.
-import * as B from '../solver/bits.js';
-import type { Value } from '../solver/value.js';
+import { B, type Value } from '../solver/index.js';
 import type { ValueKind } from './model.js';
 
 const KINDS: readonly (readonly [ValueKind, number])[] = [

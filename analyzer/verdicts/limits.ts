@@ -1,6 +1,5 @@
 // Where precision was given up, and why.
-import { locate } from '../solver/results.js';
-import type { Solver } from '../solver/solver.js';
+import { locate, type Solver } from '../solver/index.js';
 import type { Span, SsaModule } from '../ssa/form.js';
 import type { Limit } from './model.js';
 import { byPlace, placeOf } from './source.js';

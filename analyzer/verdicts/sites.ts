@@ -1,25 +1,28 @@
 // The verdict on each run-time check, from the types of its operand in every goal that reaches it.
 import type { Atom } from '../clauses/clause.js';
-import * as B from '../solver/bits.js';
-import { isConstructible } from '../solver/calls.js';
-import { type Goal } from '../solver/goal.js';
-import { NO_TASK, type Task } from '../solver/heap.js';
-import { splitIterable } from '../solver/iteration.js';
-import { getProperty } from '../solver/properties.js';
-import type { Failure, Solver } from '../solver/solver.js';
-import { PASSED, REACHED } from '../solver/states.js';
-import { goalsOf } from '../solver/tabling.js';
 import {
+  B,
+  getProperty,
+  goalsOf,
+  isConstructible,
   isOnly,
   keepObjects,
+  NO_TASK,
   NOTHING,
   only,
+  PASSED,
+  REACHED,
+  splitIterable,
   UNDEFINED,
   union,
   withBits,
   without,
+  type Failure,
+  type Goal,
+  type Solver,
+  type Task,
   type Value,
-} from '../solver/value.js';
+} from '../solver/index.js';
 import type { Check, CheckKind, Span, SsaFunction, SsaModule } from '../ssa/form.js';
 import { appended } from '../ssa/lists.js';
 import type { SiteKind } from './model.js';

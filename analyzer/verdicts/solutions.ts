@@ -2,15 +2,21 @@
 import { loadDeclarations } from '../builtins/declared/load.js';
 import type { Declarations } from '../builtins/declared/model.js';
 import { StandardLibrary } from '../builtins/library.js';
-import type { Budget, Settings } from '../solver/library.js';
-import type { Program } from '../solver/program.js';
-import { settle, solve } from '../solver/solve.js';
-import { Solver } from '../solver/solver.js';
-import { survey, uncalledIn } from '../solver/survey.js';
+import {
+  newSolver,
+  settle,
+  solve,
+  solveUncalled,
+  uncalledIn,
+  type Budget,
+  type Program,
+  type Settings,
+  type Solver,
+} from '../solver/index.js';
 import type { SsaModule } from '../ssa/form.js';
-import { NominalTypes } from '../types/usage/nominal-types.js';
 import type { TypedSolve } from '../types/read/reader.js';
 import { Knowledge } from '../types/usage/knowledge.js';
+import { NominalTypes } from '../types/usage/nominal-types.js';
 import { Signatures } from '../types/usage/signatures.js';
 import { InferredContract } from './contract.js';
 
@@ -33,7 +39,7 @@ function budgetFor(atoms: number, outside: Settings['outside'], isLibrary: boole
     inside: isLibrary ? 20_000 : 200_000,
     outside: outside === 'hostile' ? 0 : 4000,
     reads: (isLibrary || outside === 'polite' ? 150_000 : 4_000_000) + 2 * atoms,
-    // A crowd costs a proof far more than it costs a polite solve. That of a large library would end at the last step anyway.
+    // Widening costs a proof far more than it costs a polite solve. That of a large library would end at the last step anyway.
     tightness: outside === 'hostile' ? 0 : isLibrary && atoms > LARGE ? 3 : 1,
   };
 }
@@ -60,14 +66,18 @@ export class Solutions {
 
   /** Whether any code outside the analysis gets at the program's values. If not, the proof is all there is to know. */
   get meetsOutside(): boolean {
-    return this.proof.outsideRuns || this.proof.hasHandedOut || (this.proof.library as StandardLibrary).wantsContract;
+    return (
+      this.proof.outside.runs ||
+      this.proof.outside.hasHandedOut ||
+      (this.proof.library as StandardLibrary).wantsContract
+    );
   }
 
   /** Outside code calls what it is given with unknown arguments, and changes nothing. Signatures are inferred from this one. */
   get polite(): Solver {
     if (!this.meetsOutside) return this.proof;
     if (!this.politeSolver) {
-      this.politeSolver = this.solve({ outside: 'polite', sketches: true });
+      this.politeSolver = this.solve({ outside: 'polite', gathersEvidence: true });
       if (this.standsForContract(this.politeSolver)) settle(this.politeSolver);
     }
     return this.politeSolver;
@@ -93,8 +103,11 @@ export class Solutions {
     const hasUsage = this.program.modules.some(({ file }) => file.role === 'usage');
     if (!hasUsage && uncalledIn(this.contract).size === 0) return this.inferred.typing(this.withSignatures);
     const earlier = hasUsage || !this.meetsOutside ? undefined : this.inferred.signatures;
-    const contract = this.contractFrom(survey(this.solve({ outside: 'polite', sketches: true })), earlier);
-    return contract.typing(contract.finish(survey(this.solve({ outside: 'polite' }, contract))));
+    const contract = this.contractFrom(
+      solveUncalled(this.solve({ outside: 'polite', gathersEvidence: true })),
+      earlier,
+    );
+    return contract.typing(contract.finish(solveUncalled(this.solve({ outside: 'polite' }, contract))));
   }
 
   /** Like the proof, but for any environment and whatever the declarations say. */
@@ -120,13 +133,13 @@ export class Solutions {
     const settings = {
       open: this.open,
       portable: false,
-      sketches: false,
+      gathersEvidence: false,
       readsDifferences: true,
       forgetsEscaped: choices.outside === 'hostile',
       budget: budgetFor(this.atoms, choices.outside, this.open && this.program.entries.every(exportsSomething)),
       ...choices,
     };
-    const solver = new Solver(this.program, settings);
+    const solver = newSolver(this.program, settings);
     solver.onProgress = () => this.onProgress?.(`solving (${solver.runners.length} goals)`);
     solver.library = new StandardLibrary(solver, contract?.declarations ?? this.declarations, contract);
     return solve(solver);

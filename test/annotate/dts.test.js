@@ -119,19 +119,19 @@ t.test('merged objects make no class of a function, and no long index signature'
   t.match(text, '[key: string]: unknown;');
 });
 
-t.test('a prototype that is lost in a crowd keeps the methods that it was set up with', async (t) => {
+t.test('a prototype that is merged into unknown keeps the methods that it was set up with', async (t) => {
   const cwd = scratch(t, {
     'index.js': `
       function Link() {}
-      const crowd = [require('missing'), Link.prototype, ${'{}, '.repeat(30)}];
-      crowd[process.pid].stray = true;
+      const many = [require('missing'), Link.prototype, ${'{}, '.repeat(30)}];
+      many[process.pid].foreign = true;
       if (process.pid) Link.prototype.open = function (port) { return port > 0; };
       module.exports = Link;`,
   });
   const { types } = analyze({ cwd });
   const [{ text }] = buildDeclarations(types.modules(), types.declared);
   t.match(text, 'open(port: number): boolean;');
-  t.notMatch(text, 'stray');
+  t.notMatch(text, 'foreign');
 });
 
 t.test('with nothing to declare, the summary says so and no file is written', async (t) => {

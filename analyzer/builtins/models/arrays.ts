@@ -1,36 +1,51 @@
 // Arrays, and the array methods on whatever else has elements.
-import { append, listOf, positionsOf, reorder, tupleOf } from '../../solver/arrays.js';
-import * as B from '../../solver/bits.js';
-import { convertContents, toPrimitive } from '../../solver/conversion.js';
-import { handOut } from '../../solver/escape.js';
-import { writeAny, writeOwn } from '../../solver/fields.js';
-import type { HeapObject } from '../../solver/heap.js';
-import { argument, argumentsFrom, mayOmit, mayPass, withReceiver, type Invocation } from '../../solver/invocation.js';
-import { iterate, splitIterable } from '../../solver/iteration.js';
-import type { Model, Native } from '../../solver/library.js';
-import { allocate, inherit } from '../../solver/objects.js';
-import { getProperty, toObject } from '../../solver/properties.js';
-import type { Solver } from '../../solver/solver.js';
-import { ANY_INDEX } from '../../solver/stores.js';
-import { intersect } from '../../solver/tests.js';
 import {
   ABSENT,
+  allocate,
+  ANY_INDEX,
+  append,
+  argument,
+  argumentsFrom,
+  B,
   BOOLEAN,
+  convertContents,
   COUNT,
+  getProperty,
+  handOut,
+  inherit,
+  intersect,
   isOnly,
+  iterate,
   keepObjects,
+  listOf,
+  mayOmit,
+  mayPass,
   NOTHING,
   ofBits,
   only,
+  positionsOf,
+  reorder,
   replaceBits,
+  splitIterable,
+  toObject,
+  toPrimitive,
   truthValue,
+  tupleOf,
   UNDEFINED,
   union,
   withBits,
   without,
+  withReceiver,
+  writeAny,
+  writeOwn,
+  type HeapObject,
+  type Invocation,
   type Literal,
+  type Model,
+  type Native,
+  type Solver,
   type Value,
-} from '../../solver/value.js';
+} from '../../solver/modelling.js';
 import {
   accepted,
   apply,

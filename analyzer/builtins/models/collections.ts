@@ -1,28 +1,36 @@
 // Map, Set and their weak kin, and iterators.
-import { tupleOf } from '../../solver/arrays.js';
-import * as B from '../../solver/bits.js';
-import { handOut } from '../../solver/escape.js';
-import { define, writeSlot } from '../../solver/fields.js';
-import { ITEMS, MAP_KEYS, OUTCOME } from '../../solver/heap.js';
-import { argument, type Invocation } from '../../solver/invocation.js';
-import { itemsOfIterator, iterate } from '../../solver/iteration.js';
-import type { Model, Native } from '../../solver/library.js';
-import { allocate } from '../../solver/objects.js';
-import { fulfil, newPromise, reject } from '../../solver/promises.js';
-import { getProperty } from '../../solver/properties.js';
-import type { Solver } from '../../solver/solver.js';
 import {
+  allocate,
+  argument,
+  B,
   BOOLEAN,
+  define,
+  fulfil,
+  getProperty,
+  handOut,
+  ITEMS,
+  itemsOfIterator,
+  iterate,
   keepObjects,
+  MAP_KEYS,
+  newPromise,
   NOTHING,
   ofBits,
   only,
+  OUTCOME,
+  reject,
+  tupleOf,
   UNDEFINED,
   union,
   withBits,
   without,
+  writeSlot,
+  type Invocation,
+  type Model,
+  type Native,
+  type Solver,
   type Value,
-} from '../../solver/value.js';
+} from '../../solver/modelling.js';
 import { apply, callback, gives, iterating, methods, slotOf, total, type ModelTable } from './kit.js';
 
 function put(solver: Solver, collections: Value, slot: symbol, value: Value): Value {

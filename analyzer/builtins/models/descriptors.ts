@@ -1,48 +1,59 @@
 // Property descriptors: defining properties by them, and reading them back.
 import type { Atom } from '../../clauses/clause.js';
-import { readElements } from '../../solver/arrays.js';
-import * as B from '../../solver/bits.js';
-import { hasHiddenProperties, propertiesOf, valuesIn } from '../../solver/copying.js';
-import { handOut } from '../../solver/escape.js';
 import {
-  define,
-  fieldOf,
-  mayBeListed,
-  noteInitialization,
-  readOwn,
-  readSlot,
-  writeAny,
-  writeOwn,
-} from '../../solver/fields.js';
-import type { Goal } from '../../solver/goal.js';
-import { GETTER, SETTER, type HeapObject } from '../../solver/heap.js';
-import type { Invocation } from '../../solver/invocation.js';
-import { argument } from '../../solver/invocation.js';
-import { isExact, keysIn, named, type Keys } from '../../solver/keys.js';
-import type { Model } from '../../solver/library.js';
-import { defineProperties } from '../../solver/literals.js';
-import { allocate } from '../../solver/objects.js';
-import { getProperty, isAccessor, toObject } from '../../solver/properties.js';
-import type { Solver } from '../../solver/solver.js';
-import { ANY_NAME, freeze, interceptName, makeAccessor, setOnObject } from '../../solver/stores.js';
-import {
+  allocate,
+  ANY_NAME,
+  argument,
+  B,
   BOOLEAN,
+  define,
+  defineProperties,
+  fieldOf,
+  freeze,
+  getProperty,
+  GETTER,
+  handOut,
+  hasHiddenProperties,
+  interceptName,
+  isAccessor,
+  isExact,
   isNumeric,
   isOnly,
   keepObjects,
+  keysIn,
+  makeAccessor,
+  mayBeListed,
+  named,
+  noteInitialization,
   NOTHING,
   ofBits,
   only,
+  propertiesOf,
   QUIET,
+  readElements,
+  readOwn,
+  readSlot,
+  setOnObject,
+  SETTER,
   STRING,
+  toObject,
   UNDEFINED,
   union,
   unionOf,
   UNKNOWN,
+  valuesIn,
   withBits,
   without,
+  writeAny,
+  writeOwn,
+  type Goal,
+  type HeapObject,
+  type Invocation,
+  type Keys,
+  type Model,
+  type Solver,
   type Value,
-} from '../../solver/value.js';
+} from '../../solver/modelling.js';
 import { is, type Key } from '../../ssa/form.js';
 import { anObject, freshObject, overObjects, present } from './kit.js';
 

@@ -1,29 +1,37 @@
 // `call`, `apply` and `bind`, and code that is made from text.
-import { isList, positionsOf } from '../../solver/arrays.js';
-import * as B from '../../solver/bits.js';
-import { callValue, constructObject, constructValue } from '../../solver/calls.js';
-import { readSlot, writeSlot } from '../../solver/fields.js';
-import { BOUND_TARGET, type HeapObject } from '../../solver/heap.js';
-import { argument, argumentsFrom, type Invocation } from '../../solver/invocation.js';
-import type { Model } from '../../solver/library.js';
-import { allocateNative, inherit } from '../../solver/objects.js';
-import { getProperty } from '../../solver/properties.js';
-import type { Solver } from '../../solver/solver.js';
-import { isIntercepted } from '../../solver/stores.js';
 import {
+  allocateNative,
+  argument,
+  argumentsFrom,
+  B,
   BOOLEAN,
+  BOUND_TARGET,
+  callValue,
+  constructObject,
+  constructValue,
+  getProperty,
+  inherit,
+  isIntercepted,
+  isList,
   keepObjects,
   NOTHING,
   ofBits,
   only,
+  positionsOf,
+  readSlot,
   replaceBits,
   STRING,
   union,
   unionOf,
   UNKNOWN,
   withBits,
+  writeSlot,
+  type HeapObject,
+  type Invocation,
+  type Model,
+  type Solver,
   type Value,
-} from '../../solver/value.js';
+} from '../../solver/modelling.js';
 import { converting, elementsOf, gives, methods, type ModelTable } from './kit.js';
 
 const BOUND_RECEIVER = Symbol('bound receiver');

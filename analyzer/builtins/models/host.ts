@@ -1,33 +1,40 @@
 // Node and the page: events, and the functions that only look at what they are given.
-import * as B from '../../solver/bits.js';
-import { callValue } from '../../solver/calls.js';
-import { toPrimitive } from '../../solver/conversion.js';
-import { propertiesOf, valuesIn } from '../../solver/copying.js';
-import { handOut } from '../../solver/escape.js';
-import { publicSymbol, readSlot, writeSlot } from '../../solver/fields.js';
-import { Goal } from '../../solver/goal.js';
-import { ITEMS, MAP_KEYS, type HeapObject } from '../../solver/heap.js';
-import { argument, argumentsFrom, type Invocation } from '../../solver/invocation.js';
-import type { Model } from '../../solver/library.js';
-import { requireFrom } from '../../solver/modules.js';
-import { allocateNative } from '../../solver/objects.js';
-import { getProperty } from '../../solver/properties.js';
-import { outcomesOf } from '../../solver/rules.js';
-import type { Solver } from '../../solver/solver.js';
 import {
+  allocateNative,
+  argument,
+  argumentsFrom,
+  B,
   BOOLEAN,
+  callValue,
+  getProperty,
+  Goal,
+  handOut,
+  ITEMS,
+  MAP_KEYS,
   NOTHING,
   ofBits,
   only,
+  outcomesOf,
+  propertiesOf,
+  publicSymbol,
+  readSlot,
+  requireFrom,
   STRING,
   textsOf,
+  toPrimitive,
   truthValue,
   UNDEFINED,
   union,
   unionOf,
   UNKNOWN,
+  valuesIn,
+  writeSlot,
+  type HeapObject,
+  type Invocation,
+  type Model,
+  type Solver,
   type Value,
-} from '../../solver/value.js';
+} from '../../solver/modelling.js';
 import {
   accepted,
   apply,

@@ -1,5 +1,5 @@
 // Every model, by the id of the declared function that it stands for.
-import type { Native } from '../../solver/library.js';
+import type { Native } from '../../solver/modelling.js';
 import { ARRAYS } from './arrays.js';
 import { COLLECTIONS } from './collections.js';
 import { FUNCTIONS } from './functions.js';

@@ -1,26 +1,39 @@
 // The few combinators from which the models are made.
-import { isList, listOf, readElements } from '../../solver/arrays.js';
-import * as B from '../../solver/bits.js';
-import { callValue, constructValue } from '../../solver/calls.js';
-import { toPrimitive } from '../../solver/conversion.js';
-import { readSlot, writeSlot } from '../../solver/fields.js';
-import { ITEMS, type HeapObject } from '../../solver/heap.js';
-import { argument, argumentsFrom, invocation, type Invocation } from '../../solver/invocation.js';
-import type { Model, Native } from '../../solver/library.js';
-import { allocate, bornHere, inherit } from '../../solver/objects.js';
-import { getFromObject, getProperty, runGetters } from '../../solver/properties.js';
-import type { Solver } from '../../solver/solver.js';
 import {
+  allocate,
+  argument,
+  argumentsFrom,
+  B,
+  bornHere,
+  callValue,
+  constructValue,
+  getFromObject,
+  getProperty,
+  inherit,
+  invocation,
+  isList,
+  ITEMS,
   keepObjects,
+  listOf,
   NOTHING,
   ofObjects,
   only,
+  readElements,
+  readSlot,
+  runGetters,
+  toPrimitive,
   UNDEFINED,
   union,
   UNKNOWN,
   without,
+  writeSlot,
+  type HeapObject,
+  type Invocation,
+  type Model,
+  type Native,
+  type Solver,
   type Value,
-} from '../../solver/value.js';
+} from '../../solver/modelling.js';
 
 /** By the id of the function's declared shape. What an entry leaves out comes from the declaration. */
 export type ModelTable = Record<string, Model | Partial<Native>>;

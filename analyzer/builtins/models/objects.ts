@@ -1,42 +1,58 @@
 // `Object`, `Reflect`, and the methods that every object inherits.
-import { tupleOf } from '../../solver/arrays.js';
-import * as B from '../../solver/bits.js';
-import { callUnknown, callValue, constructObject, constructValue } from '../../solver/calls.js';
 import {
+  allocate,
+  argument,
+  argumentsFrom,
   assignProperties,
-  enumerableNames,
-  namesIn,
-  overlay,
-  Properties,
-  propertiesOf,
-  valuesIn,
-} from '../../solver/copying.js';
-import { escape, handOut } from '../../solver/escape.js';
-import { define, isHidden } from '../../solver/fields.js';
-import { argument, argumentsFrom, mayPass, type Invocation } from '../../solver/invocation.js';
-import { iterate } from '../../solver/iteration.js';
-import { keysIn, named } from '../../solver/keys.js';
-import type { Model, Native } from '../../solver/library.js';
-import { allocate, inherit } from '../../solver/objects.js';
-import { getByKeys, getProperty, prototypesOf, toObject } from '../../solver/properties.js';
-import type { Solver } from '../../solver/solver.js';
-import { deleteByKeys, freeze, isIntercepted, reparent, setByKeys } from '../../solver/stores.js';
-import { equalPart } from '../../solver/tests.js';
-import {
+  B,
   BOOLEAN,
+  callUnknown,
+  callValue,
+  constructObject,
+  constructValue,
+  define,
+  deleteByKeys,
+  enumerableNames,
+  equalPart,
+  escape,
+  freeze,
+  getByKeys,
+  getProperty,
+  handOut,
+  inherit,
+  isHidden,
+  isIntercepted,
+  iterate,
+  keysIn,
+  mayPass,
+  named,
+  namesIn,
   NOTHING,
   ofBits,
   ofLiteral,
   only,
+  overlay,
+  Properties,
+  propertiesOf,
+  prototypesOf,
+  reparent,
+  setByKeys,
+  toObject,
   truthValue,
+  tupleOf,
   UNDEFINED,
   union,
   unionOf,
   UNKNOWN_OBJECT,
+  valuesIn,
   withBits,
   without,
+  type Invocation,
+  type Model,
+  type Native,
+  type Solver,
   type Value,
-} from '../../solver/value.js';
+} from '../../solver/modelling.js';
 import {
   defineAccessor,
   defineByDescriptors,

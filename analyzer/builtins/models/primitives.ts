@@ -1,38 +1,48 @@
 // Conversions, wrappers, symbols, numbers, errors and JSON.
-import * as B from '../../solver/bits.js';
-import { convertContents, numberBits, toPrimitive, toText } from '../../solver/conversion.js';
-import { propertiesOf, valuesIn } from '../../solver/copying.js';
-import { fieldOf, publicSymbol, readSlot, writeOwn } from '../../solver/fields.js';
-import { Goal } from '../../solver/goal.js';
-import { WRAPPED } from '../../solver/heap.js';
-import { argument, argumentsFrom, mayPass } from '../../solver/invocation.js';
-import { anyJson } from '../../solver/json.js';
-import { keysIn } from '../../solver/keys.js';
-import type { Model, Native } from '../../solver/library.js';
-import { getProperty } from '../../solver/properties.js';
-import { outcomesOf } from '../../solver/rules.js';
-import type { Solver } from '../../solver/solver.js';
-import { setByKeys } from '../../solver/stores.js';
 import {
+  anyJson,
+  argument,
+  argumentsFrom,
+  B,
   BOOLEAN,
+  convertContents,
+  fieldOf,
+  getProperty,
+  Goal,
   isOnly,
+  keysIn,
+  mayPass,
   NOTHING,
   NUMBER,
+  numberBits,
   ofBits,
   ofLiteral,
   only,
+  outcomesOf,
+  propertiesOf,
+  publicSymbol,
+  readSlot,
+  setByKeys,
   STRING,
   textsOf,
+  toPrimitive,
+  toText,
   truthValue,
   UNDEFINED,
   union,
   unionOf,
   UNKNOWN,
-  widen,
+  valuesIn,
   withBits,
+  withoutLiterals,
   withoutMarks,
+  WRAPPED,
+  writeOwn,
+  type Model,
+  type Native,
+  type Solver,
   type Value,
-} from '../../solver/value.js';
+} from '../../solver/modelling.js';
 import { apply, converting, elementsOf, methods, overObjects, total, walk, type ModelTable } from './kit.js';
 
 /** A function that converts, and with `new` wraps the result. */
@@ -84,7 +94,7 @@ function numberTest(passes: number): Partial<Native> {
 /** `Math.min` and `Math.max` give one of their arguments, and an infinity if there are none. */
 const extreme: Model = (solver, call) =>
   withBits(
-    widen(toNumber(solver, argumentsFrom(call, 0))),
+    withoutLiterals(toNumber(solver, argumentsFrom(call, 0))),
     call.args.length === 0 || call.args[0].bits & B.GAP ? B.FRACTION : 0,
   );
 

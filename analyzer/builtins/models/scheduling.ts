@@ -1,30 +1,41 @@
 // Promises and timers: whatever calls back later.
-import { append, tupleOf } from '../../solver/arrays.js';
-import * as B from '../../solver/bits.js';
-import { callValue } from '../../solver/calls.js';
-import { define } from '../../solver/fields.js';
-import { OUTCOME, type HeapObject } from '../../solver/heap.js';
-import { argument, argumentsFrom, mayOmit, type Invocation } from '../../solver/invocation.js';
-import { iterate, spread } from '../../solver/iteration.js';
-import type { Model } from '../../solver/library.js';
-import { allocate, allocateNative } from '../../solver/objects.js';
-import { awaited, fulfil, newPromise, reject, settlers } from '../../solver/promises.js';
-import { anyThrown } from '../../solver/rules.js';
-import type { Solver } from '../../solver/solver.js';
 import {
+  allocate,
+  allocateNative,
+  anyThrown,
+  append,
+  argument,
+  argumentsFrom,
+  awaited,
+  B,
+  callValue,
+  define,
+  fulfil,
   isOnly,
+  iterate,
+  mayOmit,
+  newPromise,
   NOTHING,
   ofBits,
   ofLiteral,
   only,
+  OUTCOME,
   QUIET,
+  reject,
+  settlers,
+  spread,
+  tupleOf,
   UNDEFINED,
   union,
   unionOf,
   withBits,
   without,
+  type HeapObject,
+  type Invocation,
+  type Model,
+  type Solver,
   type Value,
-} from '../../solver/value.js';
+} from '../../solver/modelling.js';
 import { instantiate } from '../instantiate.js';
 import type { StandardLibrary } from '../library.js';
 import { apply, callback, constructorsOf, methods, ofSpecies, slotOf, total, type ModelTable } from './kit.js';

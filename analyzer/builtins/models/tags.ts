@@ -1,10 +1,16 @@
 // `Object.prototype.toString`, which much code uses as a type test.
-import * as B from '../../solver/bits.js';
-import { type HeapObject } from '../../solver/heap.js';
-import type { Native } from '../../solver/library.js';
-import { getProperty } from '../../solver/properties.js';
-import type { Solver } from '../../solver/solver.js';
-import { ofBits, ofLiteral, union, unionOf, type Value } from '../../solver/value.js';
+import {
+  B,
+  getProperty,
+  ofBits,
+  ofLiteral,
+  union,
+  unionOf,
+  type HeapObject,
+  type Native,
+  type Solver,
+  type Value,
+} from '../../solver/modelling.js';
 import { overObjects } from './kit.js';
 
 const TAGS = new Set([

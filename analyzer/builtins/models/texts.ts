@@ -1,22 +1,20 @@
 // Strings and regular expressions, where their declarations flatter or say too little.
-import { append, tupleOf } from '../../solver/arrays.js';
-import * as B from '../../solver/bits.js';
-import { callUnknown } from '../../solver/calls.js';
-import { toText } from '../../solver/conversion.js';
-import { define, writeAny } from '../../solver/fields.js';
-import { Goal } from '../../solver/goal.js';
-import type { HeapObject } from '../../solver/heap.js';
-import { argument, mayPass, type Invocation } from '../../solver/invocation.js';
-import type { Model } from '../../solver/library.js';
-import { allocate, inherit } from '../../solver/objects.js';
-import { getProperty } from '../../solver/properties.js';
-import type { Solver } from '../../solver/solver.js';
 import {
+  allocate,
+  append,
+  argument,
+  B,
   BOOLEAN,
+  callUnknown,
   COUNT,
+  define,
+  getProperty,
+  Goal,
+  inherit,
   INTEGER,
   isOnly,
   keepObjects,
+  mayPass,
   NOTHING,
   NULL,
   ofBits,
@@ -25,12 +23,19 @@ import {
   QUIET,
   STRING,
   textsOf,
+  toText,
+  tupleOf,
   UNDEFINED,
   union,
   unionOf,
   withBits,
+  writeAny,
+  type HeapObject,
+  type Invocation,
+  type Model,
+  type Solver,
   type Value,
-} from '../../solver/value.js';
+} from '../../solver/modelling.js';
 import { groupsOf, type Group } from './groups.js';
 import { apply, converting, iterating, methods, newIterator, newList, total, type ModelTable } from './kit.js';
 

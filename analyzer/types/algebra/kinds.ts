@@ -1,6 +1,5 @@
 // Between types and the solver's bits.
-import * as B from '../../solver/bits.js';
-import type { Value } from '../../solver/value.js';
+import { B, type Value } from '../../solver/index.js';
 import { alternatives, primitive, primitiveOf } from './build.js';
 import type { Alternative, PrimitiveName, Type } from './model.js';
 

@@ -1,13 +1,11 @@
 // The types of a class: one for all its instances, and one for the class itself.
 import { clauseOf } from '../../clauses/clause.js';
-import { isAlsoCallable } from '../../solver/client.js';
-import { BLURRED, type Field, type HeapObject } from '../../solver/heap.js';
-import { unionOf } from '../../solver/value.js';
+import { isAlsoCallable, MERGED, unionOf, type Field, type HeapObject } from '../../solver/index.js';
 import { is, type Instruction, type InstructionOf, type Key, type SsaFunction } from '../../ssa/form.js';
 import { objectOf } from '../algebra/build.js';
-import { ancestorsOf, descendantsOf, type ProgramClass } from '../usage/nominal-types.js';
-import { commentBefore, commentOf, proseOf } from '../jsdoc/comments.js';
 import type { Member, Type } from '../algebra/model.js';
+import { commentBefore, commentOf, proseOf } from '../jsdoc/comments.js';
+import { ancestorsOf, descendantsOf, type ProgramClass } from '../usage/nominal-types.js';
 import { signatureOf } from './functions.js';
 import { fieldsByName, mayLack, memberOf, memberNameOf } from './members.js';
 import type { Reader } from './reader.js';
@@ -45,15 +43,13 @@ export function fieldsOf(reader: Reader, found: ProgramClass, name = memberNameO
     reader,
     ancestorsOf(found).flatMap(({ prototypes }) => prototypes),
   );
-  // A blurred object gets the writes that are meant for others, so only those of its own methods count.
-  const isBlurred = instances.some(({ flags }) => flags & BLURRED);
+  // A merged object gets the writes that are meant for others, so only those of its own methods count.
+  const isMerged = instances.some(({ flags }) => flags & MERGED);
   const methods = [...fieldsByName(reader, found.prototypes).values()].flat().flatMap(({ value }) => value.objects);
-  const assigned = new Set(
-    methods.flatMap(({ code }) => (code && isBlurred ? [...clauseOf(code).receiverWrites] : [])),
-  );
+  const assigned = new Set(methods.flatMap(({ code }) => (code && isMerged ? [...clauseOf(code).receiverWrites] : [])));
   for (const [spelled, all] of fieldsByName(reader, instances, name)) {
     const [{ key }] = all;
-    if (isBlurred && !own.has(key) && !assigned.has(key)) continue;
+    if (isMerged && !own.has(key) && !assigned.has(key)) continue;
     const fields = own.has(key) ? all : all.filter(({ owner }) => direct.has(owner));
     if (fields.length === 0 || inherited.has(key)) continue;
     const defaults = onPrototype.get(spelled) ?? [];

@@ -1,19 +1,26 @@
 // The signature of a function: what its callers pass or must pass, and what its goals give.
 import { clauseOf, isReceiver } from '../../clauses/clause.js';
-import * as B from '../../solver/bits.js';
-import { Job, type Goal } from '../../solver/goal.js';
-import { goalsReaching } from '../../solver/results.js';
-import { goalsOf } from '../../solver/tabling.js';
-import { isOnly, NOTHING, unionOf, without, type Value } from '../../solver/value.js';
+import {
+  B,
+  goalsOf,
+  goalsReaching,
+  isOnly,
+  Job,
+  NOTHING,
+  unionOf,
+  without,
+  type Goal,
+  type Value,
+} from '../../solver/index.js';
 import { is, type Instruction, type SsaFunction } from '../../ssa/form.js';
 import { alternatives, NEVER, primitive, THIS, union, UNKNOWN } from '../algebra/build.js';
-import { DocTypes } from '../jsdoc/doc-types.js';
-import { commentOf, docOf, proseOf } from '../jsdoc/comments.js';
 import { isUnknown, kindsOfType, outlineOf } from '../algebra/kinds.js';
 import type { Parameter, Signature, Type } from '../algebra/model.js';
+import { commentOf, docOf, proseOf } from '../jsdoc/comments.js';
+import { DocTypes } from '../jsdoc/doc-types.js';
 import type { Spot } from '../usage/flow.js';
-import { nameAt, parameterName } from '../usage/names.js';
 import { jsxElementType, isJsxElement } from '../usage/jsx.js';
+import { nameAt, parameterName } from '../usage/names.js';
 import { generalize } from './generics.js';
 import type { Reader } from './reader.js';
 

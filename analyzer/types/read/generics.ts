@@ -1,6 +1,5 @@
 // A parameter that reaches the result untouched is a type variable. So is an element of one, and a callback's result.
-import { goalsOf } from '../../solver/tabling.js';
-import { NOTHING } from '../../solver/value.js';
+import { goalsOf, NOTHING } from '../../solver/index.js';
 import { is, type Instruction, type InstructionOf, type SsaFunction } from '../../ssa/form.js';
 import { alternatives, arrayOf, functionOf, isPlainFunction, objectOf, union, UNKNOWN } from '../algebra/build.js';
 import { isUnknown, outlineOf } from '../algebra/kinds.js';

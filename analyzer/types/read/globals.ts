@@ -1,5 +1,5 @@
 // The globals that classic scripts define: their top-level names, and what they store in the global object.
-import { NOTHING, union, type Value } from '../../solver/value.js';
+import { NOTHING, union, type Value } from '../../solver/index.js';
 import { is, type SsaModule } from '../../ssa/form.js';
 import { isBindingName } from '../naming/words.js';
 import type { Reader } from './reader.js';

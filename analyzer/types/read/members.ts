@@ -1,17 +1,29 @@
 // The members of objects, from their fields.
-import * as B from '../../solver/bits.js';
-import { Goal } from '../../solver/goal.js';
-import { BLURRED, GETTER, SETTER, type Field, type HeapObject, type Task } from '../../solver/heap.js';
-import { isAccessor } from '../../solver/properties.js';
-import { atomAt } from '../../solver/results.js';
-import type { Solver } from '../../solver/solver.js';
-import { goalsOf } from '../../solver/tabling.js';
-import { keepObjects, NOTHING, unionOf, union as unionOfValues, without, type Value } from '../../solver/value.js';
+import {
+  atomAt,
+  B,
+  GETTER,
+  Goal,
+  goalsOf,
+  isAccessor,
+  keepObjects,
+  MERGED,
+  NOTHING,
+  SETTER,
+  unionOf,
+  union as unionOfValues,
+  without,
+  type Field,
+  type HeapObject,
+  type Solver,
+  type Task,
+  type Value,
+} from '../../solver/index.js';
 import { is, type Key } from '../../ssa/form.js';
 import { union, UNKNOWN } from '../algebra/build.js';
-import { commentBefore, proseOf } from '../jsdoc/comments.js';
 import { isUnknown } from '../algebra/kinds.js';
 import type { Member, Type } from '../algebra/model.js';
+import { commentBefore, proseOf } from '../jsdoc/comments.js';
 import { signatureOf } from './functions.js';
 import type { Reader } from './reader.js';
 
@@ -35,9 +47,9 @@ function isDefinedWith({ births }: HeapObject, field: Field): boolean {
   return isListed || (!mayLack(field) && !isUnknown(field.value.bits));
 }
 
-/** A function has no literal to be made with, so what it had before it was lost in a crowd counts. */
-const isMixedIn = ({ code, writtenFields, clearFields }: HeapObject, field: Field): boolean =>
-  code !== undefined && writtenFields.slice(0, clearFields).includes(field);
+/** A function has no literal to be made with, so what it had before it was merged into unknown counts. */
+const isMixedIn = ({ code, writtenFields, fieldsBeforeMerge }: HeapObject, field: Field): boolean =>
+  code !== undefined && writtenFields.slice(0, fieldsBeforeMerge).includes(field);
 
 /** What start-up code has assigned to a field by name, with no other object in play. */
 function setUpValueOf(solver: Solver, { log = [], owner }: Field): Value {
@@ -46,15 +58,15 @@ function setUpValueOf(solver: Solver, { log = [], owner }: Field): Value {
     const at = atomAt(solver, log[index] as Task);
     if (!at?.goal.once || !is(at.atom, 'store') || at.atom.op.name === undefined) continue;
     const { objects } = at.goal.values[at.atom.inputs[0].id];
-    // The object may since have been lost in a crowd.
+    // The object may since have been merged into unknown.
     if (objects.every((object) => object === owner)) value = unionOfValues(value, log[index + 1] as Value);
   }
   return value;
 }
 
-/** A blurred object gets the writes that are meant for others. Those that set it up are certain. */
+/** A merged object gets the writes that are meant for others. Those that set it up are certain. */
 function isMeantFor(solver: Solver, object: HeapObject, field: Field): boolean {
-  if (!(object.flags & BLURRED) || object.madeBy) return true;
+  if (!(object.flags & MERGED) || object.madeBy) return true;
   return isDefinedWith(object, field) || isMixedIn(object, field) || setUpValueOf(solver, field) !== NOTHING;
 }
 
@@ -101,9 +113,9 @@ function accessedType(reader: Reader, accessor: HeapObject): Type {
 }
 
 export function memberOf(reader: Reader, fields: readonly Field[], optional: boolean): Member {
-  // A method of a blurred object is the function that it was set up with.
+  // A method of a merged object is the function that it was set up with.
   const meantFor = (field: Field): Value => {
-    const setUp = field.owner!.flags & BLURRED ? setUpValueOf(reader.solve.solver, field) : NOTHING;
+    const setUp = field.owner!.flags & MERGED ? setUpValueOf(reader.solve.solver, field) : NOTHING;
     return setUp.all === B.FUNCTION ? setUp : contentOf(field);
   };
   const all = unionOf(fields.map(meantFor));

@@ -1,22 +1,28 @@
 // What each module exports.
-import { definitionOf } from '../../solver/amd.js';
-import * as B from '../../solver/bits.js';
-import { moduleValue } from '../../solver/modules.js';
-import { isOnly, keepObjects, NOTHING, type Value } from '../../solver/value.js';
+import {
+  B,
+  definitionOf,
+  isOnly,
+  keepObjects,
+  ModuleGoals,
+  moduleValue,
+  NOTHING,
+  type Value,
+} from '../../solver/index.js';
 import { is, type Cell, type SsaModule } from '../../ssa/form.js';
 import { UNKNOWN } from '../algebra/build.js';
-import { shortName } from '../usage/nominal-types.js';
 import { asObject, rewrite } from '../algebra/graph.js';
-import { commentBefore, proseOf } from '../jsdoc/comments.js';
 import type { Type } from '../algebra/model.js';
-import type { ExportedValue, ModuleType, Reexport } from './module-type.js';
+import { commentBefore, proseOf } from '../jsdoc/comments.js';
+import { shortName } from '../usage/nominal-types.js';
 import { globalsOf } from './globals.js';
 import { contentOf } from './members.js';
+import type { ExportedValue, ModuleType, Reexport } from './module-type.js';
 import { Reader, type TypedSolve } from './reader.js';
 
 /** What `module.exports` holds once the module has run. */
 function assignedValue({ solver }: TypedSolve, module: SsaModule): Value {
-  const goal = solver.moduleGoals.get(module);
+  const goal = solver.table(ModuleGoals).get(module);
   if (!goal) return NOTHING;
   const initial = moduleValue(solver, goal, 'exports');
   const { value } = moduleValue(solver, goal, 'module').objects[0].fields.get('exports')!;
@@ -75,7 +81,7 @@ export function readModules(solve: TypedSolve, modules: readonly SsaModule[]): M
   function readEsModule(module: SsaModule): ModuleType {
     const exports: ExportedValue[] = [];
     const reexports: Reexport[] = module.reexported.map((specifier) => ({ specifier }));
-    const cells = solve.solver.moduleGoals.get(module)?.cells;
+    const cells = solve.solver.table(ModuleGoals).get(module)?.cells;
     for (const [name, it] of module.exports) {
       if (it.kind === 'indirect') {
         reexports.push({ specifier: it.from.specifier, binding: { imported: it.from.name, exported: name } });

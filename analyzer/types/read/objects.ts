@@ -1,14 +1,27 @@
 // The type of one object of the heap.
 import { DeclaredProvider } from '../../builtins/provider.js';
-import * as B from '../../solver/bits.js';
-import { GROWS, ITEMS, MAP_KEYS, OUTCOME, REORDERED, SHRINKS, type HeapObject } from '../../solver/heap.js';
-import type { Program } from '../../solver/program.js';
-import { isNumeric, isOnly, NOTHING, textsOf, union as unionOfValues, type Value } from '../../solver/value.js';
+import {
+  B,
+  GROWS,
+  isNumeric,
+  isOnly,
+  ITEMS,
+  MAP_KEYS,
+  NOTHING,
+  OUTCOME,
+  REORDERED,
+  SHRINKS,
+  textsOf,
+  union as unionOfValues,
+  type HeapObject,
+  type Program,
+  type Value,
+} from '../../solver/index.js';
 import { is, type Instruction } from '../../ssa/form.js';
 import { arrayOf, literal, objectOf, primitive, union } from '../algebra/build.js';
-import { declaredClassOf, shortName } from '../usage/nominal-types.js';
 import { outlineOf } from '../algebra/kinds.js';
 import type { Member, ObjectType, Type } from '../algebra/model.js';
+import { declaredClassOf, shortName } from '../usage/nominal-types.js';
 import { instanceType, staticType } from './classes.js';
 import { callsOf } from './functions.js';
 import { contentOf, fieldsByName, mayLack, memberOf, slotIn } from './members.js';

@@ -1,17 +1,13 @@
 // Reads types off a finished solve. Each thing in the solve gets one node, so a cycle in the heap is a recursive type.
-import * as B from '../../solver/bits.js';
-import type { HeapObject } from '../../solver/heap.js';
-import { valueOf } from '../../solver/results.js';
-import type { Solver } from '../../solver/solver.js';
-import type { Value } from '../../solver/value.js';
+import { B, valueOf, type HeapObject, type Solver, type Value } from '../../solver/index.js';
 import type { Instruction, SsaFunction } from '../../ssa/form.js';
 import { arrayOf, primitive, UNDEFINED, unfold, union, UNKNOWN } from '../algebra/build.js';
-import { ClassIndex, type NominalTypes } from '../usage/nominal-types.js';
-import type { NameResolver } from '../jsdoc/doc-types.js';
 import type { DeclaredTypes } from '../algebra/from-declared.js';
 import { mapChildren } from '../algebra/graph.js';
 import { isUnknown, primitivesIn } from '../algebra/kinds.js';
 import type { ObjectType, Type, UnionType } from '../algebra/model.js';
+import type { NameResolver } from '../jsdoc/doc-types.js';
+import { ClassIndex, type NominalTypes } from '../usage/nominal-types.js';
 import { callsOfCallback } from '../usage/requirements.js';
 import type { Inputs } from '../usage/signatures.js';
 import { instanceType } from './classes.js';

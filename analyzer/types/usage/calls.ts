@@ -1,7 +1,6 @@
 // The uses of a value in a call: as the callee, and as an argument of the program's functions or of built-ins.
 import { clauseOf, type Atom } from '../../clauses/clause.js';
-import * as B from '../../solver/bits.js';
-import { ITEMS } from '../../solver/heap.js';
+import { B, ITEMS } from '../../solver/index.js';
 import { is, type InstructionOf, type SsaFunction } from '../../ssa/form.js';
 import { arrayOf, NUMBER, STRING, UNKNOWN } from '../algebra/build.js';
 import { Strength, type Point } from './evidence.js';

@@ -1,5 +1,5 @@
 // From the evidence on one value to the outermost layer of its type. The parts are filled in by requirements.ts.
-import * as B from '../../solver/bits.js';
+import { B } from '../../solver/index.js';
 import {
   alternatives,
   arrayOf,
@@ -12,12 +12,12 @@ import {
   union,
   UNKNOWN,
 } from '../algebra/build.js';
-import { ancestorsOf, shortName, type ProgramClass } from './nominal-types.js';
 import { kindsOfType } from '../algebra/kinds.js';
 import type { Alternative, Type } from '../algebra/model.js';
 import { Strength, type Clue, type Evidence, type PartUses } from './evidence.js';
 import type { Knowledge } from './knowledge.js';
 import { kindsSuggestedBy, suggestsOptions } from './names.js';
+import { ancestorsOf, shortName, type ProgramClass } from './nominal-types.js';
 
 /** Stands for an object with just the members that are used. */
 export const RECORD = objectOf([]);
@@ -144,10 +144,10 @@ export class Chooser {
     const clues = evidence.wanted.filter(
       ({ type, at }) => kindsOfType(type) & at.kinds & ~testedKinds && !(at.kinds & explained),
     );
-    const sketch = tested.length === 0 ? knowledge.sketch(evidence.seen) : undefined;
+    const rough = tested.length === 0 ? knowledge.roughTypeOf(evidence.seen) : undefined;
     // A flag that is read from a mixed list is seen to be all that the list holds.
-    const isMixed = evidence.truthTested && clues.length === 0 && sketch?.kind === 'union';
-    const seen = isMixed ? undefined : sketch;
+    const isMixed = evidence.truthTested && clues.length === 0 && rough?.kind === 'union';
+    const seen = isMixed ? undefined : rough;
     const agreed = this.agreed(clues);
     const confirmed = alternatives(seen ?? NEVER).filter(
       (it) => agreed.length === 0 || kindsOfType(it) & kindsOfType(union(agreed)),
@@ -181,7 +181,7 @@ export class Chooser {
     const isCertain = names.length === 0 || members.some(([name, it]) => it.called || name === 'length');
     const sequences = isCertain ? [STRING, LIST].filter(fits) : [];
     if (sequences.length > 0) return sequences.length === 1 ? sequences : [this.textOrList()];
-    const seen = alternatives(knowledge.sketch(evidence.seen) ?? UNKNOWN).filter(fits);
+    const seen = alternatives(knowledge.roughTypeOf(evidence.seen) ?? UNKNOWN).filter(fits);
     const near = members.filter(([, it]) => it.distance <= nearest + 1 && it.called).map(([name]) => name);
     const own =
       (names.length > 0 ? this.fitClass(names, seen) : undefined) ??
@@ -211,7 +211,7 @@ export class Chooser {
     const hints = [evidence.seen.all, kindsSuggestedBy(this.name), clued].map((it) => it & (B.STRING | B.ARRAY));
     const hint = hints.find((it) => it !== 0 && !(it & B.STRING && it & B.ARRAY));
     if (hint) return hint & B.ARRAY ? LIST : STRING;
-    const searchesText = knowledge.sketch(evidence.elements.peers) === STRING;
+    const searchesText = knowledge.roughTypeOf(evidence.elements.peers) === STRING;
     return searchesText ? STRING : LIST;
   }
 

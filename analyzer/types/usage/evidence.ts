@@ -1,7 +1,6 @@
 // What the uses of one value suggest about it. None of this is a fact.
 import type { Atom } from '../../clauses/clause.js';
-import * as B from '../../solver/bits.js';
-import { NOTHING, type Value } from '../../solver/value.js';
+import { B, NOTHING, type Value } from '../../solver/index.js';
 import type { Type } from '../algebra/model.js';
 import type { Spot } from './flow.js';
 

@@ -1,12 +1,18 @@
 // What a finished solve says of each atom, over all the goals of its function: kinds, callees, and who reads its writes.
 import { clauseOf, type Atom } from '../../clauses/clause.js';
-import * as B from '../../solver/bits.js';
-import { Goal } from '../../solver/goal.js';
-import type { Field, HeapObject } from '../../solver/heap.js';
-import type { Solver } from '../../solver/solver.js';
-import { REACHED } from '../../solver/states.js';
-import { goalsOf } from '../../solver/tabling.js';
-import { NOTHING, ofObjects, union, type Value } from '../../solver/value.js';
+import {
+  B,
+  Goal,
+  goalsOf,
+  NOTHING,
+  ofObjects,
+  REACHED,
+  union,
+  type Field,
+  type HeapObject,
+  type Solver,
+  type Value,
+} from '../../solver/index.js';
 import { is, type Block, type Cell, type Key, type SsaFunction, type SsaModule } from '../../ssa/form.js';
 
 /** An atom, with the function that it belongs to. */

@@ -1,5 +1,5 @@
 // The type of a JSX element, which the analysis knows only as something that a library makes.
-import type { Program } from '../../solver/program.js';
+import type { Program } from '../../solver/index.js';
 import type { Instruction } from '../../ssa/form.js';
 import { UNKNOWN } from '../algebra/build.js';
 import type { DeclaredTypes } from '../algebra/from-declared.js';

@@ -1,11 +1,7 @@
 // The types that evidence can point to: the built-in ones, and the classes whose instances outside code can have.
 import type { Declarations } from '../../builtins/declared/model.js';
 import { isShape, ShapeView } from '../../builtins/shapes.js';
-import * as B from '../../solver/bits.js';
-import { lentInstances } from '../../solver/client.js';
-import type { HeapObject } from '../../solver/heap.js';
-import type { Solver } from '../../solver/solver.js';
-import type { Value } from '../../solver/value.js';
+import { B, heldInstances, type HeapObject, type Solver, type Value } from '../../solver/index.js';
 import type { SsaFunction, SsaModule } from '../../ssa/form.js';
 import {
   alternatives,
@@ -18,6 +14,11 @@ import {
   union,
   UNKNOWN,
 } from '../algebra/build.js';
+import { DeclaredTypes } from '../algebra/from-declared.js';
+import { primitivesIn } from '../algebra/kinds.js';
+import type { Alternative, PrimitiveName, Type } from '../algebra/model.js';
+import { Flow } from './flow.js';
+import { isJsxElement } from './jsx.js';
 import {
   ancestorsOf,
   ClassIndex,
@@ -26,11 +27,6 @@ import {
   type NominalTypes,
   type ProgramClass,
 } from './nominal-types.js';
-import { DeclaredTypes } from '../algebra/from-declared.js';
-import { primitivesIn } from '../algebra/kinds.js';
-import type { Alternative, PrimitiveName, Type } from '../algebra/model.js';
-import { isJsxElement } from './jsx.js';
-import { Flow } from './flow.js';
 
 interface Wanted {
   readonly type: Type;
@@ -39,7 +35,7 @@ interface Wanted {
   readonly tests: boolean;
 }
 
-const MAX_SKETCHED = 8;
+const MAX_SAMPLED = 8;
 const MAX_OWNERS = 3;
 const BINARY_DATA = /^(?:\w+Array|\w*ArrayBuffer\w*|DataView|Buffer)$/;
 
@@ -72,7 +68,7 @@ export class Knowledge {
     this.declared = new DeclaredTypes(declarations);
     this.classes = new ClassIndex(solver);
     for (const found of this.classes.all.values()) {
-      if (lentInstances(solver, found.code).value.objects.length === 0) continue;
+      if (heldInstances(solver, found.code).value.objects.length === 0) continue;
       this.available.add(found);
       const name = shortName(found.code);
       this.byName.set(name, [...(this.byName.get(name) ?? []), found]);
@@ -116,10 +112,10 @@ export class Knowledge {
   }
 
   /** Roughly the type of a value that the program makes. Plain objects are left to the uses of their members. */
-  sketch(value: Value, isNested = false): Type | undefined {
+  roughTypeOf(value: Value, isNested = false): Type | undefined {
     const types = primitivesIn(value.all);
-    for (const object of value.objects.slice(0, MAX_SKETCHED)) {
-      const type = this.sketchObject(object, isNested);
+    for (const object of value.objects.slice(0, MAX_SAMPLED)) {
+      const type = this.roughTypeOfObject(object, isNested);
       if (type && !types.some((it) => it.kind === 'array' && type.kind === 'array')) types.push(type);
     }
     return types.length > 0 ? union(types) : undefined;
@@ -197,13 +193,13 @@ export class Knowledge {
     return names;
   }
 
-  private sketchObject(object: HeapObject, isNested: boolean): Type | undefined {
+  private roughTypeOfObject(object: HeapObject, isNested: boolean): Type | undefined {
     if (object.kind === B.FUNCTION) return object.flavor === 'stand-in' ? undefined : this.anyFunction;
     // Parsed data may be a list of such lists, which says nothing of what it is.
     const elements = object.elements?.value;
     if (elements && elements.bits & B.VAGUE && elements.objects.includes(object)) return undefined;
     if (object.kind === B.ARRAY)
-      return arrayOf((!isNested && this.sketch(this.flow.peersIn(object.elements), true)) || UNKNOWN);
+      return arrayOf((!isNested && this.roughTypeOf(this.flow.peersIn(object.elements), true)) || UNKNOWN);
     const found = this.classes.classOf(object);
     if (found) return this.instanceType(found);
     const id = (object.provider ?? object.prototypes.value.objects[0]?.provider)?.shape;

@@ -1,7 +1,6 @@
 // The uses of a value as an object, and as a key.
 import type { Atom } from '../../clauses/clause.js';
-import * as B from '../../solver/bits.js';
-import { isNumeric, union } from '../../solver/value.js';
+import { B, isNumeric, union } from '../../solver/index.js';
 import { is, type InstructionOf } from '../../ssa/form.js';
 import { NUMBER, STRING } from '../algebra/build.js';
 import { partAt, startAt, Strength, type PartUses, type Point } from './evidence.js';

@@ -1,5 +1,5 @@
 // What a name suggests. It only ever chooses among types that the code allows.
-import * as B from '../../solver/bits.js';
+import { B } from '../../solver/index.js';
 import type { SsaFunction } from '../../ssa/form.js';
 import { isJsxElement } from './jsx.js';
 

@@ -2,11 +2,7 @@
 import { basename } from 'node:path';
 import { DeclaredProvider } from '../../builtins/provider.js';
 import { clauseOf } from '../../clauses/clause.js';
-import { isConstructor } from '../../solver/client.js';
-import { Goal } from '../../solver/goal.js';
-import type { HeapObject } from '../../solver/heap.js';
-import type { Provider } from '../../solver/library.js';
-import type { Solver } from '../../solver/solver.js';
+import { Goal, isConstructor, type HeapObject, type Provider, type Solver } from '../../solver/index.js';
 import type { SsaFunction } from '../../ssa/form.js';
 import { objectOf } from '../algebra/build.js';
 import type { ClassIdentity, ObjectType } from '../algebra/model.js';
@@ -82,7 +78,7 @@ export class ClassIndex {
   readonly all = new Map<SsaFunction, ProgramClass>();
   private readonly owners = new Map<HeapObject, ProgramClass>();
 
-  constructor({ objects }: Solver) {
+  constructor({ heap: { objects } }: Solver) {
     const constructed = new Set(objects.filter(({ maker }) => maker instanceof Goal).map(({ madeBy }) => madeBy));
     const methods = methodsIn(objects);
     for (const closure of objects) {

@@ -1,6 +1,6 @@
 // What operators suggest of their operands.
 import type { Atom } from '../../clauses/clause.js';
-import * as B from '../../solver/bits.js';
+import { B } from '../../solver/index.js';
 import { is, type InstructionOf } from '../../ssa/form.js';
 import { NUMBER, STRING } from '../algebra/build.js';
 import { Strength, type Point } from './evidence.js';

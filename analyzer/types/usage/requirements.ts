@@ -1,15 +1,14 @@
 // The type that a value must have, from all its uses and those of its parts.
-import * as B from '../../solver/bits.js';
-import { union as unionOfValues } from '../../solver/value.js';
+import { B, union as unionOfValues } from '../../solver/index.js';
 import { is } from '../../ssa/form.js';
 import { alternatives, arrayOf, functionOf, objectOf, primitive, union, UNKNOWN } from '../algebra/build.js';
-import type { ProgramClass } from './nominal-types.js';
 import { idOf } from '../algebra/graph.js';
 import type { Alternative, Member, Signature, Type, UnionType } from '../algebra/model.js';
 import { Chooser, RECORD } from './choose.js';
 import { partAt, PartUses, Strength, type Evidence, type Point } from './evidence.js';
 import type { Knowledge } from './knowledge.js';
 import { suggestsOptions } from './names.js';
+import type { ProgramClass } from './nominal-types.js';
 import { Walk } from './walk.js';
 
 export interface Requirement {
@@ -125,7 +124,7 @@ export class Requirements {
     result.reads.push(...calls.map((call) => partAt(call, call.atom)));
     // It must give what its default gives.
     const { flow } = this.knowledge;
-    const usual = this.knowledge.sketch(flow.resultsOf(fallbacks));
+    const usual = this.knowledge.roughTypeOf(flow.resultsOf(fallbacks));
     if (usual) result.clues.push({ type: usual, strength: Strength.Seen, at: result.reads[0] });
     const isUsed = calls.some(({ atom }) => atom.users);
     const constructs = calls.every(({ atom }) => is(atom, 'call') && atom.op.mode !== 'call');

@@ -1,18 +1,17 @@
 // What a function that outside code calls asks of its callers: from its doc comment and from the uses of its parameters.
 import { clauseOf } from '../../clauses/clause.js';
-import * as B from '../../solver/bits.js';
-import { goalsOf } from '../../solver/tabling.js';
+import { B, goalsOf } from '../../solver/index.js';
 import { is, type SsaFunction } from '../../ssa/form.js';
 import { alternatives, primitive, UNDEFINED, union, UNKNOWN } from '../algebra/build.js';
-import type { ProgramClass } from './nominal-types.js';
-import { DocTypes } from '../jsdoc/doc-types.js';
-import { docOf, paramTag } from '../jsdoc/comments.js';
 import { kindsOfType, primitivesIn } from '../algebra/kinds.js';
 import type { Alternative, Parameter, Type } from '../algebra/model.js';
+import { docOf, paramTag } from '../jsdoc/comments.js';
+import { DocTypes } from '../jsdoc/doc-types.js';
 import { parametersAt } from './calls.js';
 import { PartUses, startAt, Strength, type Evidence } from './evidence.js';
 import type { Knowledge } from './knowledge.js';
 import { parameterName } from './names.js';
+import type { ProgramClass } from './nominal-types.js';
 import { merged, Requirements, typeRequired, type Requirement } from './requirements.js';
 import { Walk } from './walk.js';
 

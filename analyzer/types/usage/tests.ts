@@ -1,6 +1,6 @@
 // Hand-written tests. One whose success leads to a throw rejects a type, and any other shows that it is expected.
 import type { Atom } from '../../clauses/clause.js';
-import * as B from '../../solver/bits.js';
+import { B } from '../../solver/index.js';
 import { is, type InstructionOf } from '../../ssa/form.js';
 import type { Constant } from '../../ssa/operations.js';
 import { primitive } from '../algebra/build.js';

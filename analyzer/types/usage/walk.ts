@@ -1,8 +1,6 @@
 // Follows a value forwards through the program, nearest uses first, and gathers what each suggests.
 import type { Atom } from '../../clauses/clause.js';
-import * as B from '../../solver/bits.js';
-import type { Field } from '../../solver/heap.js';
-import { union, type Value } from '../../solver/value.js';
+import { B, union, type Field, type Value } from '../../solver/index.js';
 import { is, type InstructionOf, type Key } from '../../ssa/form.js';
 import { useInCall } from './calls.js';
 import { Evidence, Strength, type Point } from './evidence.js';
@@ -80,7 +78,7 @@ export class Walk {
 
   /** Another value can stand in the same place. */
   meet(at: Point, peer: Value, strength: Strength): void {
-    const type = this.knowledge.sketch(peer);
+    const type = this.knowledge.roughTypeOf(peer);
     if (type) this.evidence.want(type, strength, at);
   }
 

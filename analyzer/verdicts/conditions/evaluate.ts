@@ -1,24 +1,25 @@
 // Evaluates a stated condition on the solver's values.
 import type * as t from '@babel/types';
-import * as B from '../../solver/bits.js';
-import { equalPart, typeOf } from '../../solver/tests.js';
 import {
+  B,
   BOOLEAN,
+  equalPart,
   isOnly,
   NOTHING,
   ofConstant,
   only,
   truthValue,
+  typeOf,
   UNDEFINED,
   union,
   unionOf,
   UNKNOWN,
   without,
   type Value,
-} from '../../solver/value.js';
+} from '../../solver/index.js';
 import type { Comparison } from '../../ssa/operations.js';
-import { propertyOf } from './properties.js';
 import { calculated, canCompare, negated, operandOf, type Operand } from './operands.js';
+import { propertyOf } from './properties.js';
 
 /** Gives undefined for a name that stands for the language's global. */
 export type Names = (name: string) => Operand | undefined;

@@ -1,7 +1,5 @@
 // Hybrid checking: each `@pre`, `@post` and `@invariant` is proved, refuted, or left to be checked at run time.
-import * as B from '../../solver/bits.js';
-import { valueOf } from '../../solver/results.js';
-import type { Solver } from '../../solver/solver.js';
+import { B, valueOf, type Solver } from '../../solver/index.js';
 import { is, type Span, type SsaFunction, type SsaModule } from '../../ssa/form.js';
 import type { ConditionCheck } from '../model.js';
 import { causeAt, type Fault } from '../rules/fault.js';

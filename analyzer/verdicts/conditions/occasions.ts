@@ -1,12 +1,21 @@
 // The moments at which a stated condition must hold, each with what the proof knows of the condition there.
 import type { Atom } from '../../clauses/clause.js';
-import * as B from '../../solver/bits.js';
-import { Goal, type Link } from '../../solver/goal.js';
-import { argument } from '../../solver/invocation.js';
-import type { Solver } from '../../solver/solver.js';
-import { REACHED } from '../../solver/states.js';
-import { goalsOf } from '../../solver/tabling.js';
-import { isOnly, NOTHING, union, unionOf, UNKNOWN, without, type Value } from '../../solver/value.js';
+import {
+  argument,
+  B,
+  Goal,
+  goalsOf,
+  isOnly,
+  NOTHING,
+  REACHED,
+  union,
+  unionOf,
+  UNKNOWN,
+  without,
+  type Link,
+  type Solver,
+  type Value,
+} from '../../solver/index.js';
 import { is, type SsaFunction } from '../../ssa/form.js';
 import { declarationsIn } from '../source.js';
 import { decide, type Names } from './evaluate.js';

@@ -1,9 +1,6 @@
 // An operand of a stated condition: a value, with bounds on its numbers that are tighter than the solver's sign classes.
 import type { Atom } from '../../clauses/clause.js';
-import * as B from '../../solver/bits.js';
-import type { Goal } from '../../solver/goal.js';
-import { rangeOf } from '../../solver/tests.js';
-import { isOnly, ofBits, without, type Value } from '../../solver/value.js';
+import { B, isOnly, ofBits, rangeOf, without, type Goal, type Value } from '../../solver/index.js';
 import { dominatorsOf } from '../../ssa/dominators.js';
 import { is, type Block, type InstructionOf, type SsaFunction } from '../../ssa/form.js';
 import { MIRRORED } from '../../ssa/lower/narrowing.js';

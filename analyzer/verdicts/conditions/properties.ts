@@ -1,21 +1,27 @@
 // Reads a property for a stated condition. The solve is over, so this only looks, and gives all that it can ever hold.
 import { isReceiver } from '../../clauses/clause.js';
-import * as B from '../../solver/bits.js';
-import { Goal } from '../../solver/goal.js';
-import { BLURRED, DELETES, ESCAPED, GROWS, SHRINKS, type HeapObject, type Initialization } from '../../solver/heap.js';
-import { isAccessor } from '../../solver/properties.js';
 import {
+  B,
   COUNT,
+  DELETES,
+  ESCAPED,
+  Goal,
+  GROWS,
+  isAccessor,
   isOnly,
+  MERGED,
   NOTHING,
   ofBits,
   ofLiteral,
+  SHRINKS,
   textsOf,
   union,
   unionOf,
   UNKNOWN,
+  type HeapObject,
+  type Initialization,
   type Value,
-} from '../../solver/value.js';
+} from '../../solver/index.js';
 
 /** Whether the object's constructor makes the write first of all, so that nothing sees the object without it. */
 function comesFirst({ goal, atom, target, revoked, isPlaceholder }: Initialization, { madeBy }: HeapObject): boolean {
@@ -30,14 +36,13 @@ function comesFirst({ goal, atom, target, revoked, isPlaceholder }: Initializati
 function lengthOf({ flags, maker, position, positions, writtenFields }: HeapObject): Value {
   const op = maker instanceof Goal ? maker.clause.atoms[position].op : undefined;
   const isListed = op?.kind === 'array' && op.items.length === positions && op.items.every((item) => item === 'value');
-  const isFixed =
-    !(flags & (GROWS | SHRINKS | ESCAPED | BLURRED)) && !writtenFields.some(({ key }) => key === 'length');
+  const isFixed = !(flags & (GROWS | SHRINKS | ESCAPED | MERGED)) && !writtenFields.some(({ key }) => key === 'length');
   return isListed && isFixed ? ofLiteral(positions) : COUNT;
 }
 
 function ownProperty(object: HeapObject, name: string): Value {
   if (object.kind === B.ARRAY) return name === 'length' ? lengthOf(object) : UNKNOWN;
-  if (object.flavor !== 'plain' || object.flags & (ESCAPED | BLURRED | DELETES) || object.anyText || object.anyIndex)
+  if (object.flavor !== 'plain' || object.flags & (ESCAPED | MERGED | DELETES) || object.anyText || object.anyIndex)
     return UNKNOWN;
   const [field, ...others] = [...object.fields.values()].filter(({ key }) =>
     name[0] === '#' ? typeof key === 'symbol' && key.description === name : key === name,

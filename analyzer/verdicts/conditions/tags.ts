@@ -1,6 +1,6 @@
 // Finds the `@pre`, `@post` and `@invariant` tags of a file, and the functions that each is about.
 import { clauseOf } from '../../clauses/clause.js';
-import { isPrivateName } from '../../solver/client.js';
+import { isPrivateName } from '../../solver/index.js';
 import { is, type InstructionOf, type Span, type SsaFunction, type SsaModule } from '../../ssa/form.js';
 import { commentBefore, commentOf } from '../../types/jsdoc/comments.js';
 import type { ConditionKind } from '../model.js';

@@ -1,9 +1,7 @@
 // Where a bad value is to be mended. A missing argument, result or property is reported where it is missing, once,
 // however many uses suffer from it.
 import type { Atom } from '../../clauses/clause.js';
-import * as B from '../../solver/bits.js';
-import { atomAt, valueOf } from '../../solver/results.js';
-import { isOnly } from '../../solver/value.js';
+import { atomAt, B, isOnly, valueOf } from '../../solver/index.js';
 import type { SsaFunction, SsaModule } from '../../ssa/form.js';
 import type { TraceStep } from '../model.js';
 import { nameOf, placeOf, quote } from '../source.js';
@@ -55,8 +53,10 @@ function missingProperty(
 ): Fault {
   const { module } = goal.clause.code;
   const name = String(read.op.name);
-  const isStray = !spellings.isGiven(name);
-  const meant = isStray ? slipFor(name, namesOn(withPrototypes(solver, goal.values[read.inputs[0].id]))) : undefined;
+  const isUnheardOf = !spellings.isGiven(name);
+  const meant = isUnheardOf
+    ? slipFor(name, namesOn(withPrototypes(solver, goal.values[read.inputs[0].id])))
+    : undefined;
   const before = module.file.text.slice(read.start, read.op.at.start).replace(/\s*\??[.[]\s*$/, '').length;
   const subject = before > 0 ? quote(module, { start: read.start, end: read.start + before }) : 'the value';
   const isHere = module === use.module && read.start === use.span.start && read.end === use.span.end;

@@ -1,12 +1,7 @@
 // Calls whose result is used though there is none, and built-ins that are called without the arguments that they need.
 import type { StandardLibrary } from '../../builtins/library.js';
 import type { Atom } from '../../clauses/clause.js';
-import * as B from '../../solver/bits.js';
-import type { Activity } from '../../solver/goal.js';
-import type { Native } from '../../solver/library.js';
-import type { Solver } from '../../solver/solver.js';
-import { goalsOf } from '../../solver/tabling.js';
-import { isOnly } from '../../solver/value.js';
+import { B, goalsOf, isOnly, type Activity, type Native, type Solver } from '../../solver/index.js';
 import { is, type InstructionOf, type SsaFunction } from '../../ssa/form.js';
 import { nameOf, placeOf, quote } from '../source.js';
 import { droppedBefore, missingResult } from './blame.js';

@@ -1,14 +1,10 @@
 // JSDoc that the code contradicts. Only kinds are compared, and null and undefined are let pass, since comments
 // seldom mention them.
-import * as B from '../../solver/bits.js';
-import { Goal } from '../../solver/goal.js';
-import { returnedBy, valueOf } from '../../solver/results.js';
-import { goalsOf } from '../../solver/tabling.js';
-import { NOTHING, without, type Value } from '../../solver/value.js';
+import { B, Goal, goalsOf, NOTHING, returnedBy, valueOf, without, type Value } from '../../solver/index.js';
 import { is, type SsaFunction } from '../../ssa/form.js';
-import { DocTypes } from '../../types/jsdoc/doc-types.js';
-import { commentOf, docOf, paramTag, type DocTag } from '../../types/jsdoc/comments.js';
 import type { Type } from '../../types/algebra/model.js';
+import { commentOf, docOf, paramTag, type DocTag } from '../../types/jsdoc/comments.js';
+import { DocTypes } from '../../types/jsdoc/doc-types.js';
 import { describeKinds, kindsIn } from '../kinds.js';
 import { nameOf, placeOf, quote } from '../source.js';
 import { holds, UNKNOWN_MEMBER } from '../traces/members.js';

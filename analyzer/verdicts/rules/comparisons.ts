@@ -1,10 +1,18 @@
 // Comparisons that can never be true, and switches that miss a case. A test that only this program's callers make
 // needless is no fault, and is for `guards` to list.
 import type { Atom } from '../../clauses/clause.js';
-import * as B from '../../solver/bits.js';
-import type { Goal } from '../../solver/goal.js';
-import { atomAt, goalsReaching, valueOf } from '../../solver/results.js';
-import { isOnly, NOTHING, textsOf, union, type Value } from '../../solver/value.js';
+import {
+  atomAt,
+  B,
+  goalsReaching,
+  isOnly,
+  NOTHING,
+  textsOf,
+  union,
+  valueOf,
+  type Goal,
+  type Value,
+} from '../../solver/index.js';
 import { is, type InstructionOf, type SsaFunction, type Switch } from '../../ssa/form.js';
 import { describeKinds } from '../kinds.js';
 import { placeOf, quote } from '../source.js';

@@ -1,13 +1,20 @@
 // Whether a failing value is worth a warning. The graph holds every way that a run can take and many that none can, so
 // a way counts only if little stands in it.
 import type { Atom } from '../../clauses/clause.js';
-import * as B from '../../solver/bits.js';
-import type { Goal } from '../../solver/goal.js';
-import { LENT } from '../../solver/heap.js';
-import { getProperty } from '../../solver/properties.js';
-import { atomAt } from '../../solver/results.js';
-import type { Solver } from '../../solver/solver.js';
-import { isNumeric, isOnly, keepObjects, ofBits, only, withoutMarks } from '../../solver/value.js';
+import {
+  atomAt,
+  B,
+  getProperty,
+  HELD,
+  isNumeric,
+  isOnly,
+  keepObjects,
+  ofBits,
+  only,
+  withoutMarks,
+  type Goal,
+  type Solver,
+} from '../../solver/index.js';
 import { is, type Block, type InstructionOf } from '../../ssa/form.js';
 import type { Visit } from '../sites.js';
 import { holds, isLoud, isStandIn, membersOf, UNKNOWN_MEMBER, type Member } from '../traces/members.js';
@@ -131,7 +138,7 @@ function lackBehind(tracer: Tracer, point: Point, accepts: (owner: Point, block:
 function lacksClearly(solver: Solver, owner: Point, block: Block, isCertain: boolean): boolean {
   const { member } = owner;
   const { goal, atom } = atomAt(solver, owner.task)!;
-  if (holds(goal.values[atom.id], UNKNOWN_MEMBER) || (typeof member !== 'number' && member.flags & LENT)) return false;
+  if (holds(goal.values[atom.id], UNKNOWN_MEMBER) || (typeof member !== 'number' && member.flags & HELD)) return false;
   const obstacles = obstaclesOn(solver, owner, block);
   return (
     isClear(obstacles, member, isCertain) &&

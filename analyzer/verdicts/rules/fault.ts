@@ -1,5 +1,5 @@
 // What a rule reports. Faults with one cause become one finding.
-import type { Solver } from '../../solver/solver.js';
+import type { Solver } from '../../solver/index.js';
 import type { Span, SsaModule } from '../../ssa/form.js';
 import type { Severity, TraceStep } from '../model.js';
 import type { Tracer } from '../traces/tracer.js';

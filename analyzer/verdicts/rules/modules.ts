@@ -1,5 +1,5 @@
 // Files that cannot be read, and imports of names that are not exported.
-import type { Program } from '../../solver/program.js';
+import type { Program } from '../../solver/index.js';
 import type { ImportedName, SsaModule } from '../../ssa/form.js';
 import type { Fault } from './fault.js';
 import { slipFor, suggesting } from './spellings.js';

@@ -2,9 +2,7 @@
 import { loadDeclarations } from '../../builtins/declared/load.js';
 import type { Declarations } from '../../builtins/declared/model.js';
 import type { Environment, SourceFile } from '../../project/model.js';
-import * as B from '../../solver/bits.js';
-import type { Program } from '../../solver/program.js';
-import type { Solver } from '../../solver/solver.js';
+import { B, type Program, type Solver } from '../../solver/index.js';
 import { is, type Instruction, type SsaFunction, type SsaModule } from '../../ssa/form.js';
 import type { SiteRecord, Visit } from '../sites.js';
 import { testsBefore } from '../traces/obstacles.js';

@@ -1,10 +1,6 @@
 // Operands that JavaScript converts without complaint: undefined becomes NaN or "undefined".
 import type { Atom } from '../../clauses/clause.js';
-import * as B from '../../solver/bits.js';
-import { goalsReaching, valueOf } from '../../solver/results.js';
-import type { Solver } from '../../solver/solver.js';
-import { goalsOf } from '../../solver/tabling.js';
-import { isOnly } from '../../solver/value.js';
+import { B, goalsOf, goalsReaching, isOnly, valueOf, type Solver } from '../../solver/index.js';
 import type { Span, SsaFunction, SsaModule } from '../../ssa/form.js';
 import type { SilentSite } from '../model.js';
 import { byPlace, placeOf, quote } from '../source.js';

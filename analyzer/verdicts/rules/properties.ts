@@ -1,11 +1,17 @@
 // Properties that no value there ever has, and writes that look like slips.
 import { isReceiver } from '../../clauses/clause.js';
-import * as B from '../../solver/bits.js';
-import { LENT } from '../../solver/heap.js';
-import { valueOf } from '../../solver/results.js';
-import type { Solver } from '../../solver/solver.js';
-import { goalsOf } from '../../solver/tabling.js';
-import { isNumeric, isOnly, NOTHING, without, type Value } from '../../solver/value.js';
+import {
+  B,
+  goalsOf,
+  HELD,
+  isNumeric,
+  isOnly,
+  NOTHING,
+  valueOf,
+  without,
+  type Solver,
+  type Value,
+} from '../../solver/index.js';
 import { is, type Instruction, type InstructionOf, type SsaFunction } from '../../ssa/form.js';
 import { kindsIn } from '../kinds.js';
 import { quote } from '../source.js';
@@ -43,7 +49,7 @@ export function checkRead(scene: Scene, code: SsaFunction, read: InstructionOf<'
   const names = namesOn(withPrototypes(solver, owner));
   if (owner === NOTHING || names.has(name)) return undefined;
   // Code that is not followed may have put it there.
-  if (spellings.isGiven(name) && owner.objects.some(({ flags }) => flags & LENT)) return undefined;
+  if (spellings.isGiven(name) && owner.objects.some(({ flags }) => flags & HELD)) return undefined;
   // A name that the program does use is no slip where the object may well be one that has it.
   const mayBeMeant = isProbed(read) || isReceiver(read.inputs[0]) || kindsIn(owner).length > 1;
   const meant = spellings.isGiven(name) && mayBeMeant ? undefined : slipFor(name, names);

@@ -1,11 +1,7 @@
 // The property names that a program spells, and the slips between them.
 import { DeclaredProvider } from '../../builtins/provider.js';
 import { didYouMean } from '../../project/wording.js';
-import * as B from '../../solver/bits.js';
-import type { HeapObject } from '../../solver/heap.js';
-import { forEachPrimitiveKind } from '../../solver/objects.js';
-import type { Solver } from '../../solver/solver.js';
-import type { Value } from '../../solver/value.js';
+import { B, forEachPrimitiveKind, type HeapObject, type Solver, type Value } from '../../solver/index.js';
 import type { AnyInstruction, Key, SsaModule } from '../../ssa/form.js';
 
 const MIN_LENGTH = 3;

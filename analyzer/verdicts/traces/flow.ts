@@ -1,14 +1,23 @@
 // The constraint graph, read backwards: where one member of a value comes from. The solver keeps no edges, so a task
 // is run once more, which changes nothing after the fixpoint, and the slots that it reads are recorded.
 import type { Atom } from '../../clauses/clause.js';
-import * as B from '../../solver/bits.js';
-import { Goal, type Job } from '../../solver/goal.js';
-import { Field, type HeapObject, type Slot, type Task } from '../../solver/heap.js';
-import { atomAt } from '../../solver/results.js';
-import { evaluate } from '../../solver/rules.js';
-import type { Solver } from '../../solver/solver.js';
-import { BROKEN, OVERWRITTEN, REACHED, UNSTABLE } from '../../solver/states.js';
-import type { Value } from '../../solver/value.js';
+import {
+  atomAt,
+  B,
+  BROKEN,
+  evaluate,
+  Field,
+  Goal,
+  OVERWRITTEN,
+  REACHED,
+  UNSTABLE,
+  type HeapObject,
+  type Job,
+  type Slot,
+  type Solver,
+  type Task,
+  type Value,
+} from '../../solver/index.js';
 import { is, type AnyInstruction, type InstructionOf } from '../../ssa/form.js';
 import { holds, isStandIn, UNKNOWN_MEMBER, type Member } from './members.js';
 
@@ -44,13 +53,13 @@ function replay(solver: Solver, task: Task): { slots: Slot[]; escapes: HeapObjec
   if ((solver.flags[task] & (REACHED | BROKEN)) !== REACHED) return { slots, escapes };
   const runner = solver.runnerOf(task);
   solver.recorded = slots;
-  solver.recordedEscapes = escapes;
+  solver.outside.recordedEscapes = escapes;
   solver.as(task, () =>
     runner instanceof Goal
       ? evaluate(solver, runner, runner.clause.atoms[task - runner.base] as AnyInstruction)
       : (runner as Job).work((runner as Job).inputs),
   );
-  solver.recorded = solver.recordedEscapes = undefined;
+  solver.recorded = solver.outside.recordedEscapes = undefined;
   return { slots, escapes };
 }
 

@@ -1,7 +1,5 @@
 // One member of a value, in the sense of a set and not of a property. That is what a trace follows.
-import * as B from '../../solver/bits.js';
-import type { HeapObject } from '../../solver/heap.js';
-import type { Value } from '../../solver/value.js';
+import { B, type HeapObject, type Value } from '../../solver/index.js';
 
 /** A known object, the bits of one kind of primitive, or `UNKNOWN_MEMBER`. */
 export type Member = number | HeapObject;

@@ -1,12 +1,19 @@
 // What stands between a value and a place. The graph knows neither which tests go together nor which write a read
 // follows, so each test and each visit to the heap on a way makes it less likely that a run takes it.
 import type { Atom } from '../../clauses/clause.js';
-import { Goal, Job, type Link, type Runner } from '../../solver/goal.js';
-import { ESCAPED, LENT, type Task } from '../../solver/heap.js';
-import { atomAt } from '../../solver/results.js';
-import type { Solver } from '../../solver/solver.js';
-import { REACHED } from '../../solver/states.js';
-import { goalsOf } from '../../solver/tabling.js';
+import {
+  atomAt,
+  ESCAPED,
+  Goal,
+  goalsOf,
+  HELD,
+  Job,
+  REACHED,
+  type Link,
+  type Runner,
+  type Solver,
+  type Task,
+} from '../../solver/index.js';
 import { dominatorsOf, successorsOf } from '../../ssa/dominators.js';
 import { is, type Block, type SsaFunction } from '../../ssa/form.js';
 import type { Target } from './flow.js';
@@ -94,7 +101,7 @@ export function isCalledAmongMany({ callers }: Goal): boolean {
 }
 
 function isGuess(solver: Solver, { task }: Point, target: Target, next: Point | undefined): boolean {
-  if (target.kind === 'field') return ((target.field.owner?.flags ?? 0) & (LENT | ESCAPED)) !== 0;
+  if (target.kind === 'field') return ((target.field.owner?.flags ?? 0) & (HELD | ESCAPED)) !== 0;
   if (target.kind === 'argument') {
     // A call that serves many functions may pick the one that suits its arguments.
     const at = target.omitted ? atomAt(solver, task) : undefined;

@@ -1,11 +1,6 @@
 // What makes the member at the start of a trace, in words, and what would restore the knowledge that is lost there.
 import type { Atom } from '../../clauses/clause.js';
-import * as B from '../../solver/bits.js';
-import type { Goal, Job } from '../../solver/goal.js';
-import type { HeapObject } from '../../solver/heap.js';
-import { atomAt, locate } from '../../solver/results.js';
-import type { Solver } from '../../solver/solver.js';
-import { isNumeric } from '../../solver/value.js';
+import { atomAt, B, isNumeric, locate, type Goal, type HeapObject, type Job, type Solver } from '../../solver/index.js';
 import { is, type InstructionOf, type Span, type SsaFunction, type SsaModule } from '../../ssa/form.js';
 import { declarationsIn, nameOf, quote } from '../source.js';
 import type { Target } from './flow.js';

@@ -1,8 +1,6 @@
 // A way through the graph as a trace for people: the steps at which the value changes its name.
 import type { Atom } from '../../clauses/clause.js';
-import type { Goal } from '../../solver/goal.js';
-import { atomAt } from '../../solver/results.js';
-import type { Solver } from '../../solver/solver.js';
+import { atomAt, type Goal, type Solver } from '../../solver/index.js';
 import type { Span, SsaModule } from '../../ssa/form.js';
 import type { Route, TraceStep } from '../model.js';
 import { nameOf, placeOf, quote } from '../source.js';

@@ -1,9 +1,7 @@
 // Shortest ways from where a member is made. Each point is explored once however many traces pass through it: a search
 // takes in all that lies behind its start, and so leaves every point that it has met with its final answer.
 import type { Atom } from '../../clauses/clause.js';
-import type { Goal } from '../../solver/goal.js';
-import type { HeapObject } from '../../solver/heap.js';
-import type { Solver } from '../../solver/solver.js';
+import type { Goal, HeapObject, Solver } from '../../solver/index.js';
 import { inflowOf, type Hop } from './flow.js';
 import type { Member } from './members.js';
 
