@@ -3,6 +3,7 @@ import {
   ABSENT,
   anyBuiltInMember,
   B,
+  exposeModules,
   makeValue,
   ofLiteral,
   union,
@@ -42,6 +43,10 @@ const PROTOCOLS = new Set<symbol>([
   Symbol.split,
 ]);
 
+/** Through these members the program gets at the exports of modules that it does not name. */
+const LOADER_MEMBER =
+  /^(?:NodeJS\.Require (?:cache|extensions)|(?:NodeJS|node:module)\.Module exports|typeof node:module\S* _\w+)$/;
+
 export class DeclaredProvider implements Provider {
   readonly shape: string;
   readonly closed: boolean;
@@ -60,6 +65,7 @@ export class DeclaredProvider implements Provider {
 
   member(key: Key): Value {
     const name = declaredNameOf(key);
+    if (this.authority === 'host' && LOADER_MEMBER.test(`${this.shape} ${name}`)) exposeModules(this.library.solver);
     const value = this.declaredMember(name) ?? this.undeclaredMember(key);
     if (!this.library.solver.settings.portable) return value;
     // Another engine may have more, though nobody adds to what every object and function inherits.

@@ -125,4 +125,4 @@ export {
   setByKeys,
   setOnObject,
 } from './semantics/stores.js';
-export { requireFrom } from './modules/loading.js';
+export { exposeModules, requireFrom } from './modules/loading.js';

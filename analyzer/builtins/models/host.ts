@@ -1,13 +1,11 @@
 // Node and the page: events, and the functions that only look at what they are given.
 import {
-  allocateNative,
   argument,
   argumentsFrom,
   B,
   BOOLEAN,
   callValue,
   getProperty,
-  Goal,
   handOut,
   ITEMS,
   MAP_KEYS,
@@ -18,7 +16,6 @@ import {
   propertiesOf,
   publicSymbol,
   readSlot,
-  requireFrom,
   STRING,
   textsOf,
   toPrimitive,
@@ -47,6 +44,7 @@ import {
   walk,
   type ModelTable,
 } from './kit.js';
+import { MODULES } from './node/modules.js';
 
 const ANY_EVENT = Symbol('listeners of an event that is not known');
 const EVERY_EVENT = Symbol('all listeners');
@@ -149,17 +147,6 @@ const assertTruthy: Model = (solver, call) => {
   return outcomesOf(argument(call, 0), 'truthy').bits & B.TRUE ? UNDEFINED : NOTHING;
 };
 
-const createRequire: Model = (solver) => {
-  const { runner } = solver;
-  if (!(runner instanceof Goal)) return ofBits(B.FUNCTION | B.VAGUE);
-  const require = allocateNative(solver, 'require', () => ({
-    name: 'require',
-    run: (_, call) => requireFrom(solver, runner.clause.code.module, argument(call, 0)),
-  }));
-  require.provider = solver.library.moduleProvider('require');
-  return require.value;
-};
-
 /** A function of `path`, which throws for what is not a string. */
 const onPaths: Model = (solver, call) =>
   call.args.some((_, index) => accepted(solver, call, index, B.MEMBERS & ~B.STRING, 'a string') === NOTHING)
@@ -201,7 +188,7 @@ export const HOST: ModelTable = {
     'equal notEqual strictEqual notStrictEqual deepEqual notDeepEqual deepStrictEqual notDeepStrictEqual':
       comparing(UNDEFINED),
   }),
-  'typeof node:module.createRequire': createRequire,
+  ...MODULES,
   ...methods('node:path.PlatformPath', { 'join resolve dirname extname normalize relative': onPaths }),
   'BufferConstructor.isBuffer': {
     total: true,

@@ -6,7 +6,8 @@ import { load } from '../load.js';
 import type { Environment, ImportStyle } from '../model.js';
 import { installedFolderOf, isTypeScript, statOf } from '../paths.js';
 
-const EXTENSIONS = ['.js', '.json', '.node', '.mjs', '.cjs', '.jsx', '.ts', '.tsx', '.d.ts'];
+const NODE_EXTENSIONS = ['.js', '.json', '.node'];
+const EXTENSIONS = [...NODE_EXTENSIONS, '.mjs', '.cjs', '.jsx', '.ts', '.tsx', '.d.ts'];
 const EXTENSION_ALIASES = {
   '.js': ['.js', '.ts', '.tsx', '.d.ts'],
   '.mjs': ['.mjs', '.mts', '.d.mts'],
@@ -26,12 +27,11 @@ export class Locator {
 
   /** The real path of the code that would run. */
   source(folder: string, specifier: string, style: ImportStyle): string | undefined {
-    if (isRelative(specifier))
-      return this.plainFile(folder, specifier) ?? this.resolver(style).sync(folder, specifier).path;
+    if (isRelative(specifier)) return this.plainFile(folder, specifier) ?? this.find(folder, specifier, style);
     const config = installedFolderOf(folder) ? undefined : this.configAbove(folder);
     // A configuration that cannot be loaded fails every request, so ask again without it.
-    const aliased = config && this.resolver(style, config).sync(folder, specifier).path;
-    return aliased ?? this.resolver(style).sync(folder, specifier).path;
+    const aliased = config && this.find(folder, specifier, style, config);
+    return aliased ?? this.find(folder, specifier, style);
   }
 
   /** The source of a workspace that is not linked into node_modules. */
@@ -46,17 +46,29 @@ export class Locator {
     return found && isTypeScript(found) ? found : undefined;
   }
 
-  private resolver(style: ImportStyle, configFile?: string): Oxc.ResolverFactory {
-    const key = `${style} ${configFile}`;
+  /** What Node's `require` finds is what runs. Only where that fails can a bundler or a compiler be meant. */
+  private find(folder: string, specifier: string, style: ImportStyle, configFile?: string): string | undefined {
+    const isNodes = this.environment === 'node' && style === 'require';
+    const found = isNodes ? this.resolver(style, configFile, true).sync(folder, specifier).path : undefined;
+    return found ?? this.resolver(style, configFile).sync(folder, specifier).path;
+  }
+
+  private resolver(style: ImportStyle, configFile?: string, asNode = false): Oxc.ResolverFactory {
+    const key = `${style} ${configFile} ${asNode}`;
     let resolver = this.resolvers.get(key);
     if (!resolver) {
       const inBrowser = this.environment === 'browser';
       resolver = new (load('oxc-resolver') as typeof Oxc).ResolverFactory({
-        conditionNames: [this.environment, style === 'import' ? 'import' : 'require'],
+        conditionNames: [
+          this.environment,
+          style === 'import' ? 'import' : 'require',
+          ...(inBrowser ? [] : ['module-sync']),
+        ],
         extensions: EXTENSIONS,
         extensionAlias: EXTENSION_ALIASES,
         mainFields: inBrowser ? ['browser', 'main', 'module'] : ['main', 'module'],
         nodePath: false,
+        ...(asNode && { extensions: NODE_EXTENSIONS, extensionAlias: {}, mainFields: ['main'] }),
         ...(configFile && { tsconfig: { configFile } }),
       });
       this.resolvers.set(key, resolver);

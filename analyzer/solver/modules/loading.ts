@@ -1,15 +1,14 @@
 // Loading modules: ES modules, CommonJS, AMD and JSON, and imports from one system into the other.
-import path from 'node:path';
+import { isBuiltin } from 'node:module';
 import { clauseOf } from '../../clauses/clause.js';
 import type { Resolution } from '../../project/model.js';
 import type { SsaModule } from '../../ssa/form.js';
 import { newGoal } from '../engine/tabling.js';
 import { cellIn } from '../semantics/cells.js';
-import { copyUnnamed, propertiesOf } from '../semantics/copying.js';
-import { define, fieldOf, putProvisional, readField } from '../semantics/fields.js';
+import { fieldOf, putProvisional, readField } from '../semantics/fields.js';
 import { jsonValue } from '../semantics/json.js';
 import type { Intrinsic } from '../semantics/library.js';
-import { allocate, newObject } from '../semantics/objects.js';
+import { allocate } from '../semantics/objects.js';
 import type { Binding } from '../semantics/program.js';
 import { getProperty } from '../semantics/properties.js';
 import type { Solver } from '../semantics/solver.js';
@@ -20,7 +19,6 @@ import { leadingText } from '../values/keys.js';
 import { Goal, type Runner } from '../values/runners.js';
 import {
   NOTHING,
-  NULL,
   STRING,
   textsOf,
   UNDEFINED,
@@ -33,6 +31,8 @@ import {
   type Value,
 } from '../values/value.js';
 import { defineIn, definitionOf } from './amd.js';
+import { namespaceOf, requiredNamespace } from './namespaces.js';
+import { mayLoadAgain, modulesUnder, pathPrefix } from './reloading.js';
 
 const MAX_IMPORT_DEPTH = 400;
 let importDepth = 0;
@@ -47,7 +47,7 @@ function goalOf(solver: Solver, module: SsaModule): Goal {
   let goal = solver.table(ModuleGoals).get(module);
   if (!goal) {
     solver.table(ModuleGoals).set(module, (goal = newGoal(solver, clauseOf(module.functions[0]), undefined)));
-    goal.once = true;
+    goal.once = !mayLoadAgain(solver, module);
     const { format } = module.file;
     solver.add(
       goal.receiver,
@@ -106,7 +106,7 @@ function moduleObject(
 ): HeapObject {
   return solver.as(goal.base, () =>
     allocate(solver, tag, kind, prototype, 'plain', (object) => {
-      object.single = true;
+      object.single = goal.once;
       object.births = [{ goal, atom: goal.clause.atoms[0], isNamed: false }];
       setUp(object);
     }),
@@ -121,30 +121,38 @@ const moduleRecord = (solver: Solver, goal: Goal): HeapObject =>
     record.provider = solver.library.moduleProvider('module');
   });
 
-/** A module whose name is not known may be any of the project's whose path starts in the same way. */
-function loadUnknown(solver: Solver, from: SsaModule): Value {
-  const specifier = solver.atom?.op.kind === 'call' ? solver.atom.inputs[2] : undefined;
-  const prefix = specifier ? leadingText(specifier) : '';
-  const start = /^\.\.?\//.test(prefix) ? path.join(path.dirname(from.file.path), prefix) : '';
-  const candidates = solver.program.modules.filter(({ file }) => file.role !== 'usage' && file.path.startsWith(start));
-  solver.losses.set(solver.task, 'the name of this module is not known');
-  solver.callOutside();
-  // The program's own code may use it then, and that keeps to no contract.
-  const load = (): void => candidates.forEach((module) => solver.abandon(exportsOf(solver, module)));
+/** Code that is not followed gets the exports of the project's modules whose paths start with `start`. */
+export function exposeModules(solver: Solver, start = ''): void {
+  // The program's own code may use them then, and that keeps to no contract.
+  const load = (): void =>
+    modulesUnder(solver.program, start).forEach((module) => solver.abandon(exportsOf(solver, module)));
   if (start !== '' || solver.settings.outside === 'hostile')
     solver.jobFor(`load ${start}`, () =>
       solver.startOutsideJob(load, 'a module whose name is not known may be this one'),
     );
+}
+
+/** A module whose name is not known may be any of the project's whose path starts in the same way. */
+function loadUnknown(solver: Solver, from: SsaModule | undefined): Value {
+  const specifier = solver.atom?.op.kind === 'call' ? solver.atom.inputs[2] : undefined;
+  solver.losses.set(solver.task, 'the name of this module is not known');
+  solver.callOutside();
+  exposeModules(solver, from && specifier ? pathPrefix(from, leadingText(specifier)) : '');
   return UNKNOWN;
+}
+
+function resolve(solver: Solver, from: SsaModule | undefined, specifier: string): Resolution | undefined {
+  const resolution = from && solver.program.resolve(from, specifier);
+  return resolution ?? (isBuiltin(specifier) ? { kind: 'builtin', name: specifier.replace(/^node:/, '') } : undefined);
 }
 
 function eachResolution(
   solver: Solver,
-  from: SsaModule,
+  from: SsaModule | undefined,
   specifier: Value,
   load: (resolution: Resolution) => Value,
 ): Value {
-  const resolutions = textsOf(specifier)?.map((text) => solver.program.resolve(from, text));
+  const resolutions = textsOf(specifier)?.map((text) => resolve(solver, from, text));
   if (!resolutions?.every((resolution) => resolution !== undefined)) return loadUnknown(solver, from);
   return unionOf(resolutions.map(load));
 }
@@ -152,7 +160,8 @@ function eachResolution(
 export const importLater = (solver: Solver, from: SsaModule, specifier: Value): Value =>
   eachResolution(solver, from, specifier, (resolution) => namespaceOf(solver, resolution));
 
-export function requireFrom(solver: Solver, from: SsaModule, specifier: Value): Value {
+/** `from` is undefined for a `require` whose folder is not known. */
+export function requireFrom(solver: Solver, from: SsaModule | undefined, specifier: Value): Value {
   return eachResolution(solver, from, specifier, (resolution) => required(solver, resolution));
 }
 
@@ -215,7 +224,7 @@ export function required(solver: Solver, resolution: Resolution): Value {
   const { file } = resolution;
   const module = solver.program.moduleOf(file);
   if (module.isAmd) return definitionOf(solver, module);
-  if (file.format === 'esm') return namespaceOf(solver, resolution);
+  if (file.format === 'esm') return requiredNamespace(solver, module);
   if (file.format === 'json') {
     const slot = solver.sharedSlot(jsonValue, module);
     return slot.value === NOTHING ? (slot.value = jsonValue(solver, JSON.parse(file.text))) : slot.value;
@@ -247,49 +256,10 @@ export function readBinding(solver: Solver, binding: Binding): Value {
       : withBits(union(exports, member), member === NOTHING ? 0 : B.VAGUE);
 }
 
-function copyMembers(solver: Solver, namespace: HeapObject, resolution: Resolution): void {
-  const properties = propertiesOf(solver, required(solver, resolution));
-  for (const [name, value] of properties.named)
-    if (name !== 'default') define(solver, namespace, name, withBits(value, B.ABSENT));
-  copyUnnamed(solver, namespace.value, properties, true);
-}
-
-function fillNamespace(solver: Solver, namespace: HeapObject, resolution: Resolution): void {
-  const module = solver.program.esModule(resolution);
-  const { names, others } = module
-    ? solver.program.exportedNames(module)
-    : { names: ['default'], others: [resolution] };
-  // Only this job writes to the namespace.
-  namespace.flavor = 'plain';
-  for (const name of names) {
-    const value = readBinding(
-      solver,
-      module ? solver.program.exportOf(module, name) : { kind: 'member', resolution, name },
-    );
-    define(solver, namespace, name, value);
-  }
-  for (const other of others) copyMembers(solver, namespace, other);
-  namespace.flavor = 'namespace';
-}
-
-function namespaceOf(solver: Solver, resolution: Resolution): Value {
-  if (resolution.kind !== 'file' || resolution.file.failure) return without(required(solver, resolution), B.PRIMITIVES);
-  const slot = solver.sharedSlot(namespaceOf, resolution.file);
-  if (slot.value !== NOTHING) return slot.value;
-  const namespace = newObject(solver, B.OBJECT, 'namespace', NULL);
-  namespace.single = true;
-  slot.value = namespace.value;
-  const module = solver.program.esModule(resolution);
-  if (module) runModule(solver, module);
-  const job = solver.startJob(() => fillNamespace(solver, namespace, resolution));
-  solver.reach(job.base);
-  solver.run(job, true);
-  return slot.value;
-}
-
 /** What a module exports, as its importers get it. A script's globals are published anyway. */
 export function exportsOf(solver: Solver, module: SsaModule): Value {
   const { file } = module;
   if (file.failure) return NOTHING;
+  if (file.format === 'esm' && !module.isAmd) return namespaceOf(solver, { kind: 'file', file });
   return file.format === 'script' ? (runModule(solver, module), NOTHING) : required(solver, { kind: 'file', file });
 }

@@ -3,6 +3,7 @@ import { prefixOf, stretchBefore } from '../../clauses/between.js';
 import type { Atom } from '../../clauses/clause.js';
 import { is } from '../../ssa/form.js';
 import { OUTSIDE, REACHED, SUSPENDS, UNSTABLE } from '../engine/states.js';
+import { LiveMembers } from '../modules/namespaces.js';
 import type { Solver } from '../semantics/solver.js';
 import * as B from '../values/bits.js';
 import { HELD, NEW_PROTOTYPE, type Task } from '../values/heap.js';
@@ -11,7 +12,7 @@ import type { Goal } from '../values/runners.js';
 import { isNumeric, isOnly, type Value } from '../values/value.js';
 import { ANY_WRITE, UNKNOWN_CODE, type CallGraph, type Effect } from './call-graph.js';
 
-function effectsOnLink(goal: Goal, link: Atom, into: Set<Effect>): void {
+function effectsOnLink(solver: Solver, goal: Goal, link: Atom, into: Set<Effect>): void {
   if (is(link, 'readCell')) return void into.add(link.op.cell);
   if (!is(link, 'load')) return;
   const { name } = link.op;
@@ -21,6 +22,11 @@ function effectsOnLink(goal: Goal, link: Atom, into: Set<Effect>): void {
   if (isOutside || objects.some(({ anyText, anySymbol }) => anyText ?? anySymbol)) into.add(ANY_NAME);
   if (name !== undefined) into.add(name);
   into.add(NEW_PROTOTYPE);
+  for (const object of objects) {
+    if (object.flavor !== 'namespace') continue;
+    for (const [member, cell] of solver.table(LiveMembers).get(object) ?? [])
+      if ((name ?? member) === member) into.add(cell);
+  }
   const isIndex =
     name === undefined ? isOnly(goal.values[link.inputs[1].id], B.NUMBER) : typeof name === 'string' && isNumeric(name);
   if (isIndex) into.add(ANY_INDEX).add(ANY_NAME);
@@ -32,7 +38,7 @@ export function threatsTo(solver: Solver, task: Task): Set<Effect> {
   const goal = solver.runnerOf(task) as Goal;
   const read = goal.clause.atoms[task - goal.base];
   const threats = new Set<Effect>();
-  for (const link of [...prefixOf(read), read]) effectsOnLink(goal, link, threats);
+  for (const link of [...prefixOf(read), read]) effectsOnLink(solver, goal, link, threats);
   return threats;
 }
 
