@@ -1,4 +1,5 @@
 // What `analyze` takes and gives. Reporters read an Analysis, and never the solver.
+import type { Graph } from './project/graphs.js';
 import type { Environment, SourceFile } from './project/model.js';
 import type { ProjectOptions } from './project/options.js';
 import type { TypeQueries } from './types/queries.js';
@@ -32,6 +33,15 @@ export interface Summary {
 }
 
 export type DumpStage = 'ssa' | 'clauses' | 'graph';
+export type GraphStage = 'modules' | 'calls';
+
+export interface GraphNode {
+  label: string;
+  /** A file's role, what else an import leads to, or a function's kind. */
+  kind: string;
+}
+
+export type ExportedGraph = Graph<GraphNode>;
 
 /** Lists are in order of file name and position. Each is worked out when it is first read, so read only what you need. */
 export interface Analysis {
@@ -61,4 +71,5 @@ export interface Analysis {
   explain(file: string, line: number, column?: number): Explanation[];
   typesIn(file: string): TypedRange[];
   dump(stage: DumpStage): string;
+  graph(stage: GraphStage): ExportedGraph;
 }

@@ -1,6 +1,7 @@
 // The pipeline: source → project → SSA → clauses → solver → types and verdicts. Each result is worked out when first read.
 import type { Analysis, AnalysisOptions, Summary } from './analysis.js';
 import { dump } from './dump.js';
+import { callGraph, moduleGraph } from './graphs.js';
 import { failureNotices, lowerProject } from './lower-project.js';
 import { openProject } from './project/open.js';
 import { defineAll } from './types/naming/definitions.js';
@@ -94,5 +95,6 @@ export function analyze(options: AnalysisOptions): Analysis {
       return auditor.explain(this.typesIn(file), file, line, column);
     },
     dump: (stage) => dump(stage, solutions.proof, modules),
+    graph: (stage) => (stage === 'modules' ? moduleGraph(program) : callGraph(solutions.contract, modules)),
   };
 }

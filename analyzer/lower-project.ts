@@ -42,7 +42,9 @@ export function lowerProject(project: Project, onProgress?: (activity: string) =
     onProgress?.(`reading ${file.name}`);
     program.add(lowerFile(file));
   }
-  program.entries = project.entries().map((file) => program.moduleOf(file));
-  program.publicModules = project.publicFiles().map((file) => program.moduleOf(file));
+  const { entries, publicFiles, usedUnseen } = project.findEntries();
+  program.entries = entries.map((file) => program.moduleOf(file));
+  program.publicModules = publicFiles.map((file) => program.moduleOf(file));
+  program.usedUnseen = usedUnseen.map((file) => program.moduleOf(file));
   return program;
 }

@@ -65,8 +65,15 @@ export interface Project {
   readonly notices: readonly string[];
   /** Finds an import's target, and records the edge in the module graph. */
   resolve(from: SourceFile, specifier: string, style: ImportStyle): Resolution;
-  /** The own files that can be loaded first. Ask once every import is resolved. */
-  entries(): SourceFile[];
-  /** The entries whose exports any caller may use. Ask once every import is resolved. */
-  publicFiles(): SourceFile[];
+  /** Ask once every import is resolved. */
+  findEntries(): Entries;
+}
+
+export interface Entries {
+  /** The own files that can be loaded first. */
+  entries: SourceFile[];
+  /** The entries whose exports any caller may use. */
+  publicFiles: SourceFile[];
+  /** The public files that the project itself may use in a way that is not seen. They stay public in a closed world. */
+  usedUnseen: SourceFile[];
 }

@@ -66,8 +66,7 @@ export function openProject(options: ProjectOptions): Project {
       return [...notices, ...imports.notices()];
     },
     resolve: (from, specifier, style) => imports.resolve(from, specifier, style),
-    entries: () => findEntries(files, entryContext).entries,
-    publicFiles: () => findEntries(files, entryContext).publicFiles,
+    findEntries: () => findEntries(files, entryContext),
   };
 }
 

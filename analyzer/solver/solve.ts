@@ -14,12 +14,13 @@ const PARTS: Parts = { evaluate, giveToCaller, mergeIntoUnknown, staysUninitiali
 export const newSolver = (program: Program, settings: Settings): Solver => new Solver(program, settings, PARTS);
 
 export function solve(solver: Solver): Solver {
-  const { entries, publicModules } = solver.program;
+  const { entries, usedUnseen } = solver.program;
+  const publicModules = solver.settings.open ? solver.program.publicModules : usedUnseen;
   solver.goals.spareAtoms = solver.settings.budget.inside;
   for (const module of entries)
     solver.table(EntryJobs).add(solver.startJob(() => void exportsOf(solver, module), undefined, -1));
   settle(solver);
-  if (!solver.settings.open) return solver;
+  if (!solver.settings.open && publicModules.length === 0) return solver;
   closeStartUp(solver);
   solver.goals.spareAtoms = solver.settings.budget.outside;
   for (const module of publicModules) solver.startJob(() => publish(solver, module), 'the module exports this', -1);

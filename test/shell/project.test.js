@@ -17,14 +17,15 @@ function survey(cwd, options = {}) {
       imports[specifier] = found.file?.name ?? (found.path ? `declared ${path.relative(cwd, found.path)}` : found.kind);
     }
   }
+  const { entries, publicFiles } = project.findEntries();
   const names = (files) => files.map(({ name }) => name);
   const withRole = (role) => names(project.files.filter((file) => file.role === role)).sort();
   return {
     own: withRole('own'),
     usage: withRole('usage'),
     dependency: withRole('dependency'),
-    entries: names(project.entries()),
-    exposed: names(project.publicFiles()),
+    entries: names(entries),
+    exposed: names(publicFiles),
     formats: Object.fromEntries(project.files.map(({ name, format }) => [name, format])),
     notices: project.notices.join('\n'),
     environment: project.environment,
@@ -200,6 +201,20 @@ t.test('what code in another language imports is public', async (t) => {
   t.same(survey(cwd).exposed, ['a.js', 'b.js', 'main.js']);
   t.same(survey(cwd, { paths: ['main.js'] }).exposed, ['main.js', 'a.js']);
   t.match(survey(cwd).notices, 'Some imported files do not exist, so their values are unknown: ./gone.js in main.js.');
+});
+
+t.test('a file that an unresolved import could name is public', async (t) => {
+  const cwd = scratch(t, {
+    'package.json': { dependencies: { tools: '1' } },
+    'main.js': ['./a.js', './b.js', './c/index.js', './d.ios.js', '~app/a', 'tools/b', '@c', './D']
+      .map((specifier) => `import '${specifier}';`)
+      .join(''),
+    'a.js': '',
+    'b.js': '',
+    'c/index.js': '',
+    'd.ios.js': '',
+  });
+  t.same(survey(cwd).exposed, ['a.js', 'c/index.js', 'd.ios.js', 'main.js']);
 });
 
 t.test('a glob stands for its files', async (t) => {

@@ -36,6 +36,16 @@ export class Manifests {
     return path.dirname(manifest.folder) === manifest.folder ? manifest : (this.packageOf(manifest.folder) ?? manifest);
   }
 
+  /** The packages that hold a file, from its own outwards to the root of its workspace. */
+  around(file: string): Manifest[] {
+    const found: Manifest[] = [];
+    for (let next = this.nearest(path.dirname(file)); next && !found.includes(next);) {
+      found.push(next);
+      next = this.nearest(path.dirname(next.folder));
+    }
+    return found;
+  }
+
   private read(folder: string): Manifest | undefined {
     const file = path.join(folder, 'package.json');
     if (!statOf(file)?.isFile()) return undefined;
@@ -70,6 +80,12 @@ export function commandsOf({ folder, fields }: Manifest): string[] {
 /** Whether others can install the package and import any file of it. */
 export function allowsDeepImports({ fields }: Manifest): boolean {
   return typeof fields.name === 'string' && fields.private !== true && (fields.exports ?? undefined) === undefined;
+}
+
+const DEPENDENCY_FIELDS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies'];
+
+export function dependsOn({ fields }: Manifest, name: string): boolean {
+  return DEPENDENCY_FIELDS.some((field) => Object.hasOwn(Object(fields[field]) as object, name));
 }
 
 function stringsIn(value: unknown): string[] {

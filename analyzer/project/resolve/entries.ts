@@ -2,7 +2,7 @@
 import type { ModuleGraph } from './graph.js';
 import type { Imports } from './imports.js';
 import { allowsDeepImports, commandsOf, exportedBy, type Manifest, type Manifests } from '../discover/manifest.js';
-import type { SourceFile } from '../model.js';
+import type { Entries, SourceFile } from '../model.js';
 import type { ProjectOptions } from '../options.js';
 import { globMatcher } from '../paths.js';
 import type { Selection } from '../discover/select.js';
@@ -18,12 +18,13 @@ interface EntryContext {
 export function findEntries(
   files: readonly SourceFile[],
   { options, selection, manifests, graph, imports }: EntryContext,
-): { entries: SourceFile[]; publicFiles: SourceFile[] } {
+): Entries {
   const own = files.filter((file) => file.role === 'own');
   const named = new Set([...selection.named, ...imports.importedByNeighbours()]);
   const found = new Set(selection.found);
   const inFolders = own.filter((file) => found.has(file.path));
   const exposed = new Set(own.filter((file) => named.has(file.path) || graph.givenToLoader.has(file)));
+  const usedUnseen = own.filter((file) => imports.mayBeImportedUnseen(file));
   const loadable = new Set<SourceFile>();
   /** Files that a list of public files leaves out. Any other that nothing imports must be there for outsiders. */
   const hidden = new Set<SourceFile>();
@@ -40,6 +41,7 @@ export function findEntries(
       if (isComplete) hidden.add(file);
     }
   }
+  for (const file of usedUnseen) exposed.add(file);
   if (options.deepImports) {
     for (const [manifest, members] of groupByPackage(own, manifests)) {
       if (manifest && allowsDeepImports(manifest)) for (const file of members) exposed.add(file);
@@ -50,6 +52,7 @@ export function findEntries(
   return {
     entries: own.filter((file) => exposed.has(file) || loadable.has(file)),
     publicFiles: own.filter((file) => exposed.has(file)),
+    usedUnseen,
   };
 }
 

@@ -1,4 +1,5 @@
 // The module graph: which file imports which, and the role that this gives each.
+import { type Graph, newGraph } from '../graphs.js';
 import type { FileRole, SourceFile } from '../model.js';
 
 /** Why a file is in the analysis, from the weakest reason to the strongest. A file passes its standing on to its imports. */
@@ -24,7 +25,8 @@ export class ModuleGraph {
   /** An AMD loader runs these when it chooses, and passes on what they export. */
   readonly givenToLoader = new Set<SourceFile>();
   private readonly standings = new Map<SourceFile, Standing>();
-  private readonly imports = new Map<SourceFile, Map<SourceFile, Reach>>();
+  /** Its nodes are named by the files' ids. */
+  private imports: Graph<{ file: SourceFile }, { reach: Reach }> | undefined;
 
   /** The standing that an import from `from` would give. */
   passedOn(from: SourceFile, reach: Reach): Standing {
@@ -40,23 +42,33 @@ export class ModuleGraph {
       if (offered <= (this.standings.get(next) ?? -1)) continue;
       this.standings.set(next, offered);
       next.role = ROLES[offered];
-      for (const [target, reach] of this.imports.get(next) ?? []) pending.push([target, this.passedOn(next, reach)]);
+      for (const [target, reach] of this.importsOf(next)) pending.push([target, this.passedOn(next, reach)]);
     }
   }
 
   link(from: SourceFile, to: SourceFile, reach: Reach): void {
-    this.imports.set(from, (this.imports.get(from) ?? new Map<SourceFile, Reach>()).set(to, reach));
+    this.imports ??= newGraph();
+    for (const file of [from, to]) this.imports.mergeNode(file.id, { file });
+    this.imports.mergeEdge(from.id, to.id, { reach });
     this.raise(to, this.passedOn(from, reach));
+  }
+
+  importsOf({ id }: SourceFile): [SourceFile, Reach][] {
+    if (!this.imports?.hasNode(id)) return [];
+    return this.imports.mapOutEdges(id, (_, { reach }, __, ___, ____, { file }) => [file, reach]);
+  }
+
+  importersOf({ id }: SourceFile): SourceFile[] {
+    return this.imports?.hasNode(id) ? this.imports.mapInNeighbors(id, (_, { file }) => file) : [];
   }
 
   /** The candidates that no own file imports, and those in cycles that neither these nor `entries` lead to. */
   roots(candidates: readonly SourceFile[], entries: readonly SourceFile[]): SourceFile[] {
-    const imported = new Set<SourceFile>();
-    for (const [from, targets] of this.imports) {
-      if (from.role === 'own') for (const target of targets.keys()) if (target !== from) imported.add(target);
-    }
-    const reached = new Set([...entries, ...candidates.filter((file) => !imported.has(file))]);
-    for (const file of reached) for (const target of this.imports.get(file)?.keys() ?? []) reached.add(target);
-    return candidates.filter((file) => !imported.has(file) || !reached.has(file));
+    const isImported = (file: SourceFile): boolean =>
+      this.importersOf(file).some((from) => from.role === 'own' && from !== file);
+    const unimported = new Set(candidates.filter((file) => !isImported(file)));
+    const reached = new Set([...entries, ...unimported]);
+    for (const file of reached) for (const [target] of this.importsOf(file)) reached.add(target);
+    return candidates.filter((file) => unimported.has(file) || !reached.has(file));
   }
 }

@@ -5,7 +5,8 @@ import { SourceBudget } from './budget.js';
 import { isTestName } from '../discover/classify.js';
 import { type ModuleGraph, type Reach, Standing } from './graph.js';
 import { isRelative, Locator } from './locate.js';
-import type { Manifests } from '../discover/manifest.js';
+import { couldBeNamedBy } from './guess.js';
+import { dependsOn, type Manifests } from '../discover/manifest.js';
 import type { Environment, ImportStyle, Resolution, SourceFile } from '../model.js';
 import {
   installedFolderOf,
@@ -44,6 +45,8 @@ export class Imports {
   private readonly notInstalled = new Set<string>();
   private readonly notFound = new Set<string>();
   private readonly neighbours: Set<string>;
+  /** For each import that was not resolved, a test of the files that it could name. */
+  private readonly guesses = new Map<string, (file: string) => boolean>();
   private neighbourImports: Set<string> | undefined;
 
   constructor(private readonly context: ImportContext) {
@@ -69,6 +72,7 @@ export class Imports {
       if (declarations) return { kind: 'declared', path: declarations, specifier, source: target };
     }
     if (target === undefined) {
+      if (from.role === 'own') this.noteUnresolved(from.path, specifier);
       if (!isBare && from.role === 'own') this.notFound.add(`${specifier} in ${from.name}`);
       if (!isBare || !/^[@\w][\w./-]*$/.test(packageName)) return missing(`${specifier} was not found`);
       if (from.role === 'own') this.notInstalled.add(packageName);
@@ -98,10 +102,18 @@ export class Imports {
       if (isTestName(relativeName(this.context.cwd, neighbour))) continue;
       for (const [, specifier] of readSource(neighbour).text.matchAll(ANY_IMPORT)) {
         const target = this.locate(neighbour, specifier, 'import');
+        if (!target && !isBuiltin(specifier)) this.noteUnresolved(neighbour, specifier);
         if (target && !installedFolderOf(target)) (NEIGHBOUR.test(target) ? this.neighbours : imported).add(target);
       }
     }
     return (this.neighbourImports = imported);
+  }
+
+  /** Whether an import that was not resolved could name a file. Ask once every import is resolved. */
+  mayBeImportedUnseen({ path: file }: SourceFile): boolean {
+    this.importedByNeighbours();
+    for (const couldName of this.guesses.values()) if (couldName(file)) return true;
+    return false;
   }
 
   notices(): string[] {
@@ -112,6 +124,13 @@ export class Imports {
       ...notice(this.notFound, 'Some imported files do not exist'),
       ...notice(this.budget.refused, 'Some imports have no declarations and are too large or minified'),
     ];
+  }
+
+  private noteUnresolved(importer: string, specifier: string): void {
+    const name = packageNameIn(specifier);
+    if (this.context.manifests.around(importer).some((manifest) => dependsOn(manifest, name))) return;
+    const key = isRelative(specifier) ? path.resolve(importer, '..', specifier) : specifier;
+    if (!this.guesses.has(key)) this.guesses.set(key, couldBeNamedBy(specifier, importer));
   }
 
   private locate(importer: string, specifier: string, style: ImportStyle): string | undefined {

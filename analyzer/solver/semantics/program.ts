@@ -25,6 +25,8 @@ export class Program {
   readonly modules: SsaModule[] = [];
   entries: SsaModule[] = [];
   publicModules: SsaModule[] = [];
+  /** Those that stay public in a closed world. */
+  usedUnseen: SsaModule[] = [];
   private readonly resolutions = new Map<SsaModule, Map<string, Resolution>>();
   private readonly bindings = new Map<ImportedName, Binding>();
   private readonly mentioned = new Map<string, boolean>();
