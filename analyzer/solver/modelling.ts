@@ -3,6 +3,7 @@ export * as B from './values/bits.js';
 export { equalPart, intersect, outcomesOf } from './values/comparisons.js';
 export {
   BOUND_TARGET,
+  ESCAPED,
   GETTER,
   HeapObject,
   ITEMS,
@@ -125,4 +126,5 @@ export {
   setByKeys,
   setOnObject,
 } from './semantics/stores.js';
+export { mayHaveMethod } from './semantics/written-keys.js';
 export { exposeModules, requireFrom } from './modules/loading.js';

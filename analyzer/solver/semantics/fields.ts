@@ -31,6 +31,7 @@ import { handOut } from './escape.js';
 import { newObject, wakeEveryReader } from './objects.js';
 import type { Solver } from './solver.js';
 import { admitUntargetedWrites } from './untargeted-writes.js';
+import { noteWrittenKey, UNKNOWN_KEYS } from './written-keys.js';
 
 const MAX_INITIALIZATIONS = 12;
 
@@ -210,6 +211,7 @@ function addToAggregates(solver: Solver, object: HeapObject, field: Field, value
 function markWritten(solver: Solver, object: HeapObject, field: Field): void {
   if (field.written) return;
   field.written = true;
+  noteWrittenKey(solver, field.key);
   object.writtenFields = appended(object.writtenFields, field);
   solver.wakeReaders(object.state);
 }
@@ -292,6 +294,7 @@ export function writeAny(
   prefix = '',
 ): void {
   if (object.flavor === 'stand-in' || object.flavor === 'namespace' || value === NOTHING) return;
+  if (value.all & B.FUNCTION) noteWrittenKey(solver, UNKNOWN_KEYS[slot]);
   const hasNewPrefix = slot === 'anyText' && !object.prefixes?.includes(prefix);
   if (hasNewPrefix) object.prefixes = appended(object.prefixes, prefix);
   if (hasNewPrefix || !object[slot]) wakeEveryReader(solver, object);

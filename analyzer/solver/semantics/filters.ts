@@ -24,6 +24,7 @@ import {
   withoutMarks,
   type Value,
 } from '../values/value.js';
+import { hasHiddenProperties } from './copying.js';
 import { readSlot } from './fields.js';
 import { unpack } from './iteration.js';
 import { beginVisit, endWalk } from './objects.js';
@@ -60,15 +61,23 @@ function keepMembers(value: Value, keeps: (member: Value) => boolean, untested =
     : makeValue(bits, literals, objects);
 }
 
+/** An object that the host gives may be an instance of any class that is not wholly the program's: it hands back what it was handed. */
+function mayBeHandedBack({ flavor, provider }: HeapObject, prototype: HeapObject): boolean {
+  return flavor === 'declared' && !provider!.closed && hasHiddenProperties(prototype);
+}
+
 /** Which outcomes "one of `prototypes` is on the chain of `object`" can have. `certain` is a prototype that is the only candidate. */
 function inheritsFrom(solver: Solver, object: HeapObject, prototypes: Value, certain: HeapObject | undefined): number {
   if (object.visiting) return 0;
   solver.read(object.state);
   const next = solver.read(object.prototypes);
+  const isStart = solver.heap.visited.length === 0;
   const isUnsure = next.bits & B.OBJECTS || object.flags & ESCAPED || object.flavor === 'stand-in';
   let outcomes =
     isUnsure ||
-    (object.provider && object.flavor !== 'built-in' && prototypes.objects.some(({ flavor }) => flavor !== 'plain'))
+    (object.provider &&
+      object.flavor !== 'built-in' &&
+      prototypes.objects.some((it) => it.flavor !== 'plain' || (isStart && mayBeHandedBack(object, it))))
       ? B.BOOLEAN
       : next.bits & B.NULLS
         ? B.FALSE
