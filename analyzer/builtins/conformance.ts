@@ -14,6 +14,7 @@ import {
   ofBits,
   only,
   QUIET,
+  STRING,
   readElements,
   toPrimitive,
   union,
@@ -27,8 +28,9 @@ import {
   type Value,
 } from '../solver/modelling.js';
 import { kindsOf } from './declared-calls.js';
-import type { Authority, Declared, DeclaredSignature } from './declared/model.js';
-import { membersOf, variablesIn } from './declared/terms.js';
+import type { Authority, Declared, DeclaredParameter, DeclaredSignature } from './declared/model.js';
+import { isPrimitive, membersOf, variablesIn } from './declared/terms.js';
+import { giveError, isCautious, isPlainData, ours, release, shareWithHost } from './host-exchange.js';
 import { instantiate } from './instantiate.js';
 import type { StandardLibrary } from './library.js';
 import { declaredNameOf } from './provider.js';
@@ -41,7 +43,11 @@ const TAKES_CHUNK = /\.(?:write|end)[.\d]*\(\d+\)$/;
 /** A listener is called on the object that it was added to. */
 const LISTENS = /\.(?:on|once|addListener|prependListener|prependOnceListener) /;
 
-const ours = (value: Value): Value => keepObjects(only(value, B.OBJECTS), isOurs);
+/** The program can emit any event itself, with any arguments, so the declared ones prove nothing. */
+const LISTENER = /listener$/i;
+const REASON = /^(?:err|error|reason)$/;
+/** The constructors of the host's emitters add listeners through these methods. */
+const CALLED_BY_CONSTRUCTORS = ['on', 'once'];
 
 /** The names that the program has given to an object and to those of its prototypes that it has made. */
 function namesOn(solver: Solver, object: HeapObject): Set<string | symbol> {
@@ -53,6 +59,11 @@ function namesOn(solver: Solver, object: HeapObject): Set<string | symbol> {
     for (const prototype of solver.read(link.prototypes).objects) if (isOurs(prototype)) chain.add(prototype);
   }
   return names;
+}
+
+/** An instance of a host class that the program has added to, directly or by a subclass. */
+export function extended(solver: Solver, instances: Value): Value {
+  return keepObjects(ours(instances), (object) => namesOn(solver, object).size > 0);
 }
 
 export class Conformance {
@@ -72,10 +83,18 @@ export class Conformance {
   /** What a type variable of the signature stands for in this call. */
   variable(name: string): Value {
     const value = this.solver.read(this.slotOf(name));
-    return value === NOTHING ? UNKNOWN : value;
+    if (value === NOTHING) return UNKNOWN;
+    // The host's generic functions are not parametric: what comes back may be a copy or a wrapper.
+    const given = ours(value).all & B.OBJECTS;
+    return given && this.isCautious ? withBits(value, given | B.VAGUE) : value;
   }
 
-  pass(value: Value, type: Declared, index: number): void {
+  pass(value: Value, { name, type }: DeclaredParameter, index: number, isGeneric: boolean): void {
+    if (this.authority === 'host') this.noteErrors(value, name, type);
+    if (value.all & B.FUNCTION && (isGeneric || LISTENER.test(name)) && this.isCautious) {
+      release(this.solver, union(only(value, B.FUNCTION), extended(this.solver, this.call.receiver)));
+      if (!isGeneric) value = without(value, B.FUNCTION);
+    }
     const receiver = this.authority === 'language' ? argumentsFrom(this.call, index + 1) : this.call.receiver;
     this.use(value, type, String(index), LISTENS.test(this.tag) ? receiver : union(QUIET, receiver), 0);
   }
@@ -91,9 +110,54 @@ export class Conformance {
 
   /** An object of ours becomes an instance of a declared class, which calls the declared methods that it overrides. */
   adopt(instance: Value, type: ShapeType): Value {
-    if (this.authority !== 'language')
-      this.later(`adopt ${type.id}`, [instance], ([instances]) => this.useMembers(instances, type, 'this', 0));
+    if (this.authority === 'language') return instance;
+    this.later(`adopt ${type.id}`, [instance], ([instances]) => {
+      if (this.isCautious) release(this.solver, extended(this.solver, instances));
+      else this.useMembers(instances, type, 'this', 0);
+    });
+    if (this.authority === 'host' && this.library.view(type).member('emit')) this.listenToItself(instance);
     return instance;
+  }
+
+  private get isCautious(): boolean {
+    return this.authority === 'host' && isCautious(this.solver);
+  }
+
+  /** An override runs inside the base constructor, before the subclass has set its fields. */
+  private listenToItself(instances: Value): void {
+    for (const instance of ours(instances).objects) {
+      const names = namesOn(this.solver, instance);
+      for (const name of CALLED_BY_CONSTRUCTORS.filter((it) => names.has(it))) {
+        const overrides = ours(only(getFromObject(this.solver, instance, name), B.FUNCTION));
+        callValue(this.solver, overrides, invocation(instance.value, [STRING, ofBits(B.FUNCTION | B.VAGUE)]));
+      }
+    }
+  }
+
+  private noteErrors(value: Value, name: string, type: Declared): void {
+    const members = membersOf(type);
+    const isError = (member: Declared): boolean =>
+      member.kind === 'shape'
+        ? this.library.view(member).extends('Error')
+        : isPrimitive(member, 'unknown') && REASON.test(name);
+    if (members.some(isError)) {
+      const others = members.reduce(
+        (kinds, it) => (isError(it) ? kinds : kinds | kindsOf(this.library, it)),
+        B.NULLISH,
+      );
+      giveError(this.solver, without(value, others & ~B.OBJECT));
+    } else if (isPrimitive(type, 'unknown') && value !== NOTHING && this.isCautious) {
+      this.solver.add(this.solver.thrown, UNKNOWN);
+    }
+  }
+
+  /** In a proof, the host keeps whatever is more than data: it may call any member, and hand the object back. */
+  private releaseToHost(value: Value): void {
+    if (ours(value).objects.length === 0 || !this.isCautious) return;
+    release(
+      this.solver,
+      keepObjects(ours(value), (object) => !isPlainData(this.solver, object)),
+    );
   }
 
   private slotOf(name: string): Slot {
@@ -134,8 +198,8 @@ export class Conformance {
     switch (type.kind) {
       case 'variable':
         solver.add(this.slotOf(type.name), value);
-        // The host's generic functions are not parametric: `structuredClone` looks at everything.
-        if (!type.bound && this.authority === 'host') handOut(solver, value);
+        if (type.bound) this.releaseToHost(value);
+        else if (this.authority === 'host') handOut(solver, value);
         return type.bound && this.use(value, type.bound, path, receiver, depth + 1);
       case 'primitive':
         // A method whose type says nothing may be called on its object, with anything.
@@ -167,6 +231,8 @@ export class Conformance {
   private useAsShape(value: Value, type: ShapeType, path: string, receiver: Value, depth: number): void {
     const { solver, library } = this;
     const [item] = type.args ?? [];
+    if (!library.view(type).isFunction) this.releaseToHost(value);
+    if (this.authority === 'host' && library.view(type).member('once')) shareWithHost(solver, value);
     if (item && /^(?:Async)?Iterable$|^(?:Readonly)?Set$/.test(type.id))
       return this.use(iterate(solver, without(value, B.NULLISH), type.id[0] === 'A'), item, path, QUIET, depth + 1);
     if (item && /^Promise(?:Like)?$/.test(type.id))

@@ -13,15 +13,19 @@ import {
   union,
   UNKNOWN,
   without,
+  type HeapObject,
   type Invocation,
   type Native,
   type Value,
 } from '../solver/modelling.js';
-import { Conformance } from './conformance.js';
+import { Conformance, extended } from './conformance.js';
 import type { Authority, Declared, DeclaredSignature, PrimitiveName } from './declared/model.js';
 import { isPrimitive, membersOf } from './declared/terms.js';
+import { isCautious, release } from './host-exchange.js';
+import { undeclaredResult } from './host-results.js';
 import { instantiate } from './instantiate.js';
 import type { StandardLibrary } from './library.js';
+import { DeclaredProvider } from './provider.js';
 import { isShape, type ShapeView } from './shapes.js';
 
 const KINDS: Record<PrimitiveName, number> = {
@@ -41,13 +45,17 @@ const KINDS: Record<PrimitiveName, number> = {
 /** The language's containers keep what they are given in slots, which a method without a model knows nothing of. */
 const CONTAINER_METHOD = /^(?:Array|Map|Set|WeakMap|WeakSet|Promise|(?:Async)?IteratorObject|(?:Async)?Generator)\./;
 
+/** These only compute. */
+const INERT = /^(?:Buffer|node:path|URL|Text(?:En|De)coder|typeof node:util\.types)/;
+
 /** The kinds of value that a declared type admits. */
 export function kindsOf(library: StandardLibrary, type: Declared): number {
   switch (type.kind) {
     case 'primitive':
       return KINDS[type.name];
     case 'literal':
-      return KINDS[typeof type.value as 'string' | 'number' | 'boolean'];
+      if (typeof type.value === 'boolean') return type.value ? B.TRUE : B.FALSE;
+      return KINDS[typeof type.value as 'string' | 'number'];
     case 'union':
       return type.members.reduce((kinds, member) => kinds | kindsOf(library, member), 0);
     case 'array':
@@ -85,14 +93,23 @@ function fitOf(library: StandardLibrary, value: Value, type: Declared, optional:
   return value.all & B.MEMBERS & ~admitted || isUnsure ? 'maybe' : 'always';
 }
 
-function signatureFit(library: StandardLibrary, { params }: DeclaredSignature, call: Invocation): Fit {
+/** With `ignoresSurplus`, arguments beyond the parameters do not rule the signature out. */
+function signatureFit(
+  library: StandardLibrary,
+  { params }: DeclaredSignature,
+  call: Invocation,
+  ignoresSurplus = false,
+): Fit {
   const fits = params.map(({ type, optional, rest }, index): Fit => {
     if (rest) return 'always';
     if (!mayPass(call, index)) return optional ? 'always' : 'never';
     const fit = fitOf(library, without(passedAt(call, index), B.ABSENT | B.GAP), type, !!optional);
     return mayOmit(call, index) ? 'maybe' : fit;
   });
-  if (!params.at(-1)?.rest && mayPass(call, params.length)) fits.push(mayOmit(call, params.length) ? 'maybe' : 'never');
+  if (!params.at(-1)?.rest && mayPass(call, params.length)) {
+    const mayBeNone = mayOmit(call, params.length) || passedAt(call, params.length).all & B.NULLISH;
+    fits.push(mayBeNone || ignoresSurplus ? 'maybe' : 'never');
+  }
   return fits.includes('never') ? 'never' : fits.includes('maybe') ? 'maybe' : 'always';
 }
 
@@ -109,11 +126,17 @@ function chooseOverloads(
   library: StandardLibrary,
   signatures: readonly DeclaredSignature[],
   call: Invocation,
+  authority: Authority,
 ): readonly DeclaredSignature[] {
   if (signatures.length === 1) return signatures;
+  // The host ignores an argument that it does not understand, such as the name of no encoding.
+  const isUnsure =
+    authority === 'host' &&
+    isCautious(library.solver) &&
+    !signatures.some((signature) => signatureFit(library, signature, call) === 'always');
   const chosen: DeclaredSignature[] = [];
   for (const signature of signatures) {
-    const fit = signatureFit(library, signature, call);
+    const fit = signatureFit(library, signature, call, isUnsure);
     if (fit !== 'never' && !chosen.some((earlier) => takesTheSame(earlier, signature, call))) chosen.push(signature);
     if (fit === 'always') break;
   }
@@ -131,11 +154,12 @@ function applySignature(
   const { params, returns } = signature;
   // A type predicate only looks at its argument.
   if (!signature.predicate)
-    params.forEach(({ type, rest }, index) =>
+    params.forEach((param, index) =>
       conformance.pass(
-        rest ? argumentsFrom(call, index) : without(passedAt(call, index), B.ABSENT | B.GAP),
-        type,
+        param.rest ? argumentsFrom(call, index) : without(passedAt(call, index), B.ABSENT | B.GAP),
+        param,
         index,
+        !!signature.typeParameters,
       ),
     );
   conformance.releaseVariablesIn(returns);
@@ -166,7 +190,13 @@ export function declaredNative(library: StandardLibrary, view: ShapeView, author
       }
       if (signatures.length === 0) return callUnknown(solver, call);
       if (authority === 'language' && CONTAINER_METHOD.test(name)) handOut(solver, call.receiver);
-      if (authority !== 'language' && mayCallBack(call)) solver.callOutside(true);
+      // A dependency, or a caller's callback, may call back into whatever it holds.
+      if (authority === 'dependency' || (authority === 'host' && mayCallBack(call))) solver.callOutside(true);
+      if (authority === 'host' && !INERT.test(name) && isCautious(solver)) {
+        // Any of the host's functions may run a listener, or a function that the program has put in the place of another.
+        solver.callOutside(true);
+        if (!name.startsWith('typeof ')) release(solver, extended(solver, call.receiver));
+      }
       // The host may use more arguments than it declares. The language ignores them.
       const arity = Math.max(...signatures.map(({ params }) => (params.at(-1)?.rest ? Infinity : params.length)));
       if (authority !== 'language' && arity < Infinity) handOut(solver, argumentsFrom(call, arity));
@@ -176,8 +206,8 @@ export function declaredNative(library: StandardLibrary, view: ShapeView, author
         signatures.every((signature) => signatureFit(library, signature, call) === 'never')
       )
         handOut(solver, only(argumentsFrom(call, 0), B.FUNCTION));
-      let result = NOTHING;
-      for (const signature of chooseOverloads(library, signatures, call)) {
+      let result = authority === 'host' ? undeclaredResult(solver, name, call) : NOTHING;
+      for (const signature of chooseOverloads(library, signatures, call, authority)) {
         result = union(
           result,
           applySignature(library, signature, call, authority, `${name} ${signatures.indexOf(signature)}`),
@@ -205,14 +235,18 @@ export function declaredNative(library: StandardLibrary, view: ShapeView, author
 /** A predicate for one of these kinds is false of all other kinds. */
 const isClosedKind = (type: Declared): boolean => isShape(type) || type.kind === 'array';
 
-/** A host object that emits events may run its listeners inside any of its methods. */
-function mayCallBack({ receiver }: Invocation): boolean {
-  return receiver.objects.some(
-    ({ flavor, provider }) =>
-      flavor === 'plain' ||
-      (provider &&
-        !provider.closed &&
-        !provider.shape.startsWith('typeof ') &&
-        !/Buffer|Console|Path|URL/.test(provider.shape)),
+const isLively = ({ provider }: HeapObject): boolean =>
+  !!provider &&
+  !provider.closed &&
+  !provider.shape.startsWith('typeof ') &&
+  !/Buffer|Console|Path|URL/.test(provider.shape);
+
+/** A host object that emits events may run its listeners inside any of its methods, and in any function that it is given to. */
+function mayCallBack(call: Invocation): boolean {
+  return (
+    call.receiver.objects.some((object) => object.flavor === 'plain' || isLively(object)) ||
+    argumentsFrom(call, 0).objects.some(
+      ({ provider }) => provider instanceof DeclaredProvider && provider.view.member('emit'),
+    )
   );
 }

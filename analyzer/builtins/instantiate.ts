@@ -21,6 +21,7 @@ import {
   type Value,
 } from '../solver/modelling.js';
 import type { Authority, Declared, PrimitiveName } from './declared/model.js';
+import { errorFromHost } from './host-exchange.js';
 import type { StandardLibrary } from './library.js';
 import type { ShapeType } from './shapes.js';
 
@@ -80,6 +81,10 @@ const SHAPELESS = new Set([
   'AsyncIterableIterator',
 ]);
 
+/** What others call by one of these names may be of a subclass, as a `Buffer` is. */
+const SUBCLASSED = new Set(['Error', 'Uint8Array']);
+const ERRORS = new Set(['Error', 'NodeJS.ErrnoException']);
+
 function make(library: StandardLibrary, { tag }: Instantiation, kind: number, prototype: string): HeapObject {
   const object =
     tag === undefined
@@ -113,11 +118,11 @@ function instantiateShape(library: StandardLibrary, type: ShapeType, how: Instan
     );
     return object.value;
   }
-  // What the host calls an error may be of any subclass.
-  if (library.isClass(id) && !(how.authority !== 'language' && id === 'Error'))
+  if (library.isClass(id) && !(how.authority !== 'language' && SUBCLASSED.has(id)))
     return make(library, how, B.OBJECT, id).value;
   const authority = library.declarations.authorityOf(id);
-  return library.objectOf(closed(type), authority === 'language' ? how.authority : authority, false).value;
+  const { value } = library.objectOf(closed(type), authority === 'language' ? how.authority : authority, false);
+  return how.authority === 'host' && ERRORS.has(id) ? errorFromHost(library.solver, value, how.tag) : value;
 }
 
 const mentionsVariable = (type: Declared): boolean => /"kind":"variable"/.test(JSON.stringify(type));

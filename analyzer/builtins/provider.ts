@@ -6,6 +6,7 @@ import {
   exposeModules,
   makeValue,
   ofLiteral,
+  publicSymbol,
   union,
   UNKNOWN,
   UNKNOWN_OBJECT,
@@ -15,6 +16,7 @@ import {
 } from '../solver/modelling.js';
 import type { Key } from '../ssa/form.js';
 import type { Authority, Declared } from './declared/model.js';
+import { isCautious, noteListenersRead } from './host-exchange.js';
 import { instantiate } from './instantiate.js';
 import type { StandardLibrary } from './library.js';
 import { isShape, type ShapeView } from './shapes.js';
@@ -26,8 +28,14 @@ export const INFERRED = 'inferred:';
 export const declaredNameOf = (key: Key): string =>
   typeof key === 'string' ? key : `@@${key.description?.replace(/^Symbol\./, '')}`;
 
-/** So many classes extend `EventEmitter` that it pays to know all that it has besides what it declares. */
-const EMITTER_FIELDS = new Set(['_events', '_eventsCount', '_maxListeners', 'domain', 'constructor']);
+/** So many classes extend this one that it pays to know all that it has. The digest has its names from the engine. */
+const EMITTER = 'node:events.EventEmitter';
+
+/** Node's symbols that a program can also get by name. */
+const REGISTERED = new Map([
+  ['typeof node:util.inspect custom', 'nodejs.util.inspect.custom'],
+  ['typeof node:util.promisify custom', 'nodejs.util.promisify.custom'],
+]);
 
 /** An object that takes part in one of these says so in its declaration. */
 const PROTOCOLS = new Set<symbol>([
@@ -66,6 +74,7 @@ export class DeclaredProvider implements Provider {
   member(key: Key): Value {
     const name = declaredNameOf(key);
     if (this.authority === 'host' && LOADER_MEMBER.test(`${this.shape} ${name}`)) exposeModules(this.library.solver);
+    if (name === '_events' && this.authority === 'host') noteListenersRead(this.library.solver);
     const value = this.declaredMember(name) ?? this.undeclaredMember(key);
     if (!this.library.solver.settings.portable) return value;
     // Another engine may have more, though nobody adds to what every object and function inherits.
@@ -130,18 +139,29 @@ export class DeclaredProvider implements Provider {
     if (shape === 'SymbolConstructor' && typeof Reflect.get(Symbol, name) === 'symbol')
       return ofLiteral(Reflect.get(Symbol, name) as symbol);
     if (name === 'stack' && view.extends('Error') && library.solver.program.formatsStacks) return UNKNOWN;
+    const registered = name === 'custom' && REGISTERED.get(`${shape} ${name}`);
+    if (registered) return ofLiteral(publicSymbol(Symbol.for(registered)));
     const member = view.member(name);
+    if (member?.dropped && isCautious(library.solver)) return withBits(this.valueOf(member.type), B.QUIET);
     if (member) return withBits(this.valueOf(member.type), member.optional ? (this.closed ? B.ABSENT : B.QUIET) : 0);
     if (this.isPrototype && name === 'toString') return library.undeclaredMethod(`${shape}.${name}`);
     const made = name === 'prototype' ? view.signatures('constructs')[0]?.returns : undefined;
     return made && this.valueOf(made);
   }
 
+  /** What the host declares as a writable stream, say, may be a socket, which can be read too. */
+  private mayBeIterable(key: symbol): boolean {
+    const isIteration = key === Symbol.iterator || key === Symbol.asyncIterator;
+    return isIteration && this.authority === 'host' && this.shape !== EMITTER && isCautious(this.library.solver);
+  }
+
   private undeclaredMember(key: Key): Value {
     const inherited = this.view.isFunction ? Function.prototype : Object.prototype;
-    if (typeof key === 'symbol') return this.isBuiltIn || this.closed || PROTOCOLS.has(key) ? ABSENT : UNKNOWN;
-    if (this.isBuiltIn || (key in inherited && key !== 'constructor')) return ABSENT;
-    if (this.shape.endsWith('events.EventEmitter') && !EMITTER_FIELDS.has(key)) return ABSENT;
+    if (this.isBuiltIn) return ABSENT;
+    if (typeof key === 'symbol')
+      return this.closed || (PROTOCOLS.has(key) && !this.mayBeIterable(key)) ? ABSENT : UNKNOWN;
+    if (key in inherited && key !== 'constructor') return this.view.isBare ? withBits(ABSENT, B.QUIET) : ABSENT;
+    if (this.shape === EMITTER && key !== 'constructor') return ABSENT;
     const indexed = this.index('stringIndex');
     // An object of a declared type may be of a subtype, which has more.
     return indexed ? withBits(indexed, B.QUIET) : this.closed ? ABSENT : UNKNOWN;

@@ -62,6 +62,10 @@ export class ShapeView {
     );
   }
 
+  get isBare(): boolean {
+    return this.layers[0].shape.bare === true;
+  }
+
   get isFunction(): boolean {
     return this.layers.some(({ id, shape }) => shape.calls?.length || shape.constructs?.length || id === 'Function');
   }

@@ -13,7 +13,7 @@ function fingerprint(): string {
   const { resolve } = createRequire(import.meta.url);
   const code = readdirSync(folder).filter((name) => name.endsWith('.js'));
   const inputs = [resolve('ts-morph/package.json'), resolve('@types/node/package.json')];
-  const hash = createHash('sha256');
+  const hash = createHash('sha256').update(process.version);
   for (const input of [...inputs, ...code.sort().map((name) => new URL(name, folder))])
     hash.update(readFileSync(input));
   return hash.digest('hex');

@@ -9,6 +9,8 @@ export interface Corrections {
   optional: MemberTable;
   /** Members that are undeclared or wrongly declared. They become optional and `unknown`. */
   untyped: MemberTable;
+  /** Declared members that a later version lacks. */
+  dropped?: MemberTable;
   /** What a method may return besides what it declares. */
   results: Record<string, 'undefined' | 'null'>;
 }
@@ -21,7 +23,11 @@ export const LANGUAGE: Corrections = {
 
 const NODE: Corrections = {
   optional: {
-    'typeof globalThis': 'EventSource WebSocket __dirname __filename exports module require',
+    'typeof globalThis':
+      'EventSource WebSocket __dirname __filename exports module require ' +
+      // Node 22 and later add these.
+      'navigator Navigator localStorage sessionStorage Storage CloseEvent ErrorEvent URLPattern QuotaExceededError Temporal',
+    'node:net.Socket': 'bufferSize',
     'NodeJS.Process': 'permission disconnect connected throwDeprecation traceDeprecation',
     'NodeJS.ProcessVersions': 'http_parser',
     'NodeJS.ProcessConfig.variables': '*',
@@ -70,6 +76,16 @@ const NODE: Corrections = {
     'typeof node:vm': 'createScript',
     'typeof node:vm.constants': '*',
     'typeof node:zlib': 'codes',
+  },
+  dropped: {
+    'node:fs.Dirent': 'path',
+    'typeof node:assert.assert': 'CallTracker',
+    'typeof node:buffer': 'SlowBuffer',
+    'typeof node:crypto': 'createCipher createDecipher Cipher Decipher',
+    'typeof node:tls': 'createSecurePair',
+    'typeof node:util':
+      'isBoolean isBuffer isDate isError isFunction isNull isNullOrUndefined isNumber isObject isPrimitive isRegExp ' +
+      'isString isSymbol isUndefined log',
   },
   results: {},
 };

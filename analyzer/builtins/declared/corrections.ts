@@ -5,7 +5,7 @@ import type { Digest } from './digest-file.js';
 import type { Declared, DeclaredMember, Shape } from './model.js';
 import { isPrimitive, membersOf, primitive, reference, rewriteShape, unionOf } from './terms.js';
 
-const UNTYPED: DeclaredMember = { type: primitive('unknown'), optional: true };
+export const UNTYPED: DeclaredMember = { type: primitive('unknown'), optional: true };
 
 function orUndefined(type: Declared): Declared {
   return unionOf([type, primitive('undefined')]);
@@ -21,7 +21,7 @@ function shapeOf(digest: Digest, target: string | Declared | undefined): Shape {
   return shapeOf(digest, shapeOf(digest, owner).members?.[member]?.type);
 }
 
-function allMembers(digest: Digest, shape: Shape): Record<string, DeclaredMember> {
+export function allMembers(digest: Digest, shape: Shape): Record<string, DeclaredMember> {
   const inherited = (shape.bases ?? []).map((base) => allMembers(digest, shapeOf(digest, base)));
   return Object.assign({}, ...inherited, shape.members) as Record<string, DeclaredMember>;
 }
@@ -37,9 +37,10 @@ function replaceMembers(digest: Digest, table: MemberTable, replace: (old?: Decl
   }
 }
 
-function applyTables(digest: Digest, { optional, untyped, results }: Corrections): void {
+function applyTables(digest: Digest, { optional, untyped, dropped = {}, results }: Corrections): void {
   replaceMembers(digest, optional, (old) => ({ ...(old ?? UNTYPED), optional: true }));
   replaceMembers(digest, untyped, () => UNTYPED);
+  replaceMembers(digest, dropped, (old) => ({ ...(old ?? UNTYPED), dropped: true }));
   for (const [id, extra] of Object.entries(results)) {
     for (const call of shapeOf(digest, id).calls ?? []) call.returns = unionOf([call.returns, primitive(extra)]);
   }
@@ -98,12 +99,30 @@ function loosenStandardStreams(digest: Digest): void {
   }
 }
 
+/** A stream in object mode passes no encoding with a chunk, and another passes 'buffer' with bytes. */
+function loosenChunkEncoding({ calls = [] }: Shape): void {
+  for (const [chunk, encoding, done] of calls.map(({ params }) => params))
+    if (chunk?.name === 'chunk' && encoding?.name === 'encoding' && done?.name === 'callback' && !done.optional)
+      encoding.type = orUndefined(primitive('string'));
+}
+
+/** Node makes most of its tables of names without a prototype. */
+function markDictionaries(digest: Digest): void {
+  const isDictionary = (shape: Shape): boolean =>
+    !!shape.stringIndex ||
+    (shape.bases ?? []).some((base) => base.kind === 'shape' && isDictionary(shapeOf(digest, base)));
+  for (const [id, { shape, authority }] of digest.shape)
+    if (authority === 'host' && !id.startsWith('NodeJS.Process') && isDictionary(shape)) shape.bare = true;
+}
+
 function correctNode(digest: Digest): void {
   for (const { shape, authority } of digest.shape.values()) {
     if (authority !== 'host') continue;
     hideInternals(shape);
     loosenErrorFirst(shape);
+    loosenChunkEncoding(shape);
   }
+  markDictionaries(digest);
   loosenStandardStreams(digest);
   const { module: modules } = digest;
   modules.set('cluster', reference('node:cluster.Cluster'));

@@ -6,6 +6,7 @@ import { Converter, isOfLanguage, type PendingShape } from './convert.js';
 import { correct } from './corrections.js';
 import type { Digest } from './digest-file.js';
 import { mirroredBy, moduleValue, resolveAlias } from './naming.js';
+import { addFromRunningNode } from './running-node.js';
 
 /** Converts types that no value mentions too, because a dependency's declarations may. */
 function convertTypes(converter: Converter, symbols: TS.Symbol[]): void {
@@ -44,6 +45,7 @@ export function digestEnvironment(environment: Environment): Digest {
     digest.shape.set(id, { shape: make(), authority: ofLanguage ? 'language' : 'host' });
   }
   correct(digest, environment);
+  if (environment === 'node') addFromRunningNode(digest);
 
   const globals = digest.shape.get('typeof globalThis')?.shape.members ?? {};
   for (const [name, { type, optional }] of Object.entries(globals)) {

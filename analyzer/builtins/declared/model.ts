@@ -31,6 +31,8 @@ export interface DeclaredMember {
   type: Declared;
   optional?: true;
   readonly?: true;
+  /** A later version of the environment lacks it. That is no reason for a warning, but it rules out a proof. */
+  dropped?: true;
 }
 
 export interface DeclaredParameter {
@@ -74,6 +76,8 @@ export interface Shape {
   constructs?: DeclaredSignature[];
   stringIndex?: Declared;
   numberIndex?: Declared;
+  /** Its objects may inherit nothing, not even from `Object.prototype`. */
+  bare?: true;
 }
 
 /** Whose word a declaration is: the language's, Node's or the DOM's (`host`), or a dependency's. */

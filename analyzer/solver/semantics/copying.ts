@@ -56,8 +56,18 @@ function namesOf(solver: Solver, object: HeapObject, all: boolean): Key[] {
   return declared ? [...new Set([...declared, ...names])] : names;
 }
 
+/** The constructor of a declared class gives an instance fields that no declaration lists. */
+function isBuiltByDeclared(object: HeapObject): boolean {
+  if (!object.madeBy) return false;
+  const chain = new Set([object]);
+  for (const link of chain) for (const prototype of link.prototypes.value.objects) chain.add(prototype);
+  return [...chain].some(({ flavor, provider }) => flavor === 'declared' && !provider!.closed);
+}
+
 const hasUnknownNames = (solver: Solver, object: HeapObject): boolean =>
-  !!object.provider && !object.provider.keys() && (object.flavor !== 'built-in' || object === solver.library.global);
+  object.provider
+    ? !object.provider.keys() && (object.flavor !== 'built-in' || object === solver.library.global)
+    : isBuiltByDeclared(object);
 
 /** As a typed array and the wrapper of a string do. */
 export const inheritsElements = ({ prototypes }: HeapObject): boolean =>
