@@ -25,6 +25,8 @@ export interface AnalysisOptions extends ProjectOptions {
   closed?: boolean;
   /** Called now and then, with a few words on the work in hand. */
   onProgress?: (activity: string) => void;
+  /** Called when a fault of ours loses a part of the results. */
+  onFailure?: (message: string) => void;
 }
 
 export interface Summary {
@@ -59,6 +61,8 @@ export interface Analysis {
   readonly functions: readonly FunctionReport[];
   /** Errors come first. */
   readonly findings: readonly Finding[];
+  /** A fault of ours has lost the findings that have been read, so that their being none says nothing. */
+  readonly lacksFindings: boolean;
   readonly limits: readonly Limit[];
   /** The causes of the unproven sites, the costliest first. */
   readonly causes: readonly Cause[];

@@ -13,7 +13,8 @@ import { findBoundary } from './verdicts/boundary.js';
 import { reportFunctions } from './verdicts/functions.js';
 import { findGuards } from './verdicts/guards.js';
 import type { Judgement } from './verdicts/judge.js';
-import { findLimits } from './verdicts/limits.js';
+import { findLimits, limitsOfPhases } from './verdicts/limits.js';
+import { Phases, type Phase } from './verdicts/phases.js';
 import { Solutions } from './verdicts/solutions.js';
 
 function lazily<T>(work: () => T): () => T {
@@ -33,16 +34,28 @@ export function analyze(options: AnalysisOptions): Analysis {
   const modules = program.modules
     .filter(({ file }) => file.role === 'own')
     .sort((a, b) => (a.file.name < b.file.name ? -1 : 1));
-  const solutions = new Solutions(program, !options.closed, options.onProgress);
+  const phases = new Phases(options.onFailure);
+  const solutions = new Solutions(program, !options.closed, phases, options.onProgress);
 
   const auditor = new Auditor(solutions, modules);
-  const assertions = lazily(() => findAssertions(solutions, modules));
-  const guards = lazily(() => findGuards(solutions, modules));
+  /** A list that is empty if its phase fails. */
+  const listOf = <Entry>(phase: Phase, work: () => readonly Entry[]): (() => readonly Entry[]) =>
+    lazily(() => phases.attempt(phase, work, () => []));
+  const findings = listOf('findings', () => auditor.findings);
+  const causes = listOf('causes', () => auditor.causes);
+  const assertions = listOf('guards', () => findAssertions(solutions, modules));
+  const guards = listOf('guards', () => findGuards(solutions, modules));
   const types = lazily(() => new ProjectTypes(solutions.typed, modules));
   const definitions = lazily(() => defineAll(new Printer(types().names), types().declared));
-  const functions = lazily(() => reportFunctions(solutions, types(), modules));
+  const functions = lazily(() =>
+    phases.attempt(
+      'signatures',
+      () => reportFunctions(modules, solutions.proof, types()),
+      () => reportFunctions(modules),
+    ),
+  );
   const boundary = lazily(() => findBoundary(solutions, types(), modules, auditor.judgements, auditor.sites));
-  const limits = lazily(() => findLimits([solutions.proof, solutions.contract], modules));
+  const limits = listOf('limits', () => findLimits([solutions.proof, solutions.contract], modules));
 
   return {
     environment: project.environment,
@@ -61,7 +74,7 @@ export function analyze(options: AnalysisOptions): Analysis {
       return assertions();
     },
     get limits() {
-      return limits();
+      return [...limits(), ...limitsOfPhases(phases, modules)];
     },
 
     get functions() {
@@ -76,7 +89,10 @@ export function analyze(options: AnalysisOptions): Analysis {
     typesIn: (file) => types().typedIn(file),
 
     get findings() {
-      return auditor.findings;
+      return findings();
+    },
+    get lacksFindings() {
+      return phases.failures.has('findings') || phases.failures.has('verdicts');
     },
     get silentSites() {
       return auditor.silentSites;
@@ -88,7 +104,7 @@ export function analyze(options: AnalysisOptions): Analysis {
       return boundary();
     },
     get causes() {
-      return auditor.causes;
+      return causes();
     },
     routesTo: (site) => auditor.routesTo(site),
     explain(file, line, column) {

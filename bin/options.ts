@@ -33,6 +33,9 @@ export function withAnalysisOptions(command: Commander.Command, examples: [strin
     .addHelpText('after', `\nExamples:\n${lines.join('\n')}`);
 }
 
+const onFailure = (message: string): void =>
+  notify(`softtype: ${message}. Set SOFTTYPE_DEBUG=1 to see where, for a bug report.`);
+
 export let hasAnalysed = false;
 
 /** Analyses the paths under the current folder's configuration, and passes the notices on. */
@@ -44,7 +47,9 @@ export async function runAnalysis(
   showProgress('Finding the code');
   const config = readConfig(process.cwd());
   const { analyze } = await import('../analyzer/index.js');
-  const analysis = analyze(withConfig({ paths, closed, env, usage, onProgress: showProgress, ...extra }, config));
+  const analysis = analyze(
+    withConfig({ paths, closed, env, usage, onProgress: showProgress, onFailure, ...extra }, config),
+  );
   hasAnalysed = true;
   for (const notice of analysis.notices) notify(notice);
   showProgress('Writing the results');

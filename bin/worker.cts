@@ -1,4 +1,5 @@
 // The working thread's entry. It runs the two largest files from their bytecode, which the first analysis saves.
+import crypto = require('node:crypto');
 import fs = require('node:fs');
 import Module = require('node:module');
 import path = require('node:path');
@@ -10,10 +11,17 @@ function stampOf(file: string): Buffer {
   return Buffer.from(`${size} ${ctimeMs}\n`);
 }
 
+/** Nor does it check that bytecode is whole, and it crashes on some that is not. */
+const checksumOf = (bytecode: Buffer): Buffer => crypto.createHash('sha256').update(bytecode).digest();
+
+const CHECKSUM_BYTES = 32;
+
 function readBytecode(store: string, stamp: Buffer): Buffer | undefined {
   try {
     const saved = fs.readFileSync(store);
-    return saved.subarray(0, stamp.length).equals(stamp) ? saved.subarray(stamp.length) : undefined;
+    const bytecode = saved.subarray(stamp.length + CHECKSUM_BYTES);
+    const header = Buffer.concat([stamp, checksumOf(bytecode)]);
+    return saved.subarray(0, header.length).equals(header) ? bytecode : undefined;
   } catch {
     return undefined;
   }
@@ -24,7 +32,8 @@ function saveBytecode(store: string, stamp: Buffer, script: vm.Script): void {
   try {
     fs.accessSync(path.dirname(store), fs.constants.W_OK);
     const { sync: write } = require('write-file-atomic') as typeof import('write-file-atomic');
-    write(store, Buffer.concat([stamp, script.createCachedData()]));
+    const bytecode = script.createCachedData();
+    write(store, Buffer.concat([stamp, checksumOf(bytecode), bytecode]));
   } catch {
     // The next run tries again.
   }

@@ -5,7 +5,7 @@ import { findCauses, routesTo } from './causes.js';
 import { judgeConditions, type JudgedConditions } from './conditions/index.js';
 import { explainAt } from './explain.js';
 import { findFindings } from './findings.js';
-import { judgeSites, type Judgement } from './judge.js';
+import { judgeSites, unprovenSites, type Judgement } from './judge.js';
 import { kindsIn } from './kinds.js';
 import type { Cause, Explanation, Finding, Route, SilentSite, Site, TypedRange } from './model.js';
 import { findSilentSites } from './rules/operands.js';
@@ -49,7 +49,11 @@ export class Auditor {
   }
 
   get judgements(): readonly Judgement[] {
-    return (this.known.judgements ??= judgeSites(this.solutions, this.tracer, this.modules));
+    return (this.known.judgements ??= this.solutions.phases.attempt(
+      'verdicts',
+      () => judgeSites(this.solutions, this.tracer, this.modules),
+      () => unprovenSites(this.modules),
+    ));
   }
 
   get sites(): readonly Site[] {

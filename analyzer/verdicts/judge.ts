@@ -16,12 +16,15 @@ export interface Judgement {
   readonly evidence?: Evidence;
 }
 
+const bySpan = (a: SiteRecord, b: SiteRecord): number => a.start - b.start || a.end - b.end;
+
 function judge(solutions: Solutions, tracer: Tracer, site: SiteRecord): Judgement {
   const proof = outcomeOf(solutions.proof, site);
   if (proof.failures.length === 0) return { site, verdict: proof.reached ? 'safe' : 'dead', failures: proof.failures };
-  const { failures } = solutions.contract === solutions.proof ? proof : outcomeOf(solutions.contract, site);
+  const { reached, failures } = solutions.contract === solutions.proof ? proof : outcomeOf(solutions.contract, site);
   if (!proof.passes) return { site, verdict: 'error', failures };
-  if (failures.length === 0) return { site, verdict: 'contract', failures };
+  // What the contract's solve has not reached, it knows nothing of.
+  if (failures.length === 0) return { site, verdict: reached ? 'contract' : 'unproven', failures };
   const grounds = groundsFor(tracer, site, failures);
   if (typeof grounds !== 'boolean') return { site, verdict: 'warning', failures, evidence: grounds };
   return { site, verdict: grounds ? 'warning' : 'unproven', failures };
@@ -32,6 +35,15 @@ export function judgeSites(solutions: Solutions, tracer: Tracer, modules: readon
   const failing = failureSites(solutions.contract);
   return modules.flatMap((module) => {
     const sites = [...module.functions.flatMap(checkSites), ...(failing.get(module) ?? [])];
-    return sites.sort((a, b) => a.start - b.start || a.end - b.end).map((site) => judge(solutions, tracer, site));
+    return sites.sort(bySpan).map((site) => judge(solutions, tracer, site));
   });
 }
+
+/** For when the solves have failed. */
+export const unprovenSites = (modules: readonly SsaModule[]): Judgement[] =>
+  modules.flatMap(({ functions }) =>
+    functions
+      .flatMap(checkSites)
+      .sort(bySpan)
+      .map((site) => ({ site, verdict: 'unproven', failures: [] })),
+  );

@@ -2,6 +2,7 @@
 import { locate, type Solver } from '../solver/index.js';
 import type { Span, SsaModule } from '../ssa/form.js';
 import type { Limit } from './model.js';
+import type { Phases } from './phases.js';
 import { byPlace, placeOf } from './source.js';
 
 export function findLimits(solvers: readonly Solver[], modules: readonly SsaModule[]): Limit[] {
@@ -19,3 +20,7 @@ export function findLimits(solvers: readonly Solver[], modules: readonly SsaModu
   }
   return [...limits.values()].sort(byPlace);
 }
+
+/** A phase that has failed concerns no one place, so it is listed at the start of the first file. */
+export const limitsOfPhases = ({ failures }: Phases, [first]: readonly SsaModule[]): Limit[] =>
+  first ? [...failures.values()].map((reason) => ({ ...placeOf(first, { start: 0, end: 0 }), reason })) : [];

@@ -8,47 +8,24 @@ import {
   solve,
   solveUncalled,
   uncalledIn,
-  type Budget,
   type Program,
   type Settings,
   type Solver,
 } from '../solver/index.js';
-import type { SsaModule } from '../ssa/form.js';
 import type { TypedSolve } from '../types/read/reader.js';
 import { Knowledge } from '../types/usage/knowledge.js';
 import { NominalTypes } from '../types/usage/nominal-types.js';
 import { Signatures } from '../types/usage/signatures.js';
+import { goOnAfterErrors } from './after-errors.js';
+import { Budgets } from './budgets.js';
 import { InferredContract } from './contract.js';
-
-const exportsSomething = ({ exports, reexported, file }: SsaModule): boolean =>
-  exports.size + reexported.length > 0 || /\bexports\b/.test(file.text);
-
-/** In atoms: about 30,000 lines. */
-const LARGE = 100_000;
-
-/**
- * A large program has more functions to share its budget between. A library gets less than a program that runs by
- * itself, since most of its calls come from outside, with arguments that say little.
- */
-function budgetFor(atoms: number, outside: Settings['outside'], isLibrary: boolean): Budget {
-  const each = Math.max(100, Math.min(3000, Math.floor(60_000_000 / atoms)));
-  return {
-    each,
-    // Outside code can pass any instance that it has to any method, so more of them buy little and cost much.
-    instances: outside === 'polite' && isLibrary ? 1 : Infinity,
-    inside: isLibrary ? 20_000 : 200_000,
-    outside: outside === 'hostile' ? 0 : 4000,
-    reads: (isLibrary || outside === 'polite' ? 150_000 : 4_000_000) + 2 * atoms,
-    // Widening costs a proof far more than it costs a polite solve. That of a large library would end at the last step anyway.
-    tightness: outside === 'hostile' ? 0 : isLibrary && atoms > LARGE ? 3 : 1,
-  };
-}
+import type { Phases } from './phases.js';
 
 export class Solutions {
   readonly declarations: Declarations;
-  /** Assumes nothing of outside code. `safe`, `error`, `dead`, `kinds` and guards rest on this one alone. */
-  readonly proof: Solver;
-  private readonly atoms: number;
+  private readonly budgets: Budgets;
+  private proofSolver: Solver | Error | undefined;
+  private chosenContract: Solver | undefined;
   private politeSolver: Solver | undefined;
   private contractSolver: Solver | undefined;
   private inferredContract: InferredContract | undefined;
@@ -57,11 +34,23 @@ export class Solutions {
   constructor(
     readonly program: Program,
     private readonly open: boolean,
+    readonly phases: Phases,
     private readonly onProgress?: (activity: string) => void,
   ) {
     this.declarations = loadDeclarations(program.project.environment);
-    this.atoms = program.modules.reduce((total, { functions }) => total + (functions[0]?.weight ?? 0), 1);
-    this.proof = this.solve({ outside: 'hostile' });
+    this.budgets = new Budgets(program, open);
+  }
+
+  /** Assumes nothing of outside code. `safe`, `error`, `dead`, `kinds` and guards rest on this one alone. */
+  get proof(): Solver {
+    try {
+      this.proofSolver ??= this.solve({ outside: 'hostile' });
+    } catch (error) {
+      // Each phase asks for it, and it would fail again.
+      this.proofSolver = error as Error;
+    }
+    if (this.proofSolver instanceof Error) throw this.proofSolver;
+    return this.proofSolver;
   }
 
   /** Whether any code outside the analysis gets at the program's values. If not, the proof is all there is to know. */
@@ -85,12 +74,14 @@ export class Solutions {
 
   /** Outside code keeps to the signatures. `contract` verdicts and the findings rest on this one. */
   get contract(): Solver {
-    return this.standsForContract(this.polite) ? this.polite : this.withSignatures;
+    const { proof } = this;
+    const choose = (): Solver => (this.standsForContract(this.polite) ? this.polite : this.withSignatures);
+    return (this.chosenContract ??= this.phases.attempt('contracts', choose, () => proof));
   }
 
   /** Where the budget is spent or the program is large, so much is merged that typed arguments would buy little. */
   private standsForContract(polite: Solver): boolean {
-    return polite.budgetsSpent > 0 || this.atoms > LARGE;
+    return polite.budgetsSpent > 0 || this.budgets.isLarge;
   }
 
   private get withSignatures(): Solver {
@@ -110,9 +101,9 @@ export class Solutions {
     return contract.typing(contract.finish(solveUncalled(this.solve({ outside: 'polite' }, contract))));
   }
 
-  /** Like the proof, but for any environment and whatever the declarations say. */
+  /** Like the proof, but for any environment and whatever the declarations say, and with no code cut off by an error. */
   get portable(): Solver {
-    return (this.portableSolver ??= this.solve({ outside: 'hostile', portable: true }));
+    return (this.portableSolver ??= goOnAfterErrors(this.solve({ outside: 'hostile', portable: true })));
   }
 
   /** Like the proof, but for the program with checks on the kinds of these functions' arguments. */
@@ -136,7 +127,7 @@ export class Solutions {
       gathersEvidence: false,
       readsDifferences: true,
       forgetsEscaped: choices.outside === 'hostile',
-      budget: budgetFor(this.atoms, choices.outside, this.open && this.program.entries.every(exportsSomething)),
+      budget: this.budgets.of(choices.outside),
       ...choices,
     };
     const solver = newSolver(this.program, settings);

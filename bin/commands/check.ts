@@ -3,7 +3,7 @@ import { applyPolicy, mistypedIgnores } from '../../analyzer/policy/findings.js'
 import { UserError } from '../../analyzer/project/errors.js';
 import { count } from '../../analyzer/project/wording.js';
 import type { Audit } from '../../reporters/check/audit.js';
-import { EXIT_FINDINGS } from '../messages.js';
+import { EXIT_FAILURE, EXIT_FINDINGS } from '../messages.js';
 import { type AnalysisFlags, choice, runAnalysis, withAnalysisOptions } from '../options.js';
 import { notify, print, wantsColor } from '../terminal.js';
 
@@ -53,7 +53,8 @@ async function check(paths: string[], flags: CheckFlags): Promise<void> {
     print(report);
   }
   const fails = audit.findings.some(({ severity }) => flags.failOn === 'warning' || flags.failOn === severity);
-  if (fails) process.exitCode = EXIT_FINDINGS;
+  if (audit.analysis.lacksFindings) process.exitCode = EXIT_FAILURE;
+  else if (fails) process.exitCode = EXIT_FINDINGS;
 }
 
 async function auditOf(paths: string[], flags: CheckFlags): Promise<Audit> {

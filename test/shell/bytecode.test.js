@@ -39,9 +39,13 @@ t.test('bytecode of other code, though as long, is not used', async (t) => {
   t.match(check(), 'No troubles');
 });
 
-t.test('bytecode that is cut short, or cannot be saved, does no harm', async (t) => {
+t.test('bytecode that is damaged, cut short or cannot be saved, does no harm', async (t) => {
   const { check, saved } = install(t);
   const first = check();
+  const damaged = fs.readFileSync(saved).fill(0xff, 2000, 200_000);
+  fs.writeFileSync(saved, damaged);
+  t.equal(check(), first);
+  t.notOk(fs.readFileSync(saved).equals(damaged), 'it is saved afresh');
   fs.truncateSync(saved, 1000);
   t.equal(check(), first);
   fs.rmSync(saved);

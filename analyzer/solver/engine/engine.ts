@@ -61,9 +61,11 @@ export abstract class Engine extends Worklist {
 
   /** Returns whether the slot grew. */
   add(slot: Slot, value: Value, source = this.task): boolean {
-    const grown = grow(this, slot.value, value);
-    if (grown === slot.value) return false;
-    slot.value = grown;
+    const before = slot.value;
+    const grown = grow(this, before, value);
+    if (grown === before) return false;
+    // To abandon objects may have written to this very slot.
+    slot.value = slot.value === before ? grown : union(slot.value, grown);
     const { log } = slot;
     if (!log) slot.log = [source, value];
     else if (log.length === 2) slot.log = [log[0], log[1], source, value];

@@ -16,6 +16,8 @@ const MAX_OBJECTS = [
 ];
 
 const MAX_IN_EVIDENCE = 4;
+/** To unite 2⁵ objects costs about as much as a read. */
+const OBJECTS_PER_READ_LOG = 5;
 
 /**
  * Unknown does all that these can. The other built-ins stay, since the program's writes to them are followed. They stay
@@ -46,6 +48,8 @@ function absorb(engine: Engine, before: Value, merged: Value, bits: number): Val
 /** A union that stays within the limit on objects. Those past it escape, and unknown stands for them. */
 export function grow(engine: Engine, before: Value, added: Value): Value {
   const merged = union(before, added);
+  // A union takes time in proportion to its objects.
+  engine.reads += (before.objects.length + added.objects.length) >> OBJECTS_PER_READ_LOG;
   if (merged === before || merged.objects.length === 0) return merged;
   const { bits } = merged;
   if (merged.objects.length === 1 && !(bits & (B.OBJECTS | B.WIDENED))) return merged;

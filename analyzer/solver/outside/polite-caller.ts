@@ -198,7 +198,17 @@ export function giveToCaller(solver: Solver, value: Value): void {
   solver.admitOutside();
 }
 
+/** The objects that are being merged. To offer one to the caller may widen another value, and so on without end. */
+class Merging extends Array<Value> {}
+
 /** Gives up following some objects. They are then used as an outside caller would, but with any arguments. */
 export function mergeIntoUnknown(solver: Solver, value: Value): void {
-  giveMember(solver, value, UNDEFINED, true);
+  for (const object of value.objects) if (isOurs(object)) setFlags(solver, object, MERGED);
+  const pending = solver.table(Merging);
+  if (pending.push(value) > 1) return;
+  try {
+    for (const next of pending) giveMember(solver, next, UNDEFINED, true);
+  } finally {
+    pending.length = 0;
+  }
 }

@@ -1,7 +1,7 @@
 // Elements. An array keeps apart the positions that it is made with, until its elements move.
 import { UNSTABLE } from '../engine/states.js';
 import * as B from '../values/bits.js';
-import { DELETES, ESCAPED, GROWS, HELD, REORDERED, SHRINKS, WRAPPED, type HeapObject } from '../values/heap.js';
+import { DELETES, ESCAPED, GROWS, HELD, MERGED, REORDERED, SHRINKS, WRAPPED, type HeapObject } from '../values/heap.js';
 import { ANY_INDEX } from '../values/keys.js';
 import {
   ABSENT,
@@ -16,7 +16,7 @@ import {
   without,
   type Value,
 } from '../values/value.js';
-import { addTo, define, elementsField, fieldOf, readOwn, withOutsideWrites, writeAny, writeOwn } from './fields.js';
+import { addTo, define, elementsField, fieldOf, readOwn, withUnseenWrites, writeAny, writeOwn } from './fields.js';
 import { allocate, beginVisit, endWalk, setFlags } from './objects.js';
 import { runGetters } from './properties.js';
 import type { Solver } from './solver.js';
@@ -82,7 +82,7 @@ export function declaredElement(solver: Solver, object: HeapObject): Value {
 
 /** Any element, with `ABSENT` for holes. With `inRange`, an index below a length that was read earlier. */
 export function readElements(solver: Solver, object: HeapObject, inRange = true): Value {
-  let value = withOutsideWrites(solver, object, solver.read(elementsField(object)));
+  let value = withUnseenWrites(solver, object, solver.read(elementsField(object)));
   if (!isList(object) || mayInheritElements(solver, object)) value = union(value, declaredElement(solver, object));
   return inRange ? value : withBits(value, B.ABSENT);
 }
@@ -96,7 +96,7 @@ export function lengthOf(solver: Solver, array: HeapObject): Value {
 /** Whether every index below a length that was once read is still there. */
 export function keepsLength(solver: Solver, object: HeapObject): boolean {
   solver.read(object.state);
-  if (object.flags & (SHRINKS | ESCAPED | DELETES)) return false;
+  if (object.flags & (SHRINKS | ESCAPED | MERGED | DELETES)) return false;
   return isList(object) ? !object.fields.get('length')?.written || object.kind === B.ARRAY : isTypedArray(object);
 }
 
@@ -112,7 +112,7 @@ export function readElement(solver: Solver, list: HeapObject, name: string): Val
   const elements = readElements(solver, list);
   const index = Number(name);
   const isPosition = Number.isInteger(index) && index >= 0 && index < list.positions;
-  if (!isPosition || list.flags & REORDERED)
+  if (!isPosition || list.flags & (REORDERED | MERGED))
     return isPosition && !(list.flags & SHRINKS)
       ? union(elements, lacking(solver, list, name))
       : withBits(elements, B.ABSENT);
@@ -128,7 +128,7 @@ const lacking = (solver: Solver, list: HeapObject, name: string): Value =>
 export function positionsOf(solver: Solver, list: HeapObject): { items: Value[]; rest: Value } {
   solver.read(list.state);
   const elements = replaceBits(runGetters(solver, readElements(solver, list), list.value), B.ABSENT, B.QUIET);
-  if (list.flags & (REORDERED | ESCAPED | DELETES) || list.elements!.value.bits & B.ABSENT)
+  if (list.flags & (REORDERED | ESCAPED | MERGED | DELETES) || list.elements!.value.bits & B.ABSENT)
     return { items: [], rest: elements };
   const items = Array.from({ length: list.positions }, (_, index) =>
     runGetters(solver, readElement(solver, list, String(index)), list.value),

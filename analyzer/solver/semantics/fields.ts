@@ -9,6 +9,7 @@ import {
   Field,
   FROZEN,
   HELD,
+  MERGED,
   NO_TASK,
   Provisional,
   type HeapObject,
@@ -30,7 +31,7 @@ import {
 import { handOut } from './escape.js';
 import { newObject, wakeEveryReader } from './objects.js';
 import type { Solver } from './solver.js';
-import { admitUntargetedWrites } from './untargeted-writes.js';
+import { admitUntargetedWrites, writesToMerged } from './untargeted-writes.js';
 import { noteWrittenKey, UNKNOWN_KEYS } from './written-keys.js';
 
 const MAX_INITIALIZATIONS = 12;
@@ -148,11 +149,16 @@ export function readField(solver: Solver, field: Field): Value {
 }
 
 /** Adds what hostile code may have put in a field of `object`. */
-export function withOutsideWrites(solver: Solver, object: HeapObject, value: Value): Value {
+function withOutsideWrites(solver: Solver, object: HeapObject, value: Value): Value {
   if (!(object.flags & ESCAPED)) return value;
   solver.mark(UNSTABLE);
   solver.outside.recordedEscapes?.push(object);
   return solver.settings.forgetsEscaped ? UNKNOWN : union(value, UNKNOWN);
+}
+
+/** The same for a read of the elements or of all properties. Those of a merged object may have been written as an unknown value's. */
+export function withUnseenWrites(solver: Solver, object: HeapObject, value: Value): Value {
+  return withOutsideWrites(solver, object, object.flags & MERGED ? union(value, UNKNOWN) : value);
 }
 
 function hasPrefix({ prefixes }: HeapObject, name: string): boolean {
@@ -179,6 +185,7 @@ export function readOwn(solver: Solver, object: HeapObject, key: Key): Value {
   if (object.flags & FROZEN) solver.mark(UNSTABLE);
   if (object.flavor === 'namespace') return value;
   if (object.flags & ESCAPED || !field.untargeted) return withOutsideWrites(solver, object, value);
+  if (object.flags & MERGED) value = union(value, solver.read(writesToMerged(solver)));
   solver.recorded?.push(field.untargeted);
   return union(value, field.untargeted.value);
 }
@@ -321,7 +328,7 @@ export function readEverything(solver: Solver, object: HeapObject): Value {
     }
   }
   const value = solver.read(object.everything);
-  return object.flavor === 'namespace' ? value : withOutsideWrites(solver, object, value);
+  return object.flavor === 'namespace' ? value : withUnseenWrites(solver, object, value);
 }
 
 /** The same for the keys that start with `prefix`. */
@@ -331,5 +338,5 @@ export function readPrefixed(solver: Solver, object: HeapObject, prefix: string)
   let value = object.anyText ? solver.read(object.anyText) : NOTHING;
   for (const { key } of object.writtenFields)
     if (typeof key === 'string' && key.startsWith(prefix)) value = union(value, readOwn(solver, object, key));
-  return withOutsideWrites(solver, object, without(value, B.ABSENT));
+  return withUnseenWrites(solver, object, without(value, B.ABSENT));
 }

@@ -99,7 +99,7 @@ export function setFlags(solver: Solver, object: HeapObject, flags: number): voi
   if (flags & HELD & ~object.flags) for (const field of object.fields.values()) admitUntargetedWrites(solver, field);
   if (flags & MERGED & ~object.flags) object.fieldsBeforeMerge = object.writtenFields.length;
   object.flags |= flags;
-  if (flags & (FROZEN | DELETES)) return wakeEveryReader(solver, object);
+  if (flags & (FROZEN | DELETES | MERGED)) return wakeEveryReader(solver, object);
   for (const slot of [object.state, object.elements]) if (slot) solver.wakeReaders(slot);
 }
 

@@ -7,7 +7,7 @@ import * as B from '../values/bits.js';
 import { DELETES, FROZEN, GETTER, NEW_PROTOTYPE, SETTER, type Field, type HeapObject } from '../values/heap.js';
 import { invocation } from '../values/invocation.js';
 import { ANY_INDEX, ANY_NAME, isExact, type Keys } from '../values/keys.js';
-import { ABSENT, isNumeric, keepObjects, NOTHING, ofBits, only, type Value } from '../values/value.js';
+import { ABSENT, isNumeric, keepObjects, NOTHING, ofBits, only, withBits, type Value } from '../values/value.js';
 import { resize, writeElement } from './arrays.js';
 import { callValue } from './calls.js';
 import { handOut } from './escape.js';
@@ -25,7 +25,7 @@ import {
 import { allocate, inherit, setFlags } from './objects.js';
 import { isAccessor, lookUp } from './properties.js';
 import type { Solver } from './solver.js';
-import { writeUntargeted } from './untargeted-writes.js';
+import { writesToMerged, writeUntargeted } from './untargeted-writes.js';
 
 /** The family of shared slots that say whether a name is an accessor or read-only on any object. */
 const INTERCEPTED = Symbol('intercepted');
@@ -172,17 +172,17 @@ export function setOnObject(
   if (target && mayInitialize(object, target)) noteInitialization(solver, field, target, outcome === 'always');
 }
 
-function storeOnUnknown(solver: Solver, names: readonly Key[], value: Value): void {
+/** The object may be one of ours that has been outside, or been merged. */
+function storeOnUnknown(solver: Solver, value: Value, key: Key | undefined, isAnyText = false): void {
   handOut(solver, value);
   if (solver.settings.outside === 'hostile') return solver.callOutside();
-  // The object may be one of ours that has been outside.
-  for (const name of names)
-    if (typeof name === 'string')
-      writeUntargeted(solver, name, ofBits(value.all & B.OBJECTS ? value.all | B.VAGUE : value.all));
+  const kinds = ofBits(value.all & B.OBJECTS ? value.all | B.VAGUE : value.all);
+  if (typeof key === 'string') writeUntargeted(solver, key, kinds);
+  if (isAnyText) solver.add(writesToMerged(solver), withBits(kinds, B.VAGUE));
 }
 
 export function setProperty(solver: Solver, base: Value, key: Key, value: Value, options: StoreOptions = {}): void {
-  if (base.bits & B.OBJECTS) storeOnUnknown(solver, [key], value);
+  if (base.bits & B.OBJECTS) storeOnUnknown(solver, value, key);
   if (base.all & B.PRIMITIVES) solver.mayThrow();
   if (base.objects.length === 0) return;
   const intercepted = !options.defines && isIntercepted(solver, key);
@@ -209,7 +209,7 @@ export function setByKeys(solver: Solver, base: Value, keys: Keys, value: Value,
   }
   if (!keys.anyIndex && !keys.anySymbol) return;
   solver.wrote(keys.anyText || keys.anySymbol ? ANY_NAME : ANY_INDEX);
-  if (base.bits & B.OBJECTS) storeOnUnknown(solver, [], value);
+  if (base.bits & B.OBJECTS) storeOnUnknown(solver, value, undefined, keys.anyText && (base.bits & B.WIDENED) !== 0);
   if (base.all & B.PRIMITIVES) solver.mayThrow();
   const intercepted =
     keys.anyText && !options.defines && solver.read(solver.sharedSlot(INTERCEPTED, INTERCEPTED)) !== NOTHING;

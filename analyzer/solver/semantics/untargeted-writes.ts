@@ -30,3 +30,6 @@ export function writeUntargeted(solver: Solver, name: string, value: Value): voi
   const writes = writesOf(solver, name);
   if (solver.add(writes, value)) for (const field of writes.fields) solver.wakeReaders(field);
 }
+
+/** The writes whose names are not known either. They hit only the objects that have been merged, of which we have lost track. */
+export const writesToMerged = (solver: Solver): Slot => solver.sharedSlot(writesToMerged, undefined);

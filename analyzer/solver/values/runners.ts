@@ -1,6 +1,7 @@
 // Goals, and the other things that the solver runs.
 import type { Clause } from '../../clauses/clause.js';
 import type { Cell, Key } from '../../ssa/form.js';
+import { appended } from '../../ssa/lists.js';
 import { Slot, type Field, type HeapObject, type Task } from './heap.js';
 import type { Invocation } from './invocation.js';
 import type { Native } from './natives.js';
@@ -19,6 +20,8 @@ export interface Link {
   subsumed: boolean;
 }
 
+const MIN_INDEXED_LINKS = 16;
+
 /** What a task has been seen to do besides giving a value. */
 export class Activity {
   links: Link[] = [];
@@ -30,6 +33,23 @@ export class Activity {
   /** What it runs without calling it: modules, generators and conversions. */
   resumes: Set<Runner> | undefined = undefined;
   writes: Set<Key | Cell> | undefined = undefined;
+  /** The links by their closures, once they are too many to search. */
+  private index: Map<HeapObject, Link[]> | undefined = undefined;
+
+  addLink(link: Link): void {
+    this.links = appended(this.links, link);
+    if (this.links.length < MIN_INDEXED_LINKS) return;
+    const added = this.index ? [link] : this.links;
+    const index = (this.index ??= new Map());
+    for (const next of added) index.set(next.closure, appended(index.get(next.closure), next));
+  }
+
+  linkTo(closure: HeapObject, channel: unknown): Link | undefined {
+    const links = this.index ? this.index.get(closure) : this.links;
+    for (let index = links ? links.length - 1 : -1; index >= 0; index--)
+      if (links![index].closure === closure && links![index].channel === channel) return links![index];
+    return undefined;
+  }
 }
 
 export abstract class Runner {
