@@ -10,14 +10,15 @@ import {
   NUMBER,
   QUIET,
   union,
+  unionOf,
   UNKNOWN,
+  UNKNOWN_OBJECT,
   withBits,
   type Flavor,
   type HeapObject,
   type Intrinsic,
   type Invocation,
   type Library,
-  type Native,
   type Provider,
   type Solver,
   type Value,
@@ -25,6 +26,7 @@ import {
 import { declaredNative } from './declared-calls.js';
 import type { Authority, Declarations, Declared } from './declared/model.js';
 import { instantiate } from './instantiate.js';
+import { combined } from './models/combine.js';
 import { MODELS } from './models/index.js';
 import { DeclaredProvider, declaredNameOf } from './provider.js';
 import { isShape, ShapeView, type ShapeType } from './shapes.js';
@@ -108,13 +110,27 @@ export class StandardLibrary implements Library {
     return prototype;
   }
 
+  hiddenPrototypesOf(object: HeapObject): Value | undefined {
+    const id = object.provider?.shape;
+    if (!id || object === this.global) return undefined;
+    // One object stands for the prototypes of all kinds of iterator, and for the one that they share.
+    if (id === 'IteratorObject') return union(object.value, UNKNOWN_OBJECT);
+    if (HIDDEN_CLASSES.has(id)) return UNKNOWN_OBJECT;
+    const heirs = this.declarations.shape(id).engine?.sharesHiddenParent;
+    const heirOf = (name: string): Value =>
+      object.kind === B.FUNCTION ? this.globalValue(name) : this.prototypeOf(name).value;
+    return heirs && union(unionOf(heirs.map(heirOf)), UNKNOWN_OBJECT);
+  }
+
   constructorOf(id: string): Value | undefined {
     return this.constructorType(id) && this.globalValue(id);
   }
 
   /** The one object that stands for a shape. With `isBuiltIn` it is one run-time object of the language's. */
   objectOf(type: ShapeType, authority: Authority, isBuiltIn: boolean): HeapObject {
-    const model = isBuiltIn || this.declarations.authorityOf(type.id) !== 'language' ? MODELS.get(type.id) : undefined;
+    const entry = MODELS.get(type.id);
+    const applies = isBuiltIn || entry?.isInherited || this.declarations.authorityOf(type.id) !== 'language';
+    const model = applies ? entry : undefined;
     const key = `${authority} ${model ? type.id : keyOf(type)}`;
     const made = this.objects.get(key);
     if (made) return made;
@@ -125,9 +141,15 @@ export class StandardLibrary implements Library {
         ? B.ARRAY
         : B.OBJECT;
     const object = this.remember(key, kind, isBuiltIn ? 'built-in' : 'declared');
-    inherit(this.solver, object, this.prototypeOf(kind === B.FUNCTION ? 'Function' : 'Object').value);
+    const parent = isBuiltIn ? this.declarations.shape(type.id).engine?.parent : undefined;
+    inherit(
+      this.solver,
+      object,
+      parent ? this.globalValue(parent) : this.prototypeOf(kind === B.FUNCTION ? 'Function' : 'Object').value,
+    );
     object.provider = new DeclaredProvider(this, view, authority, false, isBuiltIn);
-    if (kind === B.FUNCTION) object.native = this.nativeOf(view, authority, model);
+    if (kind === B.FUNCTION)
+      object.native = combined(declaredNative(this, view, authority), model, this.roleOf(type.id, isBuiltIn));
     return object;
   }
 
@@ -137,7 +159,7 @@ export class StandardLibrary implements Library {
     if (!model?.run) return undefined;
     const method = this.remember(`language ${id}`, B.FUNCTION, 'built-in');
     inherit(this.solver, method, this.prototypeOf('Function').value);
-    method.native = { name: id, ...model, run: model.run };
+    method.native = combined({ name: id, run: model.run }, model);
     return method.value;
   }
 
@@ -162,9 +184,10 @@ export class StandardLibrary implements Library {
     return this.contract?.calls(this, closure);
   }
 
-  private nativeOf(view: ShapeView, authority: Authority, model: Partial<Native> | undefined): Native {
-    const declared = declaredNative(this, view, authority);
-    return model ? { ...declared, ...model } : declared;
+  private roleOf(id: string, isBuiltIn: boolean): 'method' | 'function' | undefined {
+    if (!isBuiltIn) return undefined;
+    const [owner, member] = id.split('.');
+    return member && this.isClass(owner) ? 'method' : 'function';
   }
 
   private remember(key: string, kind: number, flavor: Flavor): HeapObject {

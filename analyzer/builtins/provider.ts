@@ -15,7 +15,7 @@ import {
   type Value,
 } from '../solver/modelling.js';
 import type { Key } from '../ssa/form.js';
-import type { Authority, Declared } from './declared/model.js';
+import type { Authority, Declared, EngineFacts } from './declared/model.js';
 import { isCautious, noteListenersRead } from './host-exchange.js';
 import { instantiate } from './instantiate.js';
 import type { StandardLibrary } from './library.js';
@@ -58,6 +58,7 @@ const LOADER_MEMBER =
 export class DeclaredProvider implements Provider {
   readonly shape: string;
   readonly closed: boolean;
+  private readonly facts: EngineFacts | undefined;
   private readonly indexed = new Map<string, Value | undefined>();
 
   constructor(
@@ -68,6 +69,7 @@ export class DeclaredProvider implements Provider {
     private readonly isBuiltIn = isPrototype,
   ) {
     this.shape = view.type.id;
+    this.facts = isBuiltIn ? library.declarations.shape(this.shape).engine : undefined;
     this.closed = this.shape.startsWith(INFERRED);
   }
 
@@ -81,6 +83,10 @@ export class DeclaredProvider implements Provider {
     const mayBeAdded =
       this.isBuiltIn && this.shape !== 'Object' && this.shape !== 'Function' && !(name in Function.prototype);
     return value !== ABSENT || mayBeAdded ? makeValue(value.bits | B.HOSTED, value.literals, value.objects) : value;
+  }
+
+  isOfInstances(key: Key): boolean {
+    return this.isPrototype && !!this.facts?.instanceMembers?.includes(declaredNameOf(key));
   }
 
   element(): Value | undefined {
@@ -103,6 +109,7 @@ export class DeclaredProvider implements Provider {
   }
 
   keys(): readonly string[] | undefined {
+    if (this.facts) return this.facts.enumerable;
     return this.closed && !this.view.index('stringIndex')
       ? this.view.names().filter((name) => !name.startsWith('@@'))
       : undefined;
@@ -138,15 +145,28 @@ export class DeclaredProvider implements Provider {
       return library.prototypeOf(shape.replace(/Constructor$/, '')).value;
     if (shape === 'SymbolConstructor' && typeof Reflect.get(Symbol, name) === 'symbol')
       return ofLiteral(Reflect.get(Symbol, name) as symbol);
-    if (name === 'stack' && view.extends('Error') && library.solver.program.formatsStacks) return UNKNOWN;
     const registered = name === 'custom' && REGISTERED.get(`${shape} ${name}`);
     if (registered) return ofLiteral(publicSymbol(Symbol.for(registered)));
     const member = view.member(name);
+    const corrected = member && this.isBuiltIn ? this.builtInMember(name, member) : undefined;
+    if (corrected) return corrected;
     if (member?.dropped && isCautious(library.solver)) return withBits(this.valueOf(member.type), B.QUIET);
     if (member) return withBits(this.valueOf(member.type), member.optional ? (this.closed ? B.ABSENT : B.QUIET) : 0);
     if (this.isPrototype && name === 'toString') return library.undeclaredMethod(`${shape}.${name}`);
     const made = name === 'prototype' ? view.signatures('constructs')[0]?.returns : undefined;
     return made && this.valueOf(made);
+  }
+
+  /** The members of the language's objects that are not quite as declared. */
+  private builtInMember(name: string, { owner, type }: { owner: string; type: Declared }): Value | undefined {
+    // `TypeError` finds the members of `Error` there.
+    if (owner !== this.shape && this.facts?.parent) return ABSENT;
+    // The getter gives its receiver, which may be a subclass.
+    if (name === '@@species') return withBits(this.valueOf(type), B.FUNCTION | B.VAGUE);
+    if (name !== 'buffer') return undefined;
+    // The buffer of a view may be one that the program has made.
+    const anyBuffer = this.library.objectOf({ kind: 'shape', id: 'ArrayBuffer' }, 'language', false);
+    return union(this.valueOf(type), anyBuffer.value);
   }
 
   /** What the host declares as a writable stream, say, may be a socket, which can be read too. */

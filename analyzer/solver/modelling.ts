@@ -3,6 +3,7 @@ export * as B from './values/bits.js';
 export { equalPart, intersect, outcomesOf } from './values/comparisons.js';
 export {
   BOUND_TARGET,
+  DELEGATE_RESULTS,
   ESCAPED,
   GETTER,
   HeapObject,
@@ -65,14 +66,18 @@ export {
   append,
   fillPositions,
   isList,
+  isTypedArray,
   listOf,
+  mayBuffersShrink,
+  mayShrinkMeanwhile,
+  noteBuffersShrink,
   positionsOf,
   readElements,
   reorder,
   tupleOf,
 } from './semantics/arrays.js';
 export { callUnknown, callValue, constructObject, constructValue } from './semantics/calls.js';
-export { convertContents, numberBits, toPrimitive, toText } from './semantics/conversion.js';
+export { convertContents, numberBits, ordinaryToPrimitive, toPrimitive, toText } from './semantics/conversion.js';
 export {
   assignProperties,
   defineProperties,
@@ -104,13 +109,16 @@ export { anyJson } from './semantics/json.js';
 export { keysIn } from './semantics/keys.js';
 export type { Intrinsic, Library } from './semantics/library.js';
 export { allocate, allocateNative, bornHere, inherit, newObject } from './semantics/objects.js';
-export { awaited, fulfil, newPromise, reject, settlers } from './semantics/promises.js';
+export { holdStack, HOOK_KEYS } from './semantics/patches.js';
+export { awaited, fulfil, inheritsFromPromise, newPromise, reject, settlers } from './semantics/promises.js';
 export {
   getByKeys,
   getFromObject,
   getProperty,
   isAccessor,
+  meetProxies,
   prototypesOf,
+  proxiesOf,
   runGetters,
   toObject,
 } from './semantics/properties.js';
@@ -119,9 +127,11 @@ export { anyBuiltInMember } from './semantics/stand-ins.js';
 export {
   deleteByKeys,
   freeze,
+  hasAccessors,
   interceptName,
   isIntercepted,
   makeAccessor,
+  mayInterceptElements,
   reparent,
   setByKeys,
   setOnObject,

@@ -1,4 +1,5 @@
 // npm run fuzz -- [--from SEED] [--count N] [--style typed|free] [--stage engine|rewriters] [--out FOLDER] [--keep N] [--print]
+// npm run fuzz -- --test262 CHECKOUT [--seed SEED] [--count N] [--only PATTERN] [--contract] [--out FOLDER]
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -8,6 +9,7 @@ import { inScratch } from '../oracle/run.js';
 import { generateFreeProgram } from './generate-free.js';
 import { generateProgram } from './generate.js';
 import { shrink } from './shrink.js';
+import { holdAgainstTest262 } from './test262.js';
 import { STAGE_NAMES, trial } from './trial.js';
 
 const { values: flags } = parseArgs({
@@ -21,6 +23,11 @@ const { values: flags } = parseArgs({
     keep: { type: 'string', default: '3' },
     // Show the programs, and run nothing.
     print: { type: 'boolean' },
+    test262: { type: 'string' },
+    seed: { type: 'string', default: '1' },
+    only: { type: 'string', default: '' },
+    // Hold the `contract` verdicts against test262 too, which takes several times as long.
+    contract: { type: 'boolean' },
   },
 });
 
@@ -69,5 +76,9 @@ async function fuzz(seeds) {
 }
 
 const seeds = Array.from({ length: Number(flags.count) }, (_, index) => Number(flags.from) + index);
-if (flags.print) for (const seed of seeds) console.log(generate(seed));
+if (flags.test262) {
+  const { only, out, contract: withContract } = flags;
+  const options = { seed: Number(flags.seed), count: Number(flags.count), only, out, withContract };
+  if (!(await holdAgainstTest262(flags.test262, options))) process.exitCode = 1;
+} else if (flags.print) for (const seed of seeds) console.log(generate(seed));
 else await fuzz(seeds);

@@ -162,9 +162,13 @@ class Prober {
     const slot = (index) => this.add(node, { what: 'slot', index });
     const hasResult = !node.async && !node.generator && node.kind !== 'constructor' && node.kind !== 'set';
     const result = hasResult ? slot('return') : undefined;
+    // A function of the same name has taken a parameter's place by the time that the body starts.
+    const hoisted = t.isBlockStatement(node.body)
+      ? node.body.body.filter((it) => t.isFunctionDeclaration(it)).map(({ id }) => id.name)
+      : [];
     const entry = node.params.map((param, index) => {
       const name = t.isAssignmentPattern(param) ? param.left : param;
-      return t.isIdentifier(name) ? `$probe.slot(${slot(index)}, ${name.name});` : '';
+      return t.isIdentifier(name) && !hoisted.includes(name.name) ? `$probe.slot(${slot(index)}, ${name.name});` : '';
     });
     for (const child of childrenOf(path)) this.visit(child, { inWith, result });
 

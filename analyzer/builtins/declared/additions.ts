@@ -9,6 +9,10 @@ interface Object {
   __lookupGetter__(key: PropertyKey): Function | undefined;
   __lookupSetter__(key: PropertyKey): Function | undefined;
 }
+interface JSON {
+  rawJSON?(text: string): object;
+  isRawJSON?(value: unknown): boolean;
+}
 interface Date {
   getYear(): number;
   setYear(year: number): number;

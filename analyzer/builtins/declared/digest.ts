@@ -5,6 +5,7 @@ import { programMaker, ts } from './compiler.js';
 import { Converter, isOfLanguage, type PendingShape } from './convert.js';
 import { correct } from './corrections.js';
 import type { Digest } from './digest-file.js';
+import { addEngineFacts } from './engine.js';
 import { mirroredBy, moduleValue, resolveAlias } from './naming.js';
 import { addFromRunningNode } from './running-node.js';
 
@@ -52,5 +53,6 @@ export function digestEnvironment(environment: Environment): Digest {
     const ofLanguage = name === 'globalThis' || name === 'undefined' || isOfLanguage(findGlobal(name));
     digest.global.set(name, { type, authority: ofLanguage ? 'language' : 'host', ...(optional && { optional }) });
   }
+  addEngineFacts(digest);
   return digest;
 }

@@ -78,6 +78,18 @@ export interface Shape {
   numberIndex?: Declared;
   /** Its objects may inherit nothing, not even from `Object.prototype`. */
   bare?: true;
+  /** For a constructor, a prototype or a namespace of the language: what the engine says of that object. */
+  engine?: EngineFacts;
+}
+
+export interface EngineFacts {
+  /** The global that it inherits from, as `TypeError` does from `Error`. */
+  parent?: string;
+  /** It inherits from an object without a name, as the typed arrays do. These classes are all the heirs of that one. */
+  sharesHiddenParent?: string[];
+  /** The declared members that a prototype lacks, or has as accessors. */
+  instanceMembers?: string[];
+  enumerable: string[];
 }
 
 /** Whose word a declaration is: the language's, Node's or the DOM's (`host`), or a dependency's. */

@@ -8,20 +8,26 @@ import {
   argumentsFrom,
   B,
   BOOLEAN,
+  callUnknown,
   convertContents,
   COUNT,
   getProperty,
   handOut,
   inherit,
   intersect,
+  invocation,
   isOnly,
+  isTypedArray,
   iterate,
   keepObjects,
   listOf,
   mayOmit,
   mayPass,
+  mayShrinkMeanwhile,
+  meetProxies,
   NOTHING,
   ofBits,
+  ofObjects,
   only,
   positionsOf,
   reorder,
@@ -42,10 +48,10 @@ import {
   type Invocation,
   type Literal,
   type Model,
-  type Native,
   type Solver,
   type Value,
 } from '../../solver/modelling.js';
+import { ELEMENT_ACCESSORS, hasStandard, RECEIVER_CLASS, SPECIES, type ModelEntry } from './hooks.js';
 import {
   accepted,
   apply,
@@ -67,16 +73,24 @@ const INDEX = ofBits(B.COUNT | B.NEGATIVE);
 const itemsOf = (solver: Solver, list: Value): Value => without(elementsOf(solver, list), B.ABSENT);
 const allItemsOf = (solver: Solver, list: Value): Value => replaceBits(elementsOf(solver, list), B.ABSENT, B.QUIET);
 
+/** The same, for a method that asks for the length once and may run the program's code afterwards. */
+const lateItemsOf = (solver: Solver, list: Value): Value =>
+  withBits(allItemsOf(solver, list), mayShrinkMeanwhile(solver, list) ? B.QUIET : 0);
+
 const mayHaveHoles = (solver: Solver, list: Value): boolean =>
   (elementsOf(solver, list).bits & B.ABSENT) !== 0 ||
+  mayShrinkMeanwhile(solver, list) ||
   (solver.settings.outside === 'hostile' &&
     ((list.bits & B.OBJECTS) !== 0 || list.objects.some(({ escapedBy }) => escapedBy >= 0)));
 
 /** The result of a method that copies: an array of the receiver's class. */
 function derived(solver: Solver, tag: string, receiver: Value, items: Value): Value {
   const list = listOf(solver, tag, items);
-  ofSpecies(solver, list, constructorsOf(solver, only(receiver, B.ARRAY)), COUNT);
-  return list.value;
+  const arrays = only(receiver, B.ARRAY);
+  const result = ofSpecies(solver, list, constructorsOf(solver, arrays), COUNT);
+  return hasStandard(solver, arrays, [SPECIES])
+    ? result
+    : union(result, callUnknown(solver, invocation(arrays, [result])));
 }
 
 /** Puts values into the receiver. `moves` says that the elements that are there change places. */
@@ -91,6 +105,7 @@ function insert(solver: Solver, receiver: Value, values: Value, moves: 'no' | 'y
       continue;
     }
     writeOwn(solver, list, 'length', COUNT);
+    if (isTypedArray(list)) toPrimitive(solver, values, 'number');
     writeAny(
       solver,
       list,
@@ -132,7 +147,7 @@ function passing(solver: Solver, call: Invocation, results: Value, items: Value)
   return kept;
 }
 
-const reduce: Model = (solver, call) => {
+export const reduce: Model = (solver, call) => {
   const reducer = callback(solver, call);
   const items = itemsOf(solver, call.receiver);
   const sum = solver.sharedSlot(reduce, solver.task);
@@ -143,12 +158,24 @@ const reduce: Model = (solver, call) => {
 };
 
 /** One level of arrays opened, and other values as they are. */
-function flattened(solver: Solver, value: Value): Value {
+const flattened = (solver: Solver, value: Value): Value =>
+  union(without(value, B.ARRAY), elementsOf(solver, only(value, B.ARRAY)));
+
+/** The same, but each object may say whether it is to be opened. */
+function concatenated(solver: Solver, value: Value): Value {
   const spreadable = keepObjects(
     only(value, B.OBJECT | B.FUNCTION),
     (object) => (getProperty(solver, object.value, Symbol.isConcatSpreadable).all & B.TRUTHY) !== 0,
   );
-  return union(without(value, B.ARRAY), elementsOf(solver, union(only(value, B.ARRAY), spreadable)));
+  const refusing = keepObjects(
+    only(value, B.ARRAY),
+    (array) => !hasStandard(solver, array.value, [Symbol.isConcatSpreadable]),
+  );
+  for (const array of refusing.objects) getProperty(solver, array.value, Symbol.isConcatSpreadable);
+  return union(
+    union(without(value, B.ARRAY), ofObjects(refusing.objects)),
+    elementsOf(solver, union(only(value, B.ARRAY), spreadable)),
+  );
 }
 
 const onlyLiteral = ({ bits, literals, objects }: Value): Literal | undefined =>
@@ -199,6 +226,20 @@ function sorting(inPlace: boolean): Model {
 const join: Model = (solver, call) =>
   convertContents(solver, union(itemsOf(solver, call.receiver), argumentsFrom(call, 0)));
 
+const joinLocally: Model = (solver, call) => {
+  const items = without(itemsOf(solver, call.receiver), B.NULLISH);
+  const args = [argument(call, 0), argument(call, 1)];
+  return convertContents(solver, apply(solver, getProperty(solver, items, 'toLocaleString'), args, items));
+};
+
+/** `toString` leaves the work to the receiver's `join`. */
+function textOf(solver: Solver, list: Value): Value {
+  const joined = convertContents(solver, itemsOf(solver, list));
+  if (isOnly(list, B.ARRAY) && hasStandard(solver, list, ['join'])) return joined;
+  getProperty(solver, list, Symbol.toStringTag);
+  return union(joined, apply(solver, getProperty(solver, list, 'join'), [], list));
+}
+
 const fill: Model = (solver, call) => {
   const value = argument(call, 0);
   const made = call.sources?.[0]?.root;
@@ -246,8 +287,7 @@ const from: Model = (solver, call) => {
 
 /** `Array.from` and `Array.of` make an instance of the class that they are called on. */
 function subclassed(solver: Solver, { receiver }: Invocation, list: Value): Value {
-  ofSpecies(solver, list.objects[0], receiver, withBits(COUNT, B.GAP));
-  return list;
+  return ofSpecies(solver, list.objects[0], receiver, withBits(COUNT, B.GAP));
 }
 
 /** For each method that has them, the arguments that it converts to numbers. */
@@ -267,18 +307,19 @@ const POSITIONS: Record<string, readonly number[] | undefined> = {
 
 /** What every method does first: it makes an object of its receiver, and numbers of its positions. */
 function withPreamble(table: ModelTable): ModelTable {
-  const entries = Object.entries(table).map(([id, model]): [string, Partial<Native>] => {
-    const native = typeof model === 'function' ? { run: model } : model;
+  const entries = Object.entries(table).map(([id, model]): [string, ModelEntry] => {
+    const native: ModelEntry = typeof model === 'function' ? { run: model } : model;
     const positions = POSITIONS[id] ?? [];
     const run: Model = (solver, call) => {
       for (const index of positions) toPrimitive(solver, argument(call, index), 'number');
+      meetProxies(solver, call.receiver);
       if (isOnly(call.receiver, B.ARRAY)) return native.run!(solver, call);
       const receiver = toObject(solver, call.receiver);
       solver.mayThrow();
       elementsOf(solver, receiver);
       return receiver === NOTHING ? NOTHING : native.run!(solver, withReceiver(call, receiver));
     };
-    return [id, { ...native, run }];
+    return [id, { ...native, run, skips: { receiver: [ELEMENT_ACCESSORS] } }];
   });
   return Object.fromEntries(entries);
 }
@@ -291,13 +332,9 @@ const taking = (solver: Solver, { receiver }: Invocation): Value => {
   return withBits(allItemsOf(solver, receiver), B.QUIET);
 };
 
-const TYPED_ARRAYS = 'Int8 Uint8 Uint8Clamped Int16 Uint16 Int32 Uint32 Float32 Float64 BigInt64 BigUint64'.split(' ');
+const MAKES_RECEIVER_CLASS = { receiver: [RECEIVER_CLASS] };
 
 export const ARRAYS: ModelTable = {
-  // Their declarations take it on trust that the reducer gives a number.
-  ...Object.fromEntries(
-    TYPED_ARRAYS.flatMap((name) => Object.entries(methods(`${name}Array`, { 'reduce reduceRight': reduce }))),
-  ),
   ArrayConstructor: {
     run: (solver, call) => newArray(solver, call).value,
     construct: (solver, call) => newArray(solver, call).value,
@@ -308,8 +345,11 @@ export const ARRAYS: ModelTable = {
       classifies: { operand: 1, result: isArray },
       run: (solver, call) => (argument(call, 0).bits & B.HOSTED ? BOOLEAN : isArray(solver, argument(call, 0))),
     },
-    from,
-    of: total((solver, call) => subclassed(solver, call, newList(solver, 'of', argumentsFrom(call, 0)))),
+    from: { run: from, skips: MAKES_RECEIVER_CLASS },
+    of: total(
+      (solver, call) => subclassed(solver, call, newList(solver, 'of', argumentsFrom(call, 0))),
+      MAKES_RECEIVER_CLASS,
+    ),
   }),
   ...withPreamble(
     methods('Array', {
@@ -326,18 +366,19 @@ export const ARRAYS: ModelTable = {
       toSorted: sorting(false),
       slice: total(slice),
       concat: total((solver, call) =>
-        derived(solver, 'concat', call.receiver, flattened(solver, union(call.receiver, argumentsFrom(call, 0)))),
+        derived(solver, 'concat', call.receiver, concatenated(solver, union(call.receiver, argumentsFrom(call, 0)))),
       ),
       'toReversed toSpliced': (solver, call) =>
-        newList(solver, 'copy', union(allItemsOf(solver, call.receiver), argumentsFrom(call, 2))),
-      with: (solver, call) => newList(solver, 'copy', union(allItemsOf(solver, call.receiver), argument(call, 1))),
+        newList(solver, 'copy', union(lateItemsOf(solver, call.receiver), argumentsFrom(call, 2))),
+      with: (solver, call) => newList(solver, 'copy', union(lateItemsOf(solver, call.receiver), argument(call, 1))),
       at: total((solver, call) => withBits(allItemsOf(solver, call.receiver), B.QUIET)),
       'indexOf lastIndexOf': total(() => INDEX),
       includes: total(() => BOOLEAN),
-      'join toLocaleString': join,
+      join,
+      toLocaleString: joinLocally,
       toString: {
-        run: join,
-        converts: (solver: Solver, list: HeapObject) => convertContents(solver, itemsOf(solver, list.value)),
+        run: (solver: Solver, { receiver }: Invocation) => textOf(solver, receiver),
+        converts: (solver: Solver, list: HeapObject) => textOf(solver, list.value),
       },
       forEach: total(visiting(() => UNDEFINED)),
       'some every': total(visiting(() => BOOLEAN)),
@@ -357,9 +398,12 @@ export const ARRAYS: ModelTable = {
         ),
       ),
       'find findLast': total(
-        visiting((solver, call, results, items) => union(passing(solver, call, results, items), UNDEFINED), allItemsOf),
+        visiting(
+          (solver, call, results, items) => union(passing(solver, call, results, items), UNDEFINED),
+          lateItemsOf,
+        ),
       ),
-      'findIndex findLastIndex': total(visiting(() => INDEX, allItemsOf)),
+      'findIndex findLastIndex': total(visiting(() => INDEX, lateItemsOf)),
       'reduce reduceRight': reduce,
       flat,
       'values @@iterator': { ...values, name: 'Array.values' },

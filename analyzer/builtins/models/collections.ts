@@ -2,9 +2,11 @@
 import {
   allocate,
   argument,
+  awaited,
   B,
   BOOLEAN,
   define,
+  DELEGATE_RESULTS,
   fulfil,
   getProperty,
   handOut,
@@ -18,10 +20,12 @@ import {
   ofBits,
   only,
   OUTCOME,
+  readSlot,
   reject,
   tupleOf,
   UNDEFINED,
   union,
+  unionOf,
   withBits,
   without,
   writeSlot,
@@ -106,16 +110,21 @@ function step(solver: Solver, iterators: Value, sent: Value, last: Value): Value
     keepObjects(iterators, ({ generator }) => !!generator),
     OUTCOME,
   );
-  return union(
+  const passedOn = iterators.objects.map((it) => (it.generator ? readSlot(solver, it, DELEGATE_RESULTS) : NOTHING));
+  if (passedOn.some((results) => results !== NOTHING)) handOut(solver, union(sent, last));
+  return unionOf([
     iteratorResult(solver, false, items),
     iteratorResult(solver, true, withBits(union(returned, last), B.QUIET)),
-  );
+    ...passedOn,
+  ]);
 }
 
-function iteratorMethods(wrap: (solver: Solver, result: Value) => Value): ModelTable {
+type Adapter = (solver: Solver, value: Value) => Value;
+
+function iteratorMethods(wrap: Adapter, settle: Adapter): ModelTable {
   return {
     next: { steps: true, run: (solver, call) => wrap(solver, step(solver, call.receiver, argument(call, 0), NOTHING)) },
-    return: (solver, call) => wrap(solver, step(solver, call.receiver, NOTHING, argument(call, 0))),
+    return: (solver, call) => wrap(solver, step(solver, call.receiver, NOTHING, settle(solver, argument(call, 0)))),
     throw: (solver, call) => (
       reject(solver, argument(call, 0)),
       wrap(solver, step(solver, call.receiver, NOTHING, NOTHING))
@@ -124,8 +133,9 @@ function iteratorMethods(wrap: (solver: Solver, result: Value) => Value): ModelT
 }
 
 const itself = total((_, { receiver }) => receiver);
-const SYNC = iteratorMethods((_, result) => result);
-const ASYNC = iteratorMethods((solver, result) => fulfil(solver, newPromise(solver, 'next'), result).value);
+const unchanged: Adapter = (_, value) => value;
+const SYNC = iteratorMethods(unchanged, unchanged);
+const ASYNC = iteratorMethods((solver, result) => fulfil(solver, newPromise(solver, 'next'), result).value, awaited);
 
 export const COLLECTIONS: ModelTable = {
   MapConstructor: { construct: newMap, total: true },

@@ -19,10 +19,12 @@ import {
   isExact,
   isNumeric,
   isOnly,
+  isTypedArray,
   keepObjects,
   keysIn,
   makeAccessor,
   mayBeListed,
+  meetProxies,
   named,
   noteInitialization,
   NOTHING,
@@ -37,11 +39,11 @@ import {
   SETTER,
   STRING,
   toObject,
+  toPrimitive,
   UNDEFINED,
   union,
   unionOf,
   UNKNOWN,
-  valuesIn,
   withBits,
   without,
   writeAny,
@@ -51,6 +53,7 @@ import {
   type Invocation,
   type Keys,
   type Model,
+  type Properties,
   type Solver,
   type Value,
 } from '../../solver/modelling.js';
@@ -69,6 +72,14 @@ function defineByDescriptor(
   const mayBeData = !isOnly(member('get'), B.FUNCTION) && !isOnly(member('set'), B.FUNCTION);
   // A descriptor without a value leaves the value that is there.
   const mayKeep = mayBeData && (value.bits & (B.UNSET | B.QUIET)) !== 0;
+  // Each attribute is read, which may run a getter.
+  const [listing, writable] = [member('enumerable').all, member('writable').all];
+  member('configurable');
+  // An accessor without a getter, or one that becomes a data property without a value, reads as undefined.
+  const mayBlank = (object: HeapObject, name: Key): boolean =>
+    ((member('get').bits | member('set').bits) & B.UNDEFINED) !== 0 ||
+    (mayKeep && (writable & ~B.UNSET) !== 0 && readOwn(solver, object, name).objects.some(isAccessor));
+  meetProxies(solver, target);
   if (target.bits & B.OBJECTS) handOut(solver, unionOf([getter, setter, value]));
   for (const name of keys.names) solver.wrote(name);
   for (const object of target.objects) {
@@ -78,16 +89,25 @@ function defineByDescriptor(
         mayBeData ? without(value, B.UNSET) : NOTHING,
       );
     for (const name of keys.names) {
-      if (object.kind === B.ARRAY) setOnObject(solver, object, name, stored(name), { defines: true }, false);
+      if (object.kind === B.ARRAY)
+        setOnObject(
+          solver,
+          object,
+          name,
+          union(stored(name), mayKeep && name !== 'length' ? QUIET : NOTHING),
+          { defines: true },
+          false,
+        );
       const isNew = fieldOf(solver, object, name).absent && !fieldOf(solver, object, name).written;
       const field = writeOwn(solver, object, name, stored(name));
-      if (mayKeep && readOwn(solver, object, name).bits & B.ABSENT) writeOwn(solver, object, name, QUIET);
-      const { all: listing } = member('enumerable');
+      if ((mayKeep && readOwn(solver, object, name).bits & B.ABSENT) || mayBlank(object, name))
+        writeOwn(solver, object, name, QUIET);
+      if (field.isNumeric && isTypedArray(object)) toPrimitive(solver, value, 'number');
       if (isNew) field.enumerable = (listing & B.TRUTHY) !== 0;
       if (listing & B.TRUTHY) mayBeListed(solver, object, field);
       if (listing & B.FALSY && !field.mayBeHidden) solver.wakeReaders(object.state);
       field.mayBeHidden ||= (listing & B.FALSY) !== 0;
-      if (mayBeData && member('writable').all & B.FALSY && !field.freezers?.includes(solver.task)) {
+      if (mayBeData && writable & B.FALSY && !field.freezers?.includes(solver.task)) {
         (field.freezers ??= []).push(solver.task);
         field.readonly = true;
         interceptName(solver, object, name);
@@ -101,7 +121,7 @@ function defineByDescriptor(
       if (keys.anyIndex) writeAny(solver, object, keys.anyText ? 'anyText' : 'anyIndex', unnamed);
       if (keys.anySymbol) writeAny(solver, object, 'anySymbol', unnamed);
       // Any of its names may be read-only now.
-      if (keys.anyText && mayBeData && member('writable').all & B.FALSY) freeze(solver, object);
+      if (keys.anyText && mayBeData && writable & B.FALSY) freeze(solver, object);
     }
     if (atom && !isExact(keys))
       for (const field of object.fields.values()) noteInitialization(solver, field, atom, false);
@@ -109,14 +129,21 @@ function defineByDescriptor(
 }
 
 export function defineByDescriptors(solver: Solver, target: Value, descriptors: Value, atom: Atom | undefined): void {
-  const { named: byName, anyIndex, anyText } = propertiesOf(solver, only(descriptors, B.OBJECTS));
+  const { named: byName, anyIndex, anyText, anySymbol } = propertiesOf(solver, only(descriptors, B.OBJECTS));
   for (const [name, descriptor] of byName) {
     defineByDescriptor(solver, target, named(name), only(descriptor, B.OBJECTS), atom);
     if (atom && descriptor.bits & B.ABSENT)
       for (const object of target.objects) noteInitialization(solver, fieldOf(solver, object, name), atom, false);
   }
-  const others = only(union(anyIndex, anyText), B.OBJECTS);
-  if (others !== NOTHING) defineByDescriptor(solver, target, keysIn(solver, STRING), others, undefined);
+  const others = only(unionOf([anyIndex, anyText, anySymbol]), B.OBJECTS);
+  if (others !== NOTHING)
+    defineByDescriptor(
+      solver,
+      target,
+      keysIn(solver, withBits(STRING, anySymbol === NOTHING ? 0 : B.SYMBOL)),
+      others,
+      undefined,
+    );
 }
 
 /** The atom `from` in `defineProperty(to, key, getOwnPropertyDescriptor(from, key))`, if nothing else gets the descriptor. */
@@ -183,7 +210,7 @@ export const defineProperty: Model = (solver, call) => {
 function describe(solver: Solver, tag: string, stored: Value): Value {
   const descriptor = allocate(solver, `descriptor ${tag}`, B.OBJECT, 'Object');
   const accessors = keepObjects(only(stored, B.OBJECT), isAccessor);
-  const unknown = stored.bits & B.VAGUE ? ofBits(B.FUNCTION | B.VAGUE) : NOTHING;
+  const unknown = stored.bits & B.VAGUE ? ofBits(B.FUNCTION | B.QUIET | B.VAGUE) : NOTHING;
   const data = without(
     keepObjects(stored, (object) => !isAccessor(object)),
     B.ABSENT,
@@ -202,7 +229,10 @@ function describe(solver: Solver, tag: string, stored: Value): Value {
       solver,
       descriptor,
       name,
-      withBits(unionOf([unknown, ...accessors.objects.map((accessor) => readSlot(solver, accessor, slot))]), B.ABSENT),
+      withBits(
+        unionOf([unknown, ...accessors.objects.map((accessor) => withBits(readSlot(solver, accessor, slot), B.QUIET))]),
+        B.ABSENT,
+      ),
     );
   for (const name of ['writable', 'enumerable', 'configurable'])
     define(solver, descriptor, name, withBits(BOOLEAN, name === 'writable' ? B.ABSENT : 0));
@@ -215,16 +245,22 @@ function storedAt(solver: Solver, object: HeapObject, key: Key): Value {
   // A declaration does not say whether a property is an accessor.
   if (object.provider && fieldOf(solver, object, key).provided) return withBits(stored, B.VAGUE);
   const mayBeHidden =
-    object.kind === B.FUNCTION ? key === 'arguments' || key === 'caller' : hasHiddenProperties(object);
-  return mayBeHidden && stored.bits & B.ABSENT && object.flavor !== 'built-in' ? union(stored, UNKNOWN) : stored;
+    object.kind === B.FUNCTION && !object.provider
+      ? key === 'arguments' || key === 'caller'
+      : hasHiddenProperties(object);
+  return mayBeHidden && stored.bits & B.ABSENT ? union(stored, UNKNOWN) : stored;
 }
+
+const storedUnder = ({ named: byName, anyIndex, anyText, anySymbol }: Properties): Value =>
+  unionOf([...byName.values(), anyIndex, anyText, anySymbol]);
 
 export const getOwnPropertyDescriptor: Model = (solver, call) => {
   const target = toObject(solver, present(solver, call));
   const keys = keysIn(solver, argument(call, 1));
+  meetProxies(solver, target);
   const stored = isExact(keys)
     ? overObjects(target, UNKNOWN, (object) => storedAt(solver, object, keys.names[0]))
-    : valuesIn(propertiesOf(solver, target, { all: true, stored: true }));
+    : storedUnder(propertiesOf(solver, target, { all: true, stored: true }));
   return withBits(describe(solver, '', stored), B.QUIET);
 };
 

@@ -10,10 +10,12 @@ import {
   constructObject,
   constructValue,
   getProperty,
+  handOut,
   inherit,
   isIntercepted,
   isList,
   keepObjects,
+  meetProxies,
   NOTHING,
   ofBits,
   only,
@@ -99,6 +101,8 @@ const bind: Model = (solver, call) => {
 function fromText(result: Value, reason: string): Model {
   return (solver, call) => {
     converting(STRING, 'string')(solver, call);
+    // The function is an instance of the subclass that `new` was applied to.
+    if (call.newTarget) handOut(solver, call.receiver);
     solver.losses.set(solver.task, reason);
     solver.callOutside();
     return result;
@@ -133,6 +137,10 @@ export const FUNCTIONS: ModelTable = {
     },
     bind: { total: true, run: bind },
     toString: { ...gives(STRING), converts: () => STRING },
-    '@@hasInstance': gives(BOOLEAN),
+    '@@hasInstance': (solver, call) => (
+      getProperty(solver, call.receiver, 'prototype'),
+      meetProxies(solver, argument(call, 0)),
+      BOOLEAN
+    ),
   }),
 };

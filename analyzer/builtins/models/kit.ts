@@ -5,6 +5,7 @@ import {
   argumentsFrom,
   B,
   bornHere,
+  callUnknown,
   callValue,
   constructValue,
   getFromObject,
@@ -34,9 +35,10 @@ import {
   type Solver,
   type Value,
 } from '../../solver/modelling.js';
+import { hasStandard, type ModelEntry, type Skipped } from './hooks.js';
 
 /** By the id of the function's declared shape. What an entry leaves out comes from the declaration. */
-export type ModelTable = Record<string, Model | Partial<Native>>;
+export type ModelTable = Record<string, Model | ModelEntry>;
 
 /** The entries `${owner}.${name}`, for names that are given with spaces between them. */
 export function methods(owner: string, table: ModelTable): ModelTable {
@@ -46,9 +48,16 @@ export function methods(owner: string, table: ModelTable): ModelTable {
 }
 
 /** A function that does not throw. */
-export const total = (call: Model): Partial<Native> => ({ run: call, total: true });
+export const total = (call: Model, skips?: Skipped): ModelEntry => ({ run: call, total: true, skips });
 
 export const gives = (result: Value): Partial<Native> => total(() => result);
+
+/** For a function that converts some operands to strings and others to numbers. */
+export function convertBothWays(solver: Solver, value: Value): void {
+  if (!(value.all & B.OBJECTS)) return;
+  toPrimitive(solver, value, 'string');
+  toPrimitive(solver, value, 'number');
+}
 
 /** A function that only converts its arguments to primitives. */
 export function converting(result: Value, hint: 'string' | 'number' = 'number'): Model {
@@ -135,16 +144,24 @@ export function walk(root: Value, visit: (object: HeapObject) => Value): Value {
 
 /** The constructors of those objects that are not simply instances of a built-in class. */
 export function constructorsOf(solver: Solver, value: Value): Value {
-  const isSubclassed = (object: HeapObject): boolean =>
-    solver.read(object.prototypes).objects.some(({ flavor }) => flavor === 'plain');
-  return getProperty(solver, ofObjects(value.objects.filter(isSubclassed)), 'constructor');
+  const changed = value.objects.filter((object) => !hasStandard(solver, object.value, ['constructor']));
+  const constructors = getProperty(solver, ofObjects(changed), 'constructor');
+  return keepObjects(
+    constructors,
+    (object) => (getProperty(solver, object.value, Symbol.species).all & B.FUNCTION) !== 0,
+  );
 }
 
 /** A built-in makes its result with the subclass's constructor. `result` then has all that this gives its instance. */
-export function ofSpecies(solver: Solver, result: HeapObject, classes: Value, given: Value): void {
+export function ofSpecies(solver: Solver, result: HeapObject, classes: Value, given: Value): Value {
   const subclasses = keepObjects(only(classes, B.FUNCTION), ({ flavor }) => flavor === 'plain');
-  if (subclasses !== NOTHING)
-    inherit(solver, result, constructValue(solver, subclasses, invocation(UNDEFINED, [given])));
+  if (subclasses === NOTHING) return result.value;
+  const made = constructValue(solver, subclasses, invocation(UNDEFINED, [given]));
+  inherit(solver, result, made);
+  // A constructor may give any object, and the built-in then fills that one.
+  const others = keepObjects(made, ({ kind, madeBy }) => kind !== result.kind || !madeBy);
+  if (others === NOTHING) return result.value;
+  return union(result.value, callUnknown(solver, invocation(others, [result.value])));
 }
 
 /** A new object, whose initialisation can be followed if the program calls the built-in itself. */

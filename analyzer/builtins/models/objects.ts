@@ -25,6 +25,7 @@ import {
   iterate,
   keysIn,
   mayPass,
+  meetProxies,
   named,
   namesIn,
   NOTHING,
@@ -35,6 +36,7 @@ import {
   Properties,
   propertiesOf,
   prototypesOf,
+  proxiesOf,
   reparent,
   setByKeys,
   toObject,
@@ -66,7 +68,6 @@ import {
   anObject,
   apply,
   freshObject,
-  gives,
   methods,
   newList,
   overObjects,
@@ -94,6 +95,7 @@ const assign: Model = (solver, call) => {
 };
 
 function setPrototype(solver: Solver, call: Invocation, target: Value, prototype: Value): Value {
+  meetProxies(solver, target);
   if (target.bits & B.OBJECTS) handOut(solver, prototype);
   for (const object of target.objects) reparent(solver, object, prototype, !!call.sources && target === object.value);
   return target;
@@ -166,14 +168,23 @@ function listing(texts: boolean, symbols: boolean): Model {
 }
 
 const freezing: Model = (solver, call) => {
+  meetProxies(solver, argument(call, 0));
   for (const target of argument(call, 0).objects) freeze(solver, target);
   return argument(call, 0);
 };
 
+/** A question about one operand, which is 0 for the receiver and 1 for the first argument. */
+const asking =
+  (operand: number): Model =>
+  (solver, call) => (meetProxies(solver, operand === 0 ? call.receiver : argument(call, 0)), BOOLEAN);
+
 const owns =
   (index: number): Model =>
-  (solver, call) => (keysIn(solver, argument(call, index)), BOOLEAN);
-const getPrototypeOf: Model = (solver, call) => prototypesOf(solver, present(solver, call));
+  (solver, call) => (keysIn(solver, argument(call, index)), asking(index)(solver, call));
+const getPrototypeOf: Model = (solver, call) => (
+  meetProxies(solver, argument(call, 0)),
+  prototypesOf(solver, present(solver, call))
+);
 
 const reflectConstruct: Model = (solver, call) => {
   const target = argument(call, 0);
@@ -195,6 +206,7 @@ const reflectConstruct: Model = (solver, call) => {
 const proxy: Model = (solver, call) => {
   solver.losses.set(solver.task, 'a Proxy can answer anything');
   escape(solver, argumentsFrom(call, 0));
+  solver.add(proxiesOf(solver), UNKNOWN_OBJECT);
   solver.callOutside();
   return UNKNOWN_OBJECT;
 };
@@ -260,7 +272,7 @@ export const OBJECTS: ModelTable = {
     fromEntries,
     groupBy,
     'freeze seal preventExtensions': total(freezing),
-    'isFrozen isSealed isExtensible': gives(BOOLEAN),
+    'isFrozen isSealed isExtensible': total(asking(1)),
     is: total((_, call) =>
       truthValue(
         equalPart(argument(call, 0), argument(call, 1), true, true) !== NOTHING ||
@@ -276,7 +288,7 @@ export const OBJECTS: ModelTable = {
   }),
   ...methods('Object', {
     'hasOwnProperty propertyIsEnumerable': { ...total(owns(0)), testsKeyOf: 0 },
-    isPrototypeOf: gives(BOOLEAN),
+    isPrototypeOf: total(asking(1)),
     toString: toStringModel,
     toLocaleString,
     valueOf: valueOfModel,
@@ -320,7 +332,7 @@ export const OBJECTS: ModelTable = {
       setPrototype(solver, { ...call, sources: undefined }, argument(call, 0), argument(call, 1)),
       BOOLEAN
     ),
-    isExtensible: gives(BOOLEAN),
+    isExtensible: asking(1),
     preventExtensions: (solver, call) => (freezing(solver, call), BOOLEAN),
   }),
   'typeof node:util.inherits': (solver, call) => {

@@ -1,23 +1,32 @@
 // Conversions, wrappers, symbols, numbers, errors and JSON.
 import {
+  allocate,
   anyJson,
   argument,
   argumentsFrom,
   B,
   BOOLEAN,
+  callUnknown,
   convertContents,
+  define,
   fieldOf,
   getProperty,
   Goal,
+  hasAccessors,
   isOnly,
+  keepObjects,
   keysIn,
+  mayHaveMethod,
   mayPass,
+  meetProxies,
   NOTHING,
   NUMBER,
   numberBits,
   ofBits,
   ofLiteral,
+  ofObjects,
   only,
+  ordinaryToPrimitive,
   outcomesOf,
   propertiesOf,
   publicSymbol,
@@ -28,22 +37,34 @@ import {
   toPrimitive,
   toText,
   truthValue,
-  UNDEFINED,
   union,
   unionOf,
   UNKNOWN,
   valuesIn,
   withBits,
+  without,
   withoutLiterals,
   withoutMarks,
   WRAPPED,
-  writeOwn,
+  type HeapObject,
   type Model,
   type Native,
   type Solver,
   type Value,
 } from '../../solver/modelling.js';
-import { apply, converting, elementsOf, methods, overObjects, total, walk, type ModelTable } from './kit.js';
+import { ACCESSORS, hasStandard } from './hooks.js';
+import {
+  apply,
+  convertBothWays,
+  converting,
+  elementsOf,
+  gives,
+  methods,
+  overObjects,
+  total,
+  walk,
+  type ModelTable,
+} from './kit.js';
 
 /** A function that converts, and with `new` wraps the result. */
 function conversion(convert: (solver: Solver, value: Value) => Value, nothing: Value): Partial<Native> {
@@ -78,6 +99,7 @@ function unwrapping(kind: number): Partial<Native> {
 /** Only a call that runs once makes one known symbol. */
 const newSymbol: Model = (solver, call) => {
   const { runner, atom } = solver;
+  toText(solver, argument(call, 0));
   if (!(runner instanceof Goal) || !runner.once || atom!.block.inLoop || !call.sources) return ofBits(B.SYMBOL);
   const slot = solver.sharedSlot(newSymbol, solver.task);
   return slot.value === NOTHING
@@ -103,9 +125,18 @@ const rounding: Model = (solver, call) => {
   return ofBits(bits & B.FRACTION ? B.NUMBER : bits);
 };
 
+/** Whether any object can have something for `JSON.stringify` to call. */
+const mayRunCode = (solver: Solver): boolean =>
+  hasAccessors(solver) ||
+  ['toJSON', 'valueOf', 'toString', Symbol.toPrimitive].some((key) => mayHaveMethod(solver, key));
+
+/** A wrapper is converted, whatever its class. */
+const wrappersIn = (value: Value): Value => keepObjects(only(value, B.OBJECT), ({ fields }) => fields.has(WRAPPED));
+
 /** Calls what `JSON.stringify` calls: `toJSON`, getters and the replacer, all the way down. */
 function serialize(solver: Solver, root: Value, replacer: Value): Value {
-  if (!(replacer.all & B.FUNCTION) && !solver.program.mentions(/toJSON|\bget\b|__defineGetter__/)) return root;
+  meetProxies(solver, root);
+  if (!(replacer.all & B.FUNCTION) && !mayRunCode(solver)) return root;
   const replaced = solver.sharedSlot(serialize, solver.task);
   let top = union(root, solver.read(replaced));
   const reached = walk(top, (object) => {
@@ -113,24 +144,29 @@ function serialize(solver: Solver, root: Value, replacer: Value): Value {
     if (root.objects.includes(object)) top = union(top, converted);
     return union(converted, object.kind === B.FUNCTION ? NOTHING : valuesIn(propertiesOf(solver, object.value)));
   });
-  if (reached.bits & B.OBJECTS && solver.settings.outside === 'hostile') solver.callOutside();
-  // The replacer also sees the holes of an array.
-  if (replacer.all & B.FUNCTION)
-    solver.add(
-      replaced,
-      apply(
-        solver,
-        replacer,
-        [STRING, withBits(reached, reached.all & B.ARRAY ? B.QUIET : 0)],
-        union(only(reached, B.OBJECTS), anyJson(solver).objects[0].value),
-      ),
-    );
+  meetProxies(solver, reached);
+  convertBothWays(solver, ofObjects(wrappersIn(reached).objects));
+  const bigints = only(reached, B.BIGINT);
+  solver.add(replaced, apply(solver, getProperty(solver, bigints, 'toJSON'), [STRING], bigints));
+  if (!(replacer.all & B.FUNCTION)) return top;
+  const holder = allocate(solver, 'holder', B.OBJECT, 'Object');
+  define(solver, holder, '', root);
+  // The replacer also sees the holes of an array, and what has been deleted meanwhile.
+  const holders = union(only(reached, B.OBJECTS), holder.value);
+  solver.add(
+    replaced,
+    apply(solver, replacer, [STRING, withBits(reached, reached.objects.length > 0 ? B.QUIET : 0)], holders),
+  );
   return top;
 }
 
 const stringify: Model = (solver, call) => {
   // A replacer may be a list of names.
   convertContents(solver, only(elementsOf(solver, only(argument(call, 1), B.ARRAY)), B.OBJECT));
+  convertBothWays(solver, ofObjects(wrappersIn(argument(call, 2)).objects));
+  // The names in such a list are looked up along the prototype chain.
+  if (argument(call, 1).all & B.ARRAY && !hasStandard(solver, argument(call, 0), [ACCESSORS]))
+    callUnknown(solver, call);
   const top = serialize(solver, argument(call, 0), argument(call, 1));
   return withBits(ofBits(B.FULL_TEXT), top.all & (B.UNDEFINEDS | B.FUNCTION | B.SYMBOL) ? B.QUIET : 0);
 };
@@ -139,24 +175,21 @@ const parse: Model = (solver, call) => {
   toText(solver, argument(call, 0));
   const parsed = anyJson(solver);
   const revived = solver.sharedSlot(parse, solver.task);
-  solver.add(
-    revived,
-    apply(solver, argument(call, 1), [STRING, union(parsed, solver.read(revived))], only(parsed, B.OBJECTS)),
-  );
-  if (revived.value !== NOTHING)
-    setByKeys(solver, only(parsed, B.OBJECTS), keysIn(solver, STRING), revived.value, { defines: true });
+  const reviver = only(argument(call, 1), B.FUNCTION);
+  if (reviver === NOTHING) return parsed;
+  // The reviver may change its holder, and then meets what it has put there. Newer engines also pass the source text.
+  const met = walk(parsed, (object) => valuesIn(propertiesOf(solver, object.value)));
+  const args = [STRING, withBits(met, B.QUIET), withBits(UNKNOWN, B.GAP)];
+  solver.add(revived, apply(solver, reviver, args, only(met, B.OBJECTS)));
+  if (solver.read(revived) !== NOTHING)
+    setByKeys(solver, only(met, B.OBJECTS), keysIn(solver, STRING), revived.value, { defines: true });
   return union(parsed, revived.value);
 };
 
-const captureStackTrace: Model = (solver, call) => {
-  solver.wrote('stack');
-  const stack = solver.program.formatsStacks ? UNKNOWN : STRING;
-  for (const error of argument(call, 0).objects) writeOwn(solver, error, 'stack', stack).mayBeHidden = true;
-  return UNDEFINED;
-};
-
-const errorText = (solver: Solver, error: Value): Value =>
-  convertContents(solver, union(getProperty(solver, error, 'name'), getProperty(solver, error, 'message')));
+function dateToPrimitive(solver: Solver, date: HeapObject): Value {
+  const converted = union(ordinaryToPrimitive(solver, date, 'string'), ordinaryToPrimitive(solver, date, 'number'));
+  return without(converted, B.OBJECTS);
+}
 
 export const PRIMITIVES: ModelTable = {
   StringConstructor: conversion((solver, value) => withoutMarks(toText(solver, value), B.VAGUE), ofBits(B.EMPTY_TEXT)),
@@ -167,17 +200,15 @@ export const PRIMITIVES: ModelTable = {
     classifies: { operand: 1, result: (_, value) => outcomesOf(value, 'truthy') },
   },
   SymbolConstructor: total(newSymbol),
-  'SymbolConstructor.for': total((_, call) =>
-    unionOf(
-      (textsOf(argument(call, 0)) ?? [])
-        .map((text) => ofLiteral(publicSymbol(Symbol.for(text))))
-        .concat(textsOf(argument(call, 0)) ? [] : [ofBits(B.SYMBOL)]),
-    ),
-  ),
+  'SymbolConstructor.for': total((solver, call) => {
+    const texts = textsOf(toText(solver, argument(call, 0)));
+    return texts ? unionOf(texts.map((text) => ofLiteral(publicSymbol(Symbol.for(text))))) : ofBits(B.SYMBOL);
+  }),
   'String.valueOf': unwrapping(B.STRING),
   'String.toString': unwrapping(B.STRING),
   'Number.valueOf': unwrapping(B.NUMBER),
   'Boolean.valueOf': unwrapping(B.BOOLEAN),
+  'Boolean.toString': { ...gives(STRING), converts: () => STRING },
   ...methods('NumberConstructor', {
     'isInteger isSafeInteger': numberTest(B.INTEGER | B.FRACTION),
     isFinite: numberTest(B.NUMBER & ~B.NAN),
@@ -188,15 +219,15 @@ export const PRIMITIVES: ModelTable = {
     'floor ceil round trunc': total(rounding),
     abs: total((solver, call) => (isOnly(toNumber(solver, argument(call, 0)), B.INTEGER) ? ofBits(B.COUNT) : NUMBER)),
   }),
-  'typeof parseInt': total(converting(NUMBER, 'string')),
+  'typeof parseInt': total((solver, call) => (convertBothWays(solver, argumentsFrom(call, 0)), NUMBER)),
   'typeof isNaN': total(converting(BOOLEAN)),
   'typeof isFinite': total(converting(BOOLEAN)),
   'JSON.stringify': stringify,
   'JSON.parse': parse,
-  'ErrorConstructor.captureStackTrace': total(captureStackTrace),
-  'Error.toString': {
-    run: (solver, { receiver }) => errorText(solver, receiver),
-    converts: (solver, error) => errorText(solver, error.value),
+  'Date.@@toPrimitive': {
+    run: (solver, { receiver }) => overObjects(receiver, UNKNOWN, (date) => dateToPrimitive(solver, date)),
+    converts: dateToPrimitive,
   },
-  'Date.@@toPrimitive': { converts: () => union(STRING, NUMBER) },
+  'Date.toString': { converts: () => STRING },
+  'Date.valueOf': { converts: () => NUMBER },
 };

@@ -11,6 +11,10 @@ import {
   callValue,
   define,
   fulfil,
+  getProperty,
+  handOut,
+  inherit,
+  inheritsFromPromise,
   isOnly,
   iterate,
   mayOmit,
@@ -18,12 +22,14 @@ import {
   NOTHING,
   ofBits,
   ofLiteral,
+  ofObjects,
   only,
   OUTCOME,
   QUIET,
   reject,
   settlers,
   spread,
+  toPrimitive,
   tupleOf,
   UNDEFINED,
   union,
@@ -38,7 +44,8 @@ import {
 } from '../../solver/modelling.js';
 import { instantiate } from '../instantiate.js';
 import type { StandardLibrary } from '../library.js';
-import { apply, callback, constructorsOf, methods, ofSpecies, slotOf, total, type ModelTable } from './kit.js';
+import { hasStandard, RECEIVER_CLASS, SPECIES, type Hook } from './hooks.js';
+import { apply, callback, constructorsOf, methods, newList, ofSpecies, slotOf, total, type ModelTable } from './kit.js';
 
 /** The promise that a method gives, which is of the receiver's class. */
 function resultPromise(solver: Solver, tag: string, { receiver }: Invocation): HeapObject {
@@ -50,7 +57,8 @@ function resultPromise(solver: Solver, tag: string, { receiver }: Invocation): H
       total: true,
       run: () => UNDEFINED,
     }));
-    ofSpecies(solver, promise, classes, executor.value);
+    // The promise is unknown if the constructor gives another object.
+    if (ofSpecies(solver, promise, classes, executor.value) !== promise.value) handOut(solver, promise.value);
   }
   return promise;
 }
@@ -99,6 +107,31 @@ function settlement(solver: Solver, value: Value, tag: string): Value {
   return union(record('fulfilled', 'value', value), record('rejected', 'reason', anyThrown(solver)));
 }
 
+/** `Promise.any` rejects with an error that lists the reasons. */
+const any: Model = (solver, call) => {
+  const error = allocate(solver, 'aggregate', B.OBJECT, undefined);
+  inherit(solver, error, (solver.library as StandardLibrary).prototypeOf('AggregateError').value);
+  define(solver, error, 'errors', newList(solver, 'reasons', anyThrown(solver))).enumerable = false;
+  reject(solver, error.value);
+  return race(solver, call);
+};
+
+const race: Model = (solver, call) =>
+  fulfil(solver, resultPromise(solver, 'race', call), iterate(solver, argument(call, 0))).value;
+
+/** The promises that a combinator is given have their own `then` called, at once. */
+const ITEMS_THEN: Hook = (solver, iterable) => {
+  const promises = iterate(solver, iterable).objects.filter((item) => inheritsFromPromise(solver, item));
+  return hasStandard(solver, union(ofObjects(promises), solver.library.prototypeOf('Promise').value), [
+    'then',
+    SPECIES,
+  ]);
+};
+
+const MAKES_PROMISE = { receiver: [RECEIVER_CLASS] };
+const COMBINES = { receiver: [RECEIVER_CLASS, 'resolve', Symbol.species], first: [ITEMS_THEN] };
+const CALLS_THEN = { receiver: ['then', SPECIES] };
+
 const construct: Model = (solver, call) => {
   const executor = callback(solver, call);
   for (const promise of call.receiver.objects) apply(solver, executor, settlers(solver, promise));
@@ -122,6 +155,7 @@ const withResolvers: Model = (solver, call) => {
 function timer(from: number, handle?: string): Model {
   return (solver, call) => {
     const library = solver.library as StandardLibrary;
+    if (from === 2) toPrimitive(solver, argument(call, 1), 'number');
     const isBrowser = solver.program.project.environment === 'browser';
     const result = !handle
       ? UNDEFINED
@@ -151,24 +185,31 @@ const TIMERS: ModelTable = {
 export const SCHEDULING: ModelTable = {
   PromiseConstructor: { construct },
   ...methods('PromiseConstructor', {
-    resolve: total((solver, call) =>
-      union(
-        fulfil(solver, resultPromise(solver, 'resolve', call), argument(call, 0)).value,
-        samePromise(solver, argument(call, 0)),
-      ),
+    resolve: total(
+      (solver, call) =>
+        union(
+          fulfil(solver, resultPromise(solver, 'resolve', call), argument(call, 0)).value,
+          samePromise(solver, argument(call, 0)),
+        ),
+      MAKES_PROMISE,
     ),
-    reject: total((solver, call) => (reject(solver, argument(call, 0)), resultPromise(solver, 'reject', call).value)),
-    all: total(gathering((_, value) => value)),
-    allSettled: total(gathering(settlement)),
-    'race any': total(
-      (solver, call) => fulfil(solver, resultPromise(solver, 'race', call), iterate(solver, argument(call, 0))).value,
+    reject: total(
+      (solver, call) => (reject(solver, argument(call, 0)), resultPromise(solver, 'reject', call).value),
+      MAKES_PROMISE,
     ),
-    withResolvers,
+    all: total(
+      gathering((_, value) => value),
+      COMBINES,
+    ),
+    allSettled: total(gathering(settlement), COMBINES),
+    race: total(race, COMBINES),
+    any: total(any, COMBINES),
+    withResolvers: { run: withResolvers, skips: MAKES_PROMISE },
   }),
   ...methods('Promise', {
-    then: total((solver, call) => chain(solver, call, argument(call, 0), argument(call, 1))),
-    catch: total((solver, call) => chain(solver, call, UNDEFINED, argument(call, 0))),
-    finally: total(afterwards),
+    then: total((solver, call) => chain(solver, call, argument(call, 0), argument(call, 1)), { receiver: [SPECIES] }),
+    catch: total((solver, call) => chain(solver, call, UNDEFINED, argument(call, 0)), CALLS_THEN),
+    finally: total(afterwards, CALLS_THEN),
   }),
   ...Object.fromEntries(Object.entries(TIMERS).map(([name, model]) => [`typeof ${name}`, model])),
   'typeof queueMicrotask': timer(Infinity),
@@ -177,10 +218,7 @@ export const SCHEDULING: ModelTable = {
 
 /** `Promise.resolve` gives back a promise that it is given. */
 function samePromise(solver: Solver, value: Value): Value {
-  const prototype = solver.library.prototypeOf('Promise');
-  return unionOf(
-    value.objects
-      .filter(({ prototypes }) => prototypes.value.objects.includes(prototype))
-      .map((promise) => promise.value),
-  );
+  const isPromise = (object: HeapObject): boolean =>
+    inheritsFromPromise(solver, object) && getProperty(solver, object.value, 'constructor') !== NOTHING;
+  return ofObjects(value.objects.filter(isPromise));
 }

@@ -2,15 +2,18 @@
 import {
   B,
   getProperty,
+  meetProxies,
   ofBits,
   ofLiteral,
   union,
   unionOf,
   type HeapObject,
+  type Intrinsic,
   type Native,
   type Solver,
   type Value,
 } from '../../solver/modelling.js';
+import { hasStandard } from './hooks.js';
 import { overObjects } from './kit.js';
 
 const TAGS = new Set([
@@ -42,6 +45,12 @@ const PRIMITIVE_TAGS: readonly (readonly [number, string])[] = [
 const ANY_TAG = ofBits(B.TEXT);
 const tagged = (name: string): Value => ofLiteral(`[object ${name}]`);
 
+/** Whether the program has neither given an object a tag nor deleted the one that it had. */
+function keepsTag(solver: Solver, { value }: HeapObject): boolean {
+  const tag = getProperty(solver, value, Symbol.toStringTag);
+  return hasStandard(solver, value, [Symbol.toStringTag]) && !(tag.all & B.STRING && tag.all & B.UNDEFINEDS);
+}
+
 function tagOfObject(solver: Solver, object: HeapObject): Value {
   const custom = getProperty(solver, object.value, Symbol.toStringTag);
   if (object.flavor === 'declared' || object.flavor === 'stand-in' || object.code?.isAsync || object.code?.isGenerator)
@@ -62,7 +71,7 @@ function tagOfObject(solver: Solver, object: HeapObject): Value {
       ({ atom }) => atom.op.kind === 'object' || (atom.op.kind === 'call' && atom.op.mode === 'call'),
     ) &&
     !object.madeBy?.code;
-  if (isGenuine && object.escapedBy < 0 && !object.fields.get(Symbol.toStringTag)?.written) return tagged(classes[0]);
+  if (isGenuine && keepsTag(solver, object)) return tagged(classes[0]);
   if (classes.length > 0 || custom.all & B.STRING) return ANY_TAG;
   return tagged(
     object.kind === B.ARRAY
@@ -78,7 +87,9 @@ function tagOfObject(solver: Solver, object: HeapObject): Value {
 /** What `Object.prototype.toString` gives. */
 function tagOf(solver: Solver, value: Value): Value {
   if (value.bits & B.HOSTED) return ANY_TAG;
-  const primitives = PRIMITIVE_TAGS.filter(([bits]) => value.all & bits).map(([, name]) => tagged(name));
+  const primitives = PRIMITIVE_TAGS.filter(([bits]) => value.all & bits).map(([bits, name]) =>
+    bits & B.NULLISH || keepsTag(solver, solver.library.prototypeOf(name as Intrinsic)) ? tagged(name) : ANY_TAG,
+  );
   return union(
     unionOf(primitives),
     overObjects(value, ANY_TAG, (object) => tagOfObject(solver, object)),
@@ -88,6 +99,6 @@ function tagOf(solver: Solver, value: Value): Value {
 export const toStringModel: Partial<Native> = {
   total: true,
   classifies: { operand: 0, result: tagOf },
-  run: (solver, { receiver }) => tagOf(solver, receiver),
-  converts: () => ANY_TAG,
+  run: (solver, { receiver }) => (meetProxies(solver, receiver), tagOf(solver, receiver)),
+  converts: (solver, { value }) => (getProperty(solver, value, Symbol.toStringTag), ANY_TAG),
 };

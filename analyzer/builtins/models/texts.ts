@@ -3,17 +3,22 @@ import {
   allocate,
   append,
   argument,
+  argumentsFrom,
   B,
   BOOLEAN,
   callUnknown,
   COUNT,
   define,
+  escape,
   getProperty,
   Goal,
+  hasHiddenProperties,
   inherit,
   INTEGER,
+  invocation,
   isOnly,
   keepObjects,
+  mayHaveMethod,
   mayPass,
   NOTHING,
   NULL,
@@ -23,6 +28,7 @@ import {
   QUIET,
   STRING,
   textsOf,
+  toPrimitive,
   toText,
   tupleOf,
   UNDEFINED,
@@ -37,7 +43,8 @@ import {
   type Value,
 } from '../../solver/modelling.js';
 import { groupsOf, type Group } from './groups.js';
-import { apply, converting, iterating, methods, newIterator, newList, total, type ModelTable } from './kit.js';
+import { ACCESSORS, ANY_HOOK, hasStandard, skipping } from './hooks.js';
+import { apply, convertBothWays, iterating, methods, newIterator, newList, total, type ModelTable } from './kit.js';
 
 const MAYBE_TEXT = withBits(STRING, B.QUIET);
 
@@ -86,19 +93,42 @@ function matchOf(solver: Solver, { groups }: Pattern): Value {
   return match.value;
 }
 
+/** A match converts the `lastIndex` of its pattern. */
+function convertLastIndex(solver: Solver, pattern: Value): void {
+  for (const object of pattern.objects)
+    if (!hasStandard(solver, object.value, ['lastIndex']))
+      toPrimitive(solver, getProperty(solver, object.value, 'lastIndex'), 'number');
+}
+
 /** A method that takes a pattern. An object of the program's may stand in for one, through a well-known symbol. */
 function withPattern(hook: symbol, model: (solver: Solver, call: Invocation, pattern: Value) => Value): Model {
-  return (solver, call) => {
+  return skipping({ first: [hook, 'flags', 'global', ANY_HOOK] }, (solver, call) => {
     const pattern = argument(call, 0);
-    toText(solver, call.receiver);
-    const isCustom = (object: HeapObject): boolean =>
-      getProperty(solver, object.value, hook).objects.some(({ flavor }) => flavor !== 'built-in');
-    const custom = keepObjects(only(pattern, B.OBJECTS), isCustom);
-    toText(solver, pattern);
-    if (pattern.bits & B.OBJECTS && solver.settings.outside === 'hostile')
-      return union(model(solver, call, pattern), callUnknown(solver, call));
-    return union(model(solver, call, pattern), custom.objects.length > 0 ? callUnknown(solver, call) : NOTHING);
-  };
+    toText(solver, union(call.receiver, pattern));
+    convertLastIndex(solver, pattern);
+    const result = model(solver, call, pattern);
+    const isPatched =
+      mayHaveMethod(solver, hook) && getProperty(solver, only(pattern, B.PRESENT_PRIMITIVES), hook).all & B.FUNCTION;
+    return isPatched ? union(result, callUnknown(solver, call)) : result;
+  });
+}
+
+const exec: Model = (solver, call) => {
+  toText(solver, argument(call, 0));
+  convertLastIndex(solver, call.receiver);
+  return union(unionOf(patternsIn(call.receiver, UNKNOWN_PATTERN).map((one) => matchOf(solver, one))), NULL);
+};
+
+const test: Model = (solver, call) => (
+  toText(solver, argument(call, 0)),
+  convertLastIndex(solver, call.receiver),
+  BOOLEAN
+);
+
+function patternText(solver: Solver, pattern: Value): Value {
+  if (hasStandard(solver, pattern, ['source', 'flags', ACCESSORS])) return STRING;
+  callUnknown(solver, invocation(pattern, []));
+  return STRING;
 }
 
 const match = withPattern(Symbol.match, (solver, _, pattern) => {
@@ -138,6 +168,7 @@ const split = withPattern(Symbol.split, (solver, call, pattern) => {
   );
   const [texts, separators] = [textsOf(call.receiver), textsOf(pattern)];
   const isWhole = !mayPass(call, 1);
+  toPrimitive(solver, argument(call, 1), 'number');
   // A list of words is often written as one string, and its words go on to be keys.
   const parts =
     texts?.length === 1 && separators?.length === 1 && separators[0] !== '' && isWhole
@@ -161,8 +192,7 @@ function folding(change: (text: string) => string): Model {
 }
 
 function onText(result: Value): Model {
-  const convert = converting(result, 'string');
-  return (solver, call) => (toText(solver, call.receiver), convert(solver, call));
+  return (solver, call) => (toText(solver, call.receiver), convertBothWays(solver, argumentsFrom(call, 0)), result);
 }
 
 export const TEXTS: ModelTable = {
@@ -179,17 +209,22 @@ export const TEXTS: ModelTable = {
     'slice substring substr charAt trim trimStart trimEnd concat': total(onText(STRING)),
     toLowerCase: total(folding((text) => text.toLowerCase())),
     toUpperCase: total(folding((text) => text.toUpperCase())),
-    '@@iterator': iterating('characters', () => ofBits(B.FULL_TEXT)),
+    '@@iterator': iterating('characters', (solver, text) => (toText(solver, text), ofBits(B.FULL_TEXT))),
   }),
+  // Without `new` it may give back the pattern that it is given.
+  RegExpConstructor: {
+    amends: (_, call, declared) =>
+      call.newTarget ? declared : union(declared, keepObjects(only(argument(call, 0), B.OBJECT), hasHiddenProperties)),
+  },
   ...methods('RegExp', {
-    exec: total(
-      (solver, call) => (
-        toText(solver, argument(call, 0)),
-        union(unionOf(patternsIn(call.receiver, UNKNOWN_PATTERN).map((one) => matchOf(solver, one))), NULL)
-      ),
-    ),
-    test: total(converting(BOOLEAN, 'string')),
-    toString: { ...total(() => STRING), converts: () => STRING },
+    exec: total(exec),
+    test: total(test, { receiver: ['exec'] }),
+    toString: {
+      run: (solver: Solver, { receiver }: Invocation) => patternText(solver, receiver),
+      converts: (solver: Solver, pattern: HeapObject) => patternText(solver, pattern.value),
+    },
+    // `compile` gives its receiver another pattern, and the groups of an escaped one are not known.
+    compile: { amends: (solver, call, declared) => (escape(solver, call.receiver), declared) },
     '@@match @@matchAll @@replace @@split @@search': callUnknown,
   }),
 };

@@ -2,7 +2,9 @@
 import type { Cell, Key } from '../../ssa/form.js';
 import { OUTSIDE } from '../engine/states.js';
 import type { Solver } from '../semantics/solver.js';
+import * as B from '../values/bits.js';
 import { Goal, type Activity, type Runner } from '../values/runners.js';
+import { covers } from '../values/value.js';
 
 export type Effect = Key | Cell;
 
@@ -150,7 +152,7 @@ export class CallGraph {
         if (runner instanceof Goal) {
           noteWrites(runner.clause.writes);
           // A constructor's receiver is newer than anything that its caller knows of.
-          if (!runner.constructs) noteWrites(runner.clause.receiverWrites);
+          if (!runner.constructs || mayReplaceReceiver(runner)) noteWrites(runner.clause.receiverWrites);
         }
         runner?.activities?.forEach(noteActivity);
         const callees = this.edges[node];
@@ -162,6 +164,21 @@ export class CallGraph {
       row += words;
     }
   }
+}
+
+/** Whether `super()` can give a constructor another object than the new one. */
+function mayReplaceReceiver(constructor: Goal): boolean {
+  const chain = new Set([constructor]);
+  for (const { clause, activities, values, receiver } of chain) {
+    for (const [position, { links }] of clause.code.derived ? (activities ?? []) : []) {
+      const { op } = clause.atoms[position];
+      if (op.kind !== 'call' || op.mode !== 'super') continue;
+      if (!covers(receiver.value, values[position])) return true;
+      if (links.some(({ goal }) => goal.result.value.all & B.OBJECTS)) return true;
+      for (const { goal } of links) chain.add(goal);
+    }
+  }
+  return false;
 }
 
 function addCallees({ links, resumes }: Activity, into: number[]): void {

@@ -5,6 +5,7 @@ import { stopWaitingForModules } from '../modules/loading.js';
 import { reveal } from '../semantics/fields.js';
 import type { Solver } from '../semantics/solver.js';
 import { freezersOf, type Provisional } from '../values/heap.js';
+import { SHRINKING } from '../values/keys.js';
 import { Goal, type Runner } from '../values/runners.js';
 import { CallGraph } from './call-graph.js';
 import { WindowSearch } from './initialization.js';
@@ -47,6 +48,20 @@ function checkInitialization(solver: Solver, graph: CallGraph, provisional: Prov
   return changed;
 }
 
+/** Returns whether a built-in has been told that its callbacks may shorten an array. */
+function checkUndisturbed(solver: Solver, graph: CallGraph): boolean {
+  const { undisturbed, disturbed } = solver.assumptions;
+  const before = disturbed.size;
+  for (const task of undisturbed) {
+    const runner = solver.runnerOf(task);
+    if (!graph.calleesAt(runner, task - runner.base).some((callee) => graph.has(callee, SHRINKING))) continue;
+    undisturbed.delete(task);
+    disturbed.add(task);
+    solver.wake(task);
+  }
+  return disturbed.size > before;
+}
+
 function checkAssumptions(solver: Solver): boolean {
   solver.assumptions.narrowedReads = solver.assumptions.narrowedReads.filter(
     (task) => !(solver.flags[task] & (UNSTABLE | OVERWRITTEN)),
@@ -54,13 +69,11 @@ function checkAssumptions(solver: Solver): boolean {
   solver.assumptions.provisionals = solver.assumptions.provisionals.filter((provisional) =>
     provisional.field.provisionals?.includes(provisional),
   );
-  if (solver.assumptions.narrowedReads.length + solver.assumptions.provisionals.length === 0) return false;
+  const { narrowedReads, provisionals, undisturbed } = solver.assumptions;
+  if (narrowedReads.length + provisionals.length + undisturbed.size === 0) return false;
   const threats = solver.assumptions.narrowedReads.map((task) => threatsTo(solver, task));
-  const graph = new CallGraph(
-    solver,
-    threats.flatMap((effects) => [...effects]),
-  );
-  let changed = false;
+  const graph = new CallGraph(solver, [SHRINKING, ...threats.flatMap((effects) => [...effects])]);
+  let changed = checkUndisturbed(solver, graph);
   solver.assumptions.narrowedReads.forEach((task, index) => {
     if (isStable(solver, graph, task, threats[index])) return;
     const goal = solver.runnerOf(task) as Goal;

@@ -29,7 +29,7 @@ function effectsOnLink(solver: Solver, goal: Goal, link: Atom, into: Set<Effect>
   }
   const isIndex =
     name === undefined ? isOnly(goal.values[link.inputs[1].id], B.NUMBER) : typeof name === 'string' && isNumeric(name);
-  if (isIndex) into.add(ANY_INDEX).add(ANY_NAME);
+  if (isIndex) into.add(ANY_INDEX).add(ANY_NAME).add('length');
   if (name === undefined && !(isIndex && objects.every(({ kind }) => kind === B.ARRAY))) into.add(ANY_WRITE);
 }
 

@@ -6,11 +6,11 @@ import { OVERWRITTEN, RELIES, UNSTABLE } from '../engine/states.js';
 import { keepsLength } from '../semantics/arrays.js';
 import { copyByKey } from '../semantics/copy-loops.js';
 import { propertiesOf } from '../semantics/copying.js';
-import { handOut } from '../semantics/escape.js';
 import { fieldOf, noteInitialization, putProvisional, writeOwn } from '../semantics/fields.js';
 import { computedBy } from '../semantics/hosted.js';
 import { keysIn, keysOf } from '../semantics/keys.js';
 import { getEnumerated, getOwn, isEnumerated, provesOwnKey } from '../semantics/own-keys.js';
+import { noteStackFormatter } from '../semantics/patches.js';
 import { getByKeys, getProperty, lookUp, runGetters } from '../semantics/properties.js';
 import type { Solver } from '../semantics/solver.js';
 import { isIntercepted, setByKeys, setProperty } from '../semantics/stores.js';
@@ -107,7 +107,8 @@ export function loadSuper(solver: Solver, goal: Goal, { op, inputs }: Instructio
     ofBits(home.bits & B.OBJECTS),
   );
   const keys = op.name === undefined ? keysIn(solver, key) : undefined;
-  if (keys && !isExact(keys)) return getByKeys(solver, bases, keys);
+  // A getter that is found is called on the receiver.
+  if (keys && !isExact(keys)) return union(getByKeys(solver, bases, keys), getByKeys(solver, receiver, keys));
   let result = bases.bits & B.OBJECTS ? UNKNOWN : NOTHING;
   for (const base of bases.objects)
     result = union(result, runGetters(solver, lookUp(solver, base, op.name ?? keys!.names[0]), receiver));
@@ -156,8 +157,8 @@ export function store(solver: Solver, goal: Goal, atom: InstructionOf<'store'>):
   const { op, inputs } = atom;
   const base = goal.values[inputs[0].id];
   const value = goal.values[inputs[1].id];
-  // The engine calls this hook whenever it makes a stack trace.
-  if (op.name === 'prepareStackTrace') handOut(solver, value);
+  // An unknown object may be `Error`.
+  if (op.name === 'prepareStackTrace') noteStackFormatter(solver, value);
   // A placeholder becomes an ordinary value, in all of the objects, once the base can be anything else.
   if (op.name !== undefined)
     return void readDifferences(
@@ -220,6 +221,8 @@ export function writeGlobal(solver: Solver, goal: Goal, atom: InstructionOf<'wri
     return;
   }
   if (!declares && goal.clause.code.strict && lookUp(solver, global, name) === ABSENT) solver.fail({ kind: 'name' });
-  writeOwn(solver, global, name, goal.values[atom.inputs[0].id]);
+  const value = goal.values[atom.inputs[0].id];
+  if (!declares && isIntercepted(solver, name)) setProperty(solver, global.value, name, value);
+  writeOwn(solver, global, name, value);
   if (field.birth) noteInitialization(solver, field, undefined, true);
 }

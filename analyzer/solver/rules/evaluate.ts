@@ -92,7 +92,7 @@ function typeOfAtom(solver: Solver, goal: Goal, atom: AnyInstruction, first: Val
     case 'unpack':
       return atom.op.rest ? unpackRest(solver, first, atom.op.index) : unpack(solver, first, atom.op.index);
     case 'omit':
-      return makeRest(solver, first, atom.op.names);
+      return makeRest(solver, goal, atom);
     case 'has':
       return has(solver, goal, atom);
     case 'delete':

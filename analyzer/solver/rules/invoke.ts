@@ -5,26 +5,28 @@ import { unsearchedReceivers } from '../engine/differences.js';
 import { RESUMED, SUSPENDS } from '../engine/states.js';
 import { callObject, callSuper, callUnknown, callValue, constructValue } from '../semantics/calls.js';
 import { readSlot, writeSlot } from '../semantics/fields.js';
-import { iterate, spread } from '../semantics/iteration.js';
+import { handWrittenIterators, iterate, spread } from '../semantics/iteration.js';
 import { allocate, inherit } from '../semantics/objects.js';
 import { awaited, fulfil, newPromise } from '../semantics/promises.js';
 import { getProperty } from '../semantics/properties.js';
 import type { Solver } from '../semantics/solver.js';
 import * as B from '../values/bits.js';
-import { ITEMS, OUTCOME, SENT, Slot, type HeapObject } from '../values/heap.js';
-import { withReceiver, type Invocation } from '../values/invocation.js';
+import { DELEGATE_RESULTS, ITEMS, OUTCOME, SENT, Slot, type HeapObject } from '../values/heap.js';
+import { invocation, withReceiver, type Invocation } from '../values/invocation.js';
 import type { Goal } from '../values/runners.js';
 import {
   isOnly,
   keepObjects,
   makeValue,
   NOTHING,
+  ofBits,
   only,
   replaceBits,
   UNDEFINED,
   union,
   unionOf,
   UNKNOWN,
+  UNKNOWN_OBJECT,
   without,
   type Value,
 } from '../values/value.js';
@@ -141,7 +143,9 @@ export function makeProduct(solver: Solver, goal: Goal): void {
   goal.product = code.isGenerator ? allocate(solver, 'generator', B.OBJECT, undefined) : newPromise(solver, 'promise');
   if (code.isGenerator) {
     goal.product.generator = goal;
-    inherit(solver, goal.product, getProperty(solver, goal.closure!.value, 'prototype'));
+    const prototype = getProperty(solver, goal.closure!.value, 'prototype');
+    const fallback = solver.library.prototypeOf(code.isAsync ? 'AsyncGenerator' : 'Generator').value;
+    inherit(solver, goal.product, union(only(prototype, B.OBJECTS), prototype.all & B.PRIMITIVES ? fallback : NOTHING));
   }
   solver.add(goal.result, goal.product.value);
 }
@@ -212,6 +216,16 @@ export function yieldValue(solver: Solver, goal: Goal, value: Value, delegates: 
     delegates ? iterate(solver, value, isAsync, union(sent, UNDEFINED)) : isAsync ? awaited(solver, value) : value,
   );
   if (!delegates) return sent;
+  // `yield*` passes `throw` and `return` on to the inner iterator, and the results of that one back as they are.
+  const iterators = union(handWrittenIterators(solver, value, isAsync), ofBits(value.bits & B.OBJECTS));
+  if (iterators !== NOTHING) {
+    writeSlot(solver, generator, ITEMS, callUnknown(solver, invocation(iterators, [sent])));
+    writeSlot(solver, generator, DELEGATE_RESULTS, UNKNOWN_OBJECT);
+    return UNKNOWN;
+  }
+  for (const delegate of value.objects)
+    if (delegate.generator)
+      writeSlot(solver, generator, DELEGATE_RESULTS, readSlot(solver, delegate, DELEGATE_RESULTS));
   // `yield*` gives what the inner iterator returns.
   const returned = value.objects.map((inner) =>
     inner.generator
@@ -220,7 +234,7 @@ export function yieldValue(solver: Solver, goal: Goal, value: Value, delegates: 
         ? UNDEFINED
         : unknownResult(solver, inner),
   );
-  return union(unionOf(returned), value.bits & B.OBJECTS ? UNKNOWN : value.all & B.STRING ? UNDEFINED : NOTHING);
+  return union(unionOf(returned), value.all & B.PRESENT_PRIMITIVES ? UNDEFINED : NOTHING);
 }
 
 /** What a hand-written iterator returns is not followed, so its objects must count as escaped. */

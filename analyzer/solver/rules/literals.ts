@@ -26,6 +26,7 @@ import {
   union,
   unionOf,
   UNKNOWN,
+  withBits,
   without,
   type Value,
 } from '../values/value.js';
@@ -127,10 +128,17 @@ export function makeObject(solver: Solver, goal: Goal, atom: InstructionOf<'obje
 }
 
 // {k, ...x} = a  ⟹  a new o ∈ ⟦x⟧, ∀ n ≠ k: get(⟦a⟧, n) ⊆ o[n]
-export function makeRest(solver: Solver, source: Value, omitted: readonly string[]): Value {
+export function makeRest(solver: Solver, goal: Goal, { op, inputs }: InstructionOf<'omit'>): Value {
+  const [source, ...computed] = inputs.map(({ id }) => goal.values[id]);
   const object = bornHere(solver, allocate(solver, '', B.OBJECT, 'Object'));
   const properties = propertiesOf(solver, without(source, B.NULLISH));
-  for (const name of omitted) properties.named.delete(name);
+  for (const name of op.names) properties.named.delete(name);
+  for (const keys of computed.map((key) => keysIn(solver, key))) {
+    for (const [name, value] of properties.named) {
+      const mayBeTaken = keys.names.includes(name) || (typeof name === 'symbol' ? keys.anySymbol : keys.anyIndex);
+      if (mayBeTaken) properties.named.set(name, withBits(value, B.ABSENT));
+    }
+  }
   defineProperties(solver, object, properties);
   return object.value;
 }
@@ -181,7 +189,8 @@ export function makeArguments(solver: Solver, goal: Goal, from: number | undefin
     Symbol.iterator,
     getProperty(solver, solver.library.prototypeOf('Array').value, Symbol.iterator),
   ).enumerable = false;
-  if (!goal.clause.code.strict) define(solver, list, 'callee', goal.closure!.value).enumerable = false;
+  // In strict code it is an accessor that throws.
+  define(solver, list, 'callee', goal.clause.code.strict ? UNKNOWN : goal.closure!.value).enumerable = false;
   return list.value;
 }
 

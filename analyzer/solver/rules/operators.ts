@@ -14,7 +14,7 @@ import {
 import { instancePart, withBoundTargets } from '../semantics/filters.js';
 import { computedBy } from '../semantics/hosted.js';
 import { keysIn } from '../semantics/keys.js';
-import { getProperty, hasProperty } from '../semantics/properties.js';
+import { getProperty, hasProperty, meetProxies } from '../semantics/properties.js';
 import type { Solver } from '../semantics/solver.js';
 import { deleteByKeys } from '../semantics/stores.js';
 import * as B from '../values/bits.js';
@@ -75,6 +75,7 @@ export function instanceOf(solver: Solver, value: Value, constructor: Value): Va
   const objects = withBoundTargets(solver, only(constructor, B.OBJECTS));
   if (!isOnly(constructor, B.FUNCTION)) solver.mayThrow();
   if (objects === NOTHING) return NOTHING;
+  meetProxies(solver, value);
   const hooks = keepObjects(
     only(getProperty(solver, objects, Symbol.hasInstance), B.FUNCTION),
     ({ flavor }) => flavor !== 'built-in',
@@ -97,6 +98,7 @@ export function has(solver: Solver, goal: Goal, { op, inputs }: InstructionOf<'h
   const object = goal.values[inputs[0].id];
   const keys = op.name === undefined ? keysIn(solver, goal.values[inputs[1].id]) : named(op.name);
   if (object.all & B.PRIMITIVES) solver.mayThrow();
+  if (typeof op.name !== 'symbol') meetProxies(solver, object);
   if (typeof op.name === 'symbol' && object.all & B.PRIMITIVES)
     return union(hasProperty(solver, object, op.name), ofBits(B.FALSE));
   return !(object.all & B.OBJECTS)

@@ -1,6 +1,7 @@
 // Rules for constants, parameters and the other values that a function starts with, and for imports.
 import type { InstructionOf } from '../../ssa/form.js';
 import { importLater, readBinding } from '../modules/loading.js';
+import { toText } from '../semantics/conversion.js';
 import { hosted } from '../semantics/hosted.js';
 import { fulfil, newPromise } from '../semantics/promises.js';
 import type { Solver } from '../semantics/solver.js';
@@ -34,7 +35,7 @@ export function promiseOfModule(solver: Solver, goal: Goal, specifier: Value): V
   const promise = newPromise(solver, '');
   solver.defer(
     'import',
-    [specifier],
+    [toText(solver, specifier)],
     ([named]) => void fulfil(solver, promise, importLater(solver, goal.clause.code.module, named)),
   );
   return promise.value;

@@ -2,7 +2,7 @@
 import { UNSTABLE } from '../engine/states.js';
 import * as B from '../values/bits.js';
 import { DELETES, ESCAPED, GROWS, HELD, MERGED, REORDERED, SHRINKS, WRAPPED, type HeapObject } from '../values/heap.js';
-import { ANY_INDEX } from '../values/keys.js';
+import { ANY_INDEX, SHRINKING } from '../values/keys.js';
 import {
   ABSENT,
   COUNT,
@@ -70,10 +70,11 @@ export function declaredElement(solver: Solver, object: HeapObject): Value {
     solver.mark(UNSTABLE);
     return own;
   }
-  if (object.fields.get(WRAPPED)?.written === false) return ofBits(B.FULL_TEXT);
+  const wrapped = object.fields.get(WRAPPED);
+  const characters = wrapped && solver.read(wrapped).all & B.FULL_TEXT ? ofBits(B.FULL_TEXT) : NOTHING;
   if (object.visiting || (isList(object) && !mayInheritElements(solver, object))) return NOTHING;
   const prototypes = solver.read(object.prototypes);
-  let result = prototypes.bits & B.OBJECTS ? UNKNOWN : NOTHING;
+  let result = prototypes.bits & B.OBJECTS ? UNKNOWN : characters;
   const isFirst = beginVisit(solver, object);
   for (const prototype of prototypes.objects) result = union(result, readElements(solver, prototype, true));
   if (isFirst) endWalk(solver);
@@ -97,15 +98,31 @@ export function lengthOf(solver: Solver, array: HeapObject): Value {
 export function keepsLength(solver: Solver, object: HeapObject): boolean {
   solver.read(object.state);
   if (object.flags & (SHRINKS | ESCAPED | MERGED | DELETES)) return false;
-  return isList(object) ? !object.fields.get('length')?.written || object.kind === B.ARRAY : isTypedArray(object);
+  return isList(object)
+    ? !object.fields.get('length')?.written || object.kind === B.ARRAY
+    : isTypedArray(object) && !mayBuffersShrink(solver);
 }
 
-function isTypedArray({ provider: own, prototypes: { value } }: HeapObject): boolean {
+const TYPED_ARRAY = /^(?:Big)?(?:Ui|I|Float)\w+Array$/;
+
+export function isTypedArray({ provider: own, prototypes: { value } }: HeapObject): boolean {
   if (own) return own.shape === 'Buffer';
-  return (
-    value.bits === 0 &&
-    value.objects.every(({ provider }) => provider && /^(?:Big)?(?:Ui|I|Float)\w+Array$/.test(provider.shape))
-  );
+  return value.bits === 0 && value.objects.every(({ provider }) => provider && TYPED_ARRAY.test(provider.shape));
+}
+
+/** The program resizes or transfers a buffer, so any typed array may lose its elements. */
+export const noteBuffersShrink = (solver: Solver): void =>
+  void solver.add(solver.sharedSlot(SHRINKING, 'buffers'), ABSENT);
+
+export const mayBuffersShrink = (solver: Solver): boolean =>
+  solver.read(solver.sharedSlot(SHRINKING, 'buffers')) !== NOTHING;
+
+/** Whether a list may lose elements while the running built-in goes through it. The rounds of checking decide. */
+export function mayShrinkMeanwhile(solver: Solver, lists: Value): boolean {
+  if (!lists.objects.some((list) => (solver.read(list.state), list.flags & SHRINKS))) return false;
+  const { undisturbed, disturbed } = solver.assumptions;
+  if (!disturbed.has(solver.task)) undisturbed.add(solver.task);
+  return disturbed.has(solver.task);
 }
 
 export function readElement(solver: Solver, list: HeapObject, name: string): Value {
@@ -158,6 +175,7 @@ export function writeElement(
 
 export function reorder(solver: Solver, array: HeapObject, shrinks: boolean): void {
   solver.wrote(ANY_INDEX);
+  if (shrinks) solver.wrote(SHRINKING);
   setFlags(solver, array, shrinks ? REORDERED | SHRINKS : REORDERED);
 }
 

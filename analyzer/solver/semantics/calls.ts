@@ -217,6 +217,8 @@ export function callValue(solver: Solver, callee: Value, call: Invocation): Valu
 export function isConstructible({ code, native, kind, flavor }: HeapObject): boolean | undefined {
   if (code) return code.kind === 'constructor' || (code.kind === 'function' && !code.isAsync && !code.isGenerator);
   if (kind !== B.FUNCTION) return false;
+  // These two can be extended, and throw only once they run.
+  if (native?.name === 'SymbolConstructor' || native?.name === 'BigIntConstructor') return undefined;
   // A bound function, or one that is only declared, may be a constructor though nothing says so.
   return native?.construct && flavor !== 'plain' ? true : flavor === 'built-in' ? false : undefined;
 }
@@ -257,6 +259,13 @@ function instanceFor(solver: Solver, callee: HeapObject): HeapObject {
   return instance;
 }
 
+/** Where the new target has no prototype, a built-in class, or a subclass of one, uses that class's. */
+function fallbackPrototypes(solver: Solver, callee: HeapObject): Value {
+  const plain = solver.library.prototypeOf('Object').value;
+  if (callee.code && !callee.code.derived) return plain;
+  return union(plain, only(getProperty(solver, callee.value, 'prototype'), B.OBJECTS));
+}
+
 export function constructObject(solver: Solver, callee: HeapObject, call: Invocation, newTarget: Value): Value {
   if (isConstructible(callee) === false) return NOTHING;
   const instance = instanceFor(solver, callee);
@@ -269,10 +278,7 @@ export function constructObject(solver: Solver, callee: HeapObject, call: Invoca
   inherit(
     solver,
     instance,
-    union(
-      only(prototype, B.OBJECTS),
-      prototype.all & B.PRIMITIVES ? solver.library.prototypeOf('Object').value : NOTHING,
-    ),
+    union(only(prototype, B.OBJECTS), prototype.all & B.PRIMITIVES ? fallbackPrototypes(solver, callee) : NOTHING),
   );
   return runConstructor(solver, callee, { ...call, receiver: instance.value, newTarget });
 }

@@ -46,8 +46,13 @@ function applyMethod(solver: Solver, object: HeapObject, method: Value, args: Va
 
 function objectToPrimitive(solver: Solver, object: HeapObject, hint: Hint): Value {
   const exotic = getFromObject(solver, object, Symbol.toPrimitive);
-  let result = exotic.all & B.FUNCTION ? applyMethod(solver, object, exotic, [ofLiteral(hint)]) : NOTHING;
-  if (!(exotic.all & B.NULLISH)) return result;
+  const result = exotic.all & B.FUNCTION ? applyMethod(solver, object, exotic, [ofLiteral(hint)]) : NOTHING;
+  return exotic.all & B.NULLISH ? union(result, ordinaryToPrimitive(solver, object, hint)) : result;
+}
+
+/** The conversion by `toString` and `valueOf`. Its result may list objects, which count for nothing. */
+export function ordinaryToPrimitive(solver: Solver, object: HeapObject, hint: Hint): Value {
+  let result = NOTHING;
   for (const name of hint === 'string' ? ['toString', 'valueOf'] : ['valueOf', 'toString']) {
     const method = getFromObject(solver, object, name);
     const converted = applyMethod(solver, object, method, []);

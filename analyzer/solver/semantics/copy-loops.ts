@@ -35,7 +35,9 @@ function affixesOf(key: Atom, base: Atom): Affixes | undefined {
 /** What a read with a key that is not known to be there can give, by name. */
 function readByName(solver: Solver, read: Atom, source: Value, key: Value, isOwn: boolean): Properties {
   const keys = keysIn(solver, key);
-  const properties = keys.anyText ? propertiesOf(solver, source, { inherited: !isOwn }) : new Properties();
+  const properties = keys.anyText
+    ? propertiesOf(solver, source, { inherited: !isOwn, unlisted: true })
+    : new Properties();
   for (const name of keys.names)
     properties.named.set(
       name,

@@ -20,7 +20,7 @@ import {
 } from '../values/value.js';
 import { isList, readElements } from './arrays.js';
 import { define, fieldOf, isHidden, noteInitialization, readEverything, readOwn, writeAny } from './fields.js';
-import { runGetters } from './properties.js';
+import { meetProxies, runGetters } from './properties.js';
 import type { Solver } from './solver.js';
 import { setByKeys, setProperty } from './stores.js';
 
@@ -42,6 +42,8 @@ interface Enumeration {
   readonly inherited?: boolean;
   /** Also the properties that are not enumerable. */
   readonly all?: boolean;
+  /** Of those, only the ones that the program has made. */
+  readonly unlisted?: boolean;
   /** Leave accessors as they are stored. */
   readonly stored?: boolean;
 }
@@ -50,7 +52,8 @@ function namesOf(solver: Solver, object: HeapObject, all: boolean): Key[] {
   solver.read(object.state);
   const names: Key[] = [];
   for (const { key, enumerable, isNumeric } of object.writtenFields) {
-    if ((enumerable || all) && !isHidden(key) && !(isNumeric && isList(object))) names.push(key);
+    if ((enumerable || all) && !isHidden(key) && !(isNumeric && isList(object) && object.flavor !== 'built-in'))
+      names.push(key);
   }
   const declared = object.provider?.keys();
   return declared ? [...new Set([...declared, ...names])] : names;
@@ -84,6 +87,7 @@ export function hasHiddenProperties(object: HeapObject): boolean {
 
 /** The keys that `for…in` or `Object.keys` can give. No value is read, which makes this far cheaper than `propertiesOf`. */
 export function enumerableNames(solver: Solver, value: Value, inherited: boolean): Value {
+  meetProxies(solver, value);
   if (value.bits & B.OBJECTS) return STRING;
   const names = new Set<string>();
   const chain = new Set(value.objects);
@@ -91,6 +95,7 @@ export function enumerableNames(solver: Solver, value: Value, inherited: boolean
   for (const object of chain) {
     for (const name of namesOf(solver, object, false)) if (typeof name === 'string') names.add(name);
     const prototypes = inherited ? solver.read(object.prototypes) : NOTHING;
+    meetProxies(solver, prototypes);
     if (object.anyText || object.flags & ESCAPED || prototypes.bits & B.OBJECTS || hasUnknownNames(solver, object))
       return STRING;
     if (hasElements(object) && object.flavor !== 'built-in') bits = B.DIGITS;
@@ -102,7 +107,7 @@ export function enumerableNames(solver: Solver, value: Value, inherited: boolean
 function collect(solver: Solver, object: HeapObject, receiver: Value, how: Enumeration, into: Properties): void {
   const resolve = (stored: Value): Value => (how.stored ? stored : runGetters(solver, stored, receiver));
   const present = (stored: Value): Value => without(resolve(stored), B.ABSENT);
-  for (const name of namesOf(solver, object, !!how.all)) {
+  for (const name of namesOf(solver, object, !!(how.all || how.unlisted))) {
     const [earlier, value] = [
       into.named.get(name),
       withBits(resolve(readOwn(solver, object, name)), fieldOf(solver, object, name).mayBeHidden ? B.ABSENT : 0),
@@ -167,8 +172,8 @@ export function propertiesOf(solver: Solver, value: Value, how: Enumeration = {}
   if (isAlone) return parts[0];
   const merged = new Properties();
   if (value.bits & B.OBJECTS) {
-    merged.anyText = UNKNOWN;
-    if (solver.settings.outside === 'hostile') solver.callOutside();
+    merged.anyText = merged.anySymbol = UNKNOWN;
+    meetProxies(solver, value);
   }
   if (how.all && value.all & B.STRING) merged.named.set('length', COUNT);
   if (value.all & B.FULL_TEXT) merged.anyIndex = ofBits(B.FULL_TEXT);

@@ -30,6 +30,7 @@ import {
 } from '../values/value.js';
 import { handOut } from './escape.js';
 import { newObject, wakeEveryReader } from './objects.js';
+import { holdStack, notePatch } from './patches.js';
 import type { Solver } from './solver.js';
 import { admitUntargetedWrites, writesToMerged } from './untargeted-writes.js';
 import { noteWrittenKey, UNKNOWN_KEYS } from './written-keys.js';
@@ -100,6 +101,7 @@ function makeField(solver: Solver, object: HeapObject, key: Key): Field {
     field.provided = value !== ABSENT;
     field.absent = !field.provided;
     if (field.provided) field.value = value;
+    if (key === 'stack' && value.all & B.STRING) holdStack(solver, field);
   } else {
     const kept = hostState(solver, object, key);
     field.provided = !!kept;
@@ -243,6 +245,7 @@ export function writeOwn(solver: Solver, object: HeapObject, key: Key, value: Va
   // Nothing can change a class's prototype.
   if (key === 'prototype' && object.code?.kind === 'constructor') return field;
   if (field.isNumeric && object.flavor === 'built-in') fillHoles(solver);
+  if (object.flavor === 'built-in' && object.provider) notePatch(solver, object, key, value);
   if (value !== ABSENT) markWritten(solver, object, field);
   addTo(solver, object, field, value);
   addToAggregates(solver, object, field, value);

@@ -66,21 +66,33 @@ function stepThrough(solver: Solver, iterators: Value, awaits: boolean, sent: Va
     const next = getProperty(solver, iterator.value, 'next');
     if (next.objects.some(isBuiltInNext)) items = union(items, itemsOfIterator(solver, iterator.value, sent));
     const custom = keepObjects(next, (method) => !isBuiltInNext(method));
+    const close = keepObjects(
+      only(getProperty(solver, iterator.value, 'return'), B.FUNCTION),
+      ({ flavor }) => flavor !== 'built-in',
+    );
+    const closed = close === NOTHING ? NOTHING : callValue(solver, close, invocation(iterator.value, []));
+    if (awaits) awaited(solver, closed);
     if (custom === NOTHING) continue;
     const given = callValue(solver, custom, invocation(iterator.value, sent === UNDEFINED ? [] : [sent]));
     const results = only(awaits ? awaited(solver, given) : given, B.OBJECTS);
     const unfinished = keepObjects(results, ({ value }) => (getProperty(solver, value, 'done').all & B.FALSY) !== 0);
     items = union(items, getProperty(solver, unfinished, 'value', B.QUIET));
-    callValue(solver, only(getProperty(solver, iterator.value, 'return'), B.FUNCTION), invocation(iterator.value, []));
   }
   return items;
+}
+
+/** Whether the program has changed how the built-in iterators step or close, which rules out the short cuts. */
+function areIteratorsPatched(solver: Solver): boolean {
+  const prototype = solver.library.prototypeOf('IteratorObject');
+  solver.read(prototype.state);
+  return prototype.writtenFields.some(({ key }) => key === 'next' || key === 'return');
 }
 
 function iterateBy(solver: Solver, member: Value, method: Value, awaits: boolean, sent: Value): Value {
   let items = NOTHING;
   const custom = keepObjects(method, ({ native }) => {
     if (native?.items) items = union(items, native.items(solver, member));
-    return !native?.items;
+    return !native?.items || areIteratorsPatched(solver);
   });
   return custom === NOTHING
     ? items
@@ -116,6 +128,22 @@ export function iterate(solver: Solver, value: Value, awaits = false, sent = UND
   return items;
 }
 
+/** The iterators that `yield*` gets from a value, as far as the program has written their methods. */
+export function handWrittenIterators(solver: Solver, value: Value, awaits: boolean): Value {
+  const isHandWritten = (iterator: HeapObject): boolean =>
+    ['next', 'throw', 'return'].some((name) =>
+      getProperty(solver, iterator.value, name).objects.some(({ flavor }) => flavor !== 'built-in'),
+    );
+  const keys = awaits ? [Symbol.asyncIterator, Symbol.iterator] : [Symbol.iterator];
+  const iterators = iterablesIn(value).flatMap((member) =>
+    keys.map((key) => {
+      const methods = keepObjects(only(getProperty(solver, member, key), B.FUNCTION), ({ native }) => !native?.items);
+      return methods === NOTHING ? NOTHING : callValue(solver, methods, invocation(member, []));
+    }),
+  );
+  return keepObjects(only(unionOf(iterators), B.OBJECTS), isHandWritten);
+}
+
 /** The members of a value that can be iterated, and those that cannot. */
 export function splitIterable(solver: Solver, value: Value): { passes: boolean; fails: Value } {
   let passes = (value.bits & B.OBJECTS) !== 0;
@@ -138,7 +166,12 @@ export function splitIterable(solver: Solver, value: Value): { passes: boolean; 
 function isPlainList(solver: Solver, object: HeapObject): boolean {
   const isUsual = (native: Native | undefined): boolean => native?.name === 'Array.values';
   const method = isList(object) ? getProperty(solver, object.value, Symbol.iterator) : NOTHING;
-  return method.objects.length === 1 && (method.bits & B.MEMBERS) === 0 && isUsual(method.objects[0].native);
+  return (
+    method.objects.length === 1 &&
+    (method.bits & B.MEMBERS) === 0 &&
+    isUsual(method.objects[0].native) &&
+    !areIteratorsPatched(solver)
+  );
 }
 
 /** The items of an iterable by position, as far as all its members have them, and then the rest. */

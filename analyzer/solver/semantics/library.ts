@@ -24,6 +24,11 @@ export type Intrinsic =
 export interface Library {
   readonly global: HeapObject;
   prototypeOf(name: Intrinsic): HeapObject;
+  /**
+   * For a built-in object whose real prototype no declaration shows: an unknown object, with the built-ins that a write
+   * to it would change.
+   */
+  hiddenPrototypesOf(object: HeapObject): Value | undefined;
   /** A module of Node, or a dependency that is known by its declarations. Undefined where nothing may be assumed. */
   module(resolution: Resolution): Value | undefined;
   /** `module`, `require`, `import.meta` and an error that the host throws have these members besides their own. */

@@ -29,7 +29,6 @@ export class Program {
   usedUnseen: SsaModule[] = [];
   private readonly resolutions = new Map<SsaModule, Map<string, Resolution>>();
   private readonly bindings = new Map<ImportedName, Binding>();
-  private readonly mentioned = new Map<string, boolean>();
   private readonly constants = new Map<Constant, Value>();
   private scriptNames: Set<string> | undefined;
 
@@ -41,21 +40,6 @@ export class Program {
       ({ specifier, style }) => [specifier, this.project.resolve(module.file, specifier, style)] as const,
     );
     this.resolutions.set(module, new Map(resolved));
-  }
-
-  /** Whether any file's text matches. What no file spells cannot be there, and need not be searched for. */
-  mentions(pattern: RegExp): boolean {
-    if (!this.mentioned.has(pattern.source))
-      this.mentioned.set(
-        pattern.source,
-        this.modules.some(({ file }) => pattern.test(file.text)),
-      );
-    return this.mentioned.get(pattern.source)!;
-  }
-
-  /** With `Error.prepareStackTrace`, the `stack` of an error can be anything. */
-  get formatsStacks(): boolean {
-    return this.mentions(/prepareStackTrace/);
   }
 
   /** Whether a classic script declares the name at its top level, or defines it as a member of `window`. */

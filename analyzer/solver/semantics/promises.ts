@@ -8,6 +8,7 @@ import { readSlot, writeSlot } from './fields.js';
 import { allocate, allocateNative } from './objects.js';
 import { getFromObject } from './properties.js';
 import type { Solver } from './solver.js';
+import { isIntercepted } from './stores.js';
 
 export const newPromise = (solver: Solver, tag: string): HeapObject => allocate(solver, tag, B.OBJECT, 'Promise');
 
@@ -31,10 +32,19 @@ export function settlers(solver: Solver, promise: HeapObject): [resolve: Value, 
   return [resolve.value, fail.value];
 }
 
+export function inheritsFromPromise(solver: Solver, object: HeapObject): boolean {
+  const chain = new Set([object]);
+  for (const link of chain) for (const prototype of solver.read(link.prototypes).objects) chain.add(prototype);
+  return chain.has(solver.library.prototypeOf('Promise'));
+}
+
 function followThenable(solver: Solver, object: HeapObject, then: Value): Value {
   const isBuiltIn = ({ flavor, native }: HeapObject): boolean =>
     flavor === 'built-in' && native?.name === 'Promise.then';
-  let result = then.objects.some(isBuiltIn) ? readSlot(solver, object, OUTCOME) : NOTHING;
+  // `await` takes the outcome of a true promise whatever its `then` is, once it has looked at its `constructor`.
+  const isPromise = then.objects.some(isBuiltIn) || inheritsFromPromise(solver, object);
+  let result = isPromise ? readSlot(solver, object, OUTCOME) : NOTHING;
+  if (isPromise && isIntercepted(solver, 'constructor')) getFromObject(solver, object, 'constructor');
   const custom = keepObjects(then, (method) => !isBuiltIn(method));
   if (custom !== NOTHING) {
     const adopter = newPromise(solver, 'thenable');

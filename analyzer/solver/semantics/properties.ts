@@ -2,7 +2,7 @@
 import type { Key } from '../../ssa/form.js';
 import { UNSTABLE } from '../engine/states.js';
 import * as B from '../values/bits.js';
-import { DELETES, GETTER, NEW_PROTOTYPE, WRAPPED, type HeapObject } from '../values/heap.js';
+import { DELETES, GETTER, NEW_PROTOTYPE, WRAPPED, type HeapObject, type Slot } from '../values/heap.js';
 import { invocation } from '../values/invocation.js';
 import type { Keys } from '../values/keys.js';
 import {
@@ -19,6 +19,7 @@ import {
   union,
   unionOf,
   UNKNOWN,
+  UNKNOWN_OBJECT,
   withBits,
   without,
   type Value,
@@ -73,6 +74,15 @@ function readUnknown(solver: Solver): Value {
   return UNKNOWN;
 }
 
+/** An object that nothing is known of may be a proxy, which runs code for whatever is asked of it. */
+export function meetProxies(solver: Solver, value: Value): void {
+  if (!(value.bits & B.OBJECTS)) return;
+  if (solver.settings.outside === 'hostile' || solver.read(proxiesOf(solver)) !== NOTHING) solver.callOutside();
+}
+
+/** The proxies that the program makes itself. Outside code that keeps to the contract passes none that matters. */
+export const proxiesOf = (solver: Solver): Slot => solver.sharedSlot(proxiesOf, undefined);
+
 /** Puts the results of getters in the place of accessors. */
 export function runGetters(solver: Solver, stored: Value, receiver: Value): Value {
   if (!(stored.all & B.OBJECT) || !stored.objects.some(isAccessor)) return stored;
@@ -89,7 +99,12 @@ export function runGetters(solver: Solver, stored: Value, receiver: Value): Valu
 export function prototypesOf(solver: Solver, value: Value): Value {
   let result = value.bits & B.OBJECTS ? ofBits(B.OBJECTS | B.QUIET_NULL | B.VAGUE) : NOTHING;
   for (const object of value.objects) {
-    result = union(result, solver.read(object.prototypes));
+    const prototypes = solver.read(object.prototypes);
+    result = union(result, prototypes);
+    if (object.flavor === 'built-in') result = union(result, solver.library.hiddenPrototypesOf(object) ?? NOTHING);
+    // Each kind of iterator has a prototype of its own.
+    if (prototypes.objects.some(({ provider }) => provider?.shape === 'IteratorObject'))
+      result = union(result, UNKNOWN_OBJECT);
     if (object.flavor === 'declared' || object.flavor === 'stand-in' || object.escapedBy >= 0)
       result = withBits(result, B.OBJECTS | B.QUIET_NULL | B.VAGUE);
   }
@@ -125,6 +140,7 @@ export function getFromObject(
   const isIndex = !isElement && typeof key === 'string' && isNumeric(key) && !object.fields.get(key)!.provided;
   const declared = isIndex ? declaredElement(solver, object) : NOTHING;
   if (declared !== NOTHING) stored = withBits(union(without(stored, B.ABSENT), declared), B.QUIET);
+  if (receiver === object.value && object.provider?.isOfInstances?.(key)) stored = withBits(stored, B.QUIET);
   if (stored.bits & B.VAGUE && object.escapedBy >= 0) readUnknown(solver);
   const value = replaceBits(runGetters(solver, stored, receiver), B.ABSENT, isElement ? B.QUIET : missing);
   return object.flavor === 'stand-in' ? withBits(union(value, memberOfStandIn(solver, key)), B.QUIET | B.VAGUE) : value;
@@ -245,6 +261,10 @@ export function getByKeys(solver: Solver, value: Value, keys: Keys, present = fa
   return result;
 }
 
+/** A member that only some engines have, or that a prototype leaves to its instances. */
+const mayLackDeclared = (object: HeapObject, key: Key, stored: Value): boolean =>
+  (stored.bits & B.QUIET) !== 0 || object.provider?.isOfInstances?.(key) === true;
+
 /** Whether `key in value` can be true, and whether it can be false. */
 export function hasProperty(solver: Solver, value: Value, key: Key): Value {
   let bits = value.bits & B.OBJECTS ? B.BOOLEAN : 0;
@@ -253,7 +273,7 @@ export function hasProperty(solver: Solver, value: Value, key: Key): Value {
     const stored = isElement || key === '__proto__' ? UNKNOWN : lookUp(solver, object, key);
     // A declared optional member reads as a quiet undefined, and may be there or not.
     const isUnsure = stored.bits & (B.VAGUE | B.HOSTED) || object.flavor === 'stand-in' || object.flavor === 'declared';
-    if (isUnsure || stored.bits & B.ABSENT) bits |= B.FALSE;
+    if (isUnsure || stored.bits & B.ABSENT || mayLackDeclared(object, key, stored)) bits |= B.FALSE;
     if (isUnsure || stored !== ABSENT) bits |= B.TRUE;
   }
   return ofBits(bits);

@@ -43,6 +43,10 @@ export class Assumptions {
   provisionals: Provisional[] = [];
   /** What a test or a write showed still holds at these reads. */
   narrowedReads: Task[] = [];
+  /** Nothing that these calls of built-ins run makes an array shorter. */
+  readonly undisturbed = new Set<Task>();
+  /** The calls of which that has turned out to be false. */
+  readonly disturbed = new Set<Task>();
 }
 
 export class Solver extends Engine {

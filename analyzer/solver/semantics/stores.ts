@@ -8,8 +8,9 @@ import { DELETES, FROZEN, GETTER, NEW_PROTOTYPE, SETTER, type Field, type HeapOb
 import { invocation } from '../values/invocation.js';
 import { ANY_INDEX, ANY_NAME, isExact, type Keys } from '../values/keys.js';
 import { ABSENT, isNumeric, keepObjects, NOTHING, ofBits, only, withBits, type Value } from '../values/value.js';
-import { resize, writeElement } from './arrays.js';
+import { isTypedArray, resize, writeElement } from './arrays.js';
 import { callValue } from './calls.js';
+import { toPrimitive } from './conversion.js';
 import { handOut } from './escape.js';
 import {
   addTo,
@@ -23,7 +24,7 @@ import {
   writeSlot,
 } from './fields.js';
 import { allocate, inherit, setFlags } from './objects.js';
-import { isAccessor, lookUp } from './properties.js';
+import { isAccessor, lookUp, meetProxies } from './properties.js';
 import type { Solver } from './solver.js';
 import { writesToMerged, writeUntargeted } from './untargeted-writes.js';
 
@@ -34,6 +35,7 @@ const INTERCEPTED = Symbol('intercepted');
 export function interceptName(solver: Solver, object: HeapObject, key: Key | undefined): void {
   for (const name of [key, INTERCEPTED]) solver.add(solver.sharedSlot(INTERCEPTED, name), ABSENT);
   const field = key === undefined ? undefined : fieldOf(solver, object, key);
+  if (!field || field.isNumeric || key === 'length') solver.add(solver.sharedSlot(INTERCEPTED, ANY_INDEX), ABSENT);
   if (!field || field.hasAccessor) return;
   field.hasAccessor = true;
   object.accessorFields = appended(object.accessorFields, field);
@@ -62,21 +64,22 @@ function runSetters(solver: Solver, stored: Value, object: HeapObject, value: Va
   }
 }
 
-function withPlainPrototypes(solver: Solver, object: HeapObject): Set<HeapObject> {
+/** The objects on a prototype chain to which the program may have given a setter. */
+function chainWithSetters(solver: Solver, object: HeapObject): Set<HeapObject> {
   const chain = new Set([object]);
   for (const link of chain)
     for (const prototype of solver.read(link.prototypes).objects)
-      if (prototype.flavor === 'plain') chain.add(prototype);
+      if (prototype.flavor === 'plain' || prototype.flavor === 'built-in') chain.add(prototype);
   return chain;
 }
 
 /** Runs the setters that an assignment can meet. Says whether it writes an own property always, sometimes or never. */
 function intercept(solver: Solver, object: HeapObject, key: Key, value: Value): 'always' | 'sometimes' | 'never' {
   let outcome: 'always' | 'sometimes' | 'never' = 'always';
-  for (const link of withPlainPrototypes(solver, object)) {
+  for (const link of chainWithSetters(solver, object)) {
     solver.read(link.state);
     const field = fieldOf(solver, link, key);
-    const accessors = field.hasAccessor || link.anyText || link.anySymbol;
+    const accessors = field.hasAccessor || link.anyText || link.anyIndex || link.anySymbol;
     if (field.readonly) {
       solver.mayThrow();
       // Whether an own property is read-only by then is a question of order, which is checked with its initialisation.
@@ -131,6 +134,19 @@ export function isIntercepted(solver: Solver, key: Key): boolean {
   );
 }
 
+/** Whether any property of any object is an accessor or read-only. */
+export const hasAccessors = (solver: Solver): boolean =>
+  solver.read(solver.sharedSlot(INTERCEPTED, INTERCEPTED)) !== NOTHING;
+
+/** Whether an element or a `length` is an accessor or read-only on any object. */
+export const mayInterceptElements = (solver: Solver): boolean =>
+  solver.read(solver.sharedSlot(INTERCEPTED, ANY_INDEX)) !== NOTHING;
+
+/** A typed array converts what is written to its elements. */
+function convertElement(solver: Solver, object: HeapObject, value: Value): void {
+  if (value.all & B.OBJECTS && isTypedArray(object)) toPrimitive(solver, value, 'number');
+}
+
 /** Unknown code can put a setter on what it has. An escape that is found later wakes the readers of the prototypes. */
 function meetOutsideSetters(solver: Solver, object: HeapObject): void {
   if (solver.settings.outside !== 'hostile') return;
@@ -158,7 +174,7 @@ export function setOnObject(
     if (lookUp(solver, object, '__lookupGetter__').bits & B.ABSENT) writeOwn(solver, object, key, value);
     return;
   }
-  if (key === 'length' && object.kind === B.ARRAY) return resize(solver, object, value);
+  if (key === 'length' && object.kind === B.ARRAY) return resize(solver, object, toPrimitive(solver, value, 'number'));
   const outcome = intercepted ? intercept(solver, object, key, value) : 'always';
   if (object.flags & FROZEN) solver.mayThrow();
   meetOutsideSetters(solver, object);
@@ -166,6 +182,7 @@ export function setOnObject(
   if (typeof key === 'string' && object.kind === B.ARRAY && isNumeric(key))
     return writeElement(solver, object, key, value, !!options.leavesNoHole);
   const field = writeOwn(solver, object, key, value);
+  if (field.isNumeric || key === '-0') convertElement(solver, object, value);
   if (options.defines ? options.target : !field.enumerable && mayBeMadeAnew(solver, object, field))
     mayBeListed(solver, object, field);
   const { target } = options;
@@ -189,11 +206,12 @@ export function setProperty(solver: Solver, base: Value, key: Key, value: Value,
   for (const object of base.objects) setOnObject(solver, object, key, value, options, intercepted);
 }
 
-function runAnySetter(solver: Solver, object: HeapObject, value: Value): void {
-  for (const link of withPlainPrototypes(solver, object)) {
+function runAnySetter(solver: Solver, object: HeapObject, value: Value, isIndex: boolean): void {
+  for (const link of chainWithSetters(solver, object)) {
     solver.read(link.state);
-    for (const field of link.accessorFields ?? []) runSetters(solver, solver.read(field), object, value);
-    for (const field of [link.anyText, link.anySymbol])
+    for (const field of link.accessorFields ?? [])
+      if (field.isNumeric || !isIndex) runSetters(solver, solver.read(field), object, value);
+    for (const field of [link.anyText, link.anyIndex, link.anySymbol])
       if (field) runSetters(solver, solver.read(field), object, value);
   }
 }
@@ -212,13 +230,14 @@ export function setByKeys(solver: Solver, base: Value, keys: Keys, value: Value,
   if (base.bits & B.OBJECTS) storeOnUnknown(solver, value, undefined, keys.anyText && (base.bits & B.WIDENED) !== 0);
   if (base.all & B.PRIMITIVES) solver.mayThrow();
   const intercepted =
-    keys.anyText && !options.defines && solver.read(solver.sharedSlot(INTERCEPTED, INTERCEPTED)) !== NOTHING;
+    !options.defines && (keys.anyText || keys.anySymbol ? hasAccessors : mayInterceptElements)(solver);
   for (const object of base.objects) {
-    if (intercepted) runAnySetter(solver, object, value);
+    if (intercepted) runAnySetter(solver, object, value, !keys.anyText && !keys.anySymbol);
     meetOutsideSetters(solver, object);
     if (keys.anySymbol) writeAny(solver, object, 'anySymbol', value);
     if (keys.anyText) writeAny(solver, object, 'anyText', value, keys.prefix);
     if (keys.prefix) continue;
+    if (keys.anyIndex) convertElement(solver, object, value);
     if (object.kind === B.ARRAY && keys.anyText) resize(solver, object, value);
     if (object.kind === B.ARRAY && keys.anyIndex)
       writeElement(solver, object, undefined, value, !!options.leavesNoHole);
@@ -230,6 +249,7 @@ export function deleteByKeys(solver: Solver, base: Value, keys: Keys): void {
   for (const name of keys.names) solver.wrote(name);
   if (keys.anyIndex || keys.anySymbol) solver.wrote(ANY_NAME);
   solver.mayThrow();
+  meetProxies(solver, base);
   for (const object of base.objects) {
     if (object.flavor === 'stand-in') continue;
     setFlags(solver, object, DELETES);

@@ -240,6 +240,8 @@ export const MAP_KEYS = Symbol('keys');
 export const OUTCOME = Symbol('outcome');
 /** What `next` passes into a generator. */
 export const SENT = Symbol('sent');
+/** What a generator passes on as it is, from an iterator that it delegates to. */
+export const DELEGATE_RESULTS = Symbol('delegate results');
 /** The prototypes that an object is given after it is made. */
 export const NEW_PROTOTYPE = Symbol('new prototype');
 /** The function that a bound function calls. */

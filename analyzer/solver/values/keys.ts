@@ -25,3 +25,5 @@ export const isExact = (keys: Keys): boolean => keys.names.length === 1 && !keys
 /** The effects of writes whose names are not known. */
 export const ANY_INDEX = Symbol('any index');
 export const ANY_NAME = Symbol('any name');
+/** The effect of making an array shorter. */
+export const SHRINKING = Symbol('shrinking');

@@ -39,6 +39,8 @@ export interface Provider {
   readonly closed: boolean;
   /** `ABSENT` is in the result if the property may be missing. */
   member(key: Key): Value;
+  /** It is a prototype, and the member is declared for its instances only. */
+  isOfInstances?(key: Key): boolean;
   /** What a numeric key gives, where that is declared. */
   element(): Value | undefined;
   /** What an unknown string key gives. */

@@ -82,6 +82,13 @@ export function initializeFields(l: Lowering, instance: Instruction, node: t.Nod
 
 export function emitSuperCall(l: Lowering, node: t.Node, lowerArgs: () => Arguments): Instruction {
   const span = at(node);
+  if (l.code.kind === 'arrow') {
+    const given = [CLASS, NEW_TARGET].map((name) => readName(l, name, span));
+    const reason = 'super() in an arrow function is not followed';
+    const instance = l.emit({ kind: 'unknown', reason }, [...given, ...lowerArgs().values], span);
+    initializeFields(l, instance, node);
+    return instance;
+  }
   const base = l.emit({ kind: 'prototypeOf' }, [readName(l, CLASS, span)], span);
   // The object is made before the first constructor runs, and passed down the chain as the receiver.
   const receiver = l.emit({ kind: 'receiver' }, [], span);

@@ -86,7 +86,8 @@ function emitReturn(l: Lowering, value: Instruction, span: Span, implicit: boole
       (parameter) => l.versions.find((version) => version?.root === parameter) ?? parameter,
     );
     // A derived constructor gives what `super()` gave it, unless it returns another object.
-    if (l.code.derived) versions.push(l.versions[l.frame.scope.variables.get(THIS)!.slot] ?? value);
+    const self = l.code.derived ? l.frame.scope.variables.get(THIS)! : undefined;
+    if (self) versions.push(self.dynamic ? readName(l, THIS, span) : (l.versions[self.slot] ?? value));
     l.terminate({ kind: 'return', implicit }, [value, ...versions], span);
   });
 }

@@ -125,6 +125,8 @@ export function loadPlace(l: Lowering, place: Place, use: ReadUse = 'plain'): In
 export function storePlace(l: Lowering, place: Place, value: Instruction, span: Span): void {
   const { node, object, name, key, access } = place;
   checkBrand(l, place);
+  if (node.object.type === 'Super')
+    l.emit({ kind: 'unknown', reason: 'an assignment through super is not followed' }, [object, value], span);
   const op = { kind: 'store', name, defines: false, access, at: spanOf(node.property) } as const;
   const stored = l.emit(op, key ? [object, value, key] : [object, value], span);
   assumePresent(l, object, at(node.object));

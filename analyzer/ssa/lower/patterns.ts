@@ -39,20 +39,23 @@ function lowerObjectPattern(
 ): void {
   l.check('destructure', value, at(source));
   const names: string[] = [];
+  const keys: Instruction[] = [];
   for (const property of node.properties) {
     if (property.type === 'RestElement') {
-      lowerPattern(l, property.argument, l.emitPresent({ kind: 'omit', names }, [value], at(property)), binding);
+      lowerPattern(
+        l,
+        property.argument,
+        l.emitPresent({ kind: 'omit', names }, [value, ...keys], at(property)),
+        binding,
+      );
       continue;
     }
     const name = staticName(property.key, property.computed);
-    if (name !== undefined) names.push(name);
+    const key = name ?? lowerExpression(l, property.key);
+    if (typeof key === 'string') names.push(key);
+    else keys.push(key);
     const use = property.value.type === 'AssignmentPattern' ? 'probe' : 'plain';
-    lowerPattern(
-      l,
-      property.value,
-      loadNamed(l, value, name ?? lowerExpression(l, property.key), spanOf(property.key), use),
-      binding,
-    );
+    lowerPattern(l, property.value, loadNamed(l, value, key, spanOf(property.key), use), binding);
   }
   assumePresent(l, value, at(source));
 }

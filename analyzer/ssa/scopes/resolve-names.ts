@@ -77,6 +77,8 @@ export function resolveNames(
     if (variable.scope.frame !== scope.frame) {
       noteCapture(variable, scope.frame);
       variable.writtenByClosure ||= writes;
+      // An arrow function calls `super()`.
+      if (writes && name === THIS) variable.dynamic = true;
     } else if (writes) {
       variable.writes.push(offset);
     } else if (variable.hoisted && offset < mentioned.get(variable)!) {
