@@ -2,8 +2,9 @@
 import type { Analysis, AnalysisOptions, Summary } from './analysis.js';
 import { dump } from './dump.js';
 import { callGraph, moduleGraph } from './graphs.js';
-import { failureNotices, lowerProject } from './lower-project.js';
+import { failureNotices, filesOf, lowerProject } from './lower-project.js';
 import { openProject } from './project/open.js';
+import type { SsaModule } from './ssa/form.js';
 import { defineAll } from './types/naming/definitions.js';
 import { Printer } from './types/naming/print.js';
 import { ProjectTypes } from './types/project-types.js';
@@ -22,6 +23,8 @@ function lazily<T>(work: () => T): () => T {
   return () => (result ??= work());
 }
 
+const startOf = ({ file }: SsaModule): number => file.embedded?.scripts[0]?.range[0] ?? 0;
+
 function summarize(files: number, judgements: readonly Judgement[]): Summary {
   const sites = { safe: 0, contract: 0, unproven: 0, warning: 0, error: 0, dead: 0 };
   for (const { verdict } of judgements) sites[verdict]++;
@@ -33,7 +36,7 @@ export function analyze(options: AnalysisOptions): Analysis {
   const program = lowerProject(project, options.onProgress);
   const modules = program.modules
     .filter(({ file }) => file.role === 'own')
-    .sort((a, b) => (a.file.name < b.file.name ? -1 : 1));
+    .sort((a, b) => (a.file.name === b.file.name ? startOf(a) - startOf(b) : a.file.name < b.file.name ? -1 : 1));
   const phases = new Phases(options.onFailure);
   const solutions = new Solutions(program, !options.closed, phases, options.onProgress);
 
@@ -59,10 +62,10 @@ export function analyze(options: AnalysisOptions): Analysis {
 
   return {
     environment: project.environment,
-    files: modules.map(({ file }) => file),
+    files: filesOf(modules),
     notices: [...project.notices, ...failureNotices(program)],
     get summary() {
-      return summarize(modules.length, auditor.judgements);
+      return summarize(this.files.length, auditor.judgements);
     },
     get sites() {
       return auditor.sites;

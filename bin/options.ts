@@ -3,14 +3,16 @@ import type * as Commander from 'commander';
 import type { Analysis, AnalysisOptions } from '../analyzer/analysis.js';
 import { type Config, readConfig, withConfig } from '../analyzer/policy/config.js';
 import { load } from '../analyzer/project/load.js';
-import type { Environment } from '../analyzer/project/model.js';
+import type { EnvironmentSetting } from '../analyzer/project/model.js';
 import { notify, showProgress } from './terminal.js';
 
 export const commander = load('commander') as typeof Commander;
 
+const ENVIRONMENTS: EnvironmentSetting[] = ['node', 'browser', 'worker', 'serviceworker', 'both'];
+
 export interface AnalysisFlags {
   closed?: boolean;
-  env?: Environment;
+  env?: EnvironmentSetting;
   usage?: string[];
 }
 
@@ -25,7 +27,7 @@ export function withAnalysisOptions(command: Commander.Command, examples: [strin
   return command
     .argument('[paths...]', 'entry files or folders (default: the current folder)')
     .option('--closed', 'assume that no outside code calls in')
-    .addOption(choice('--env <name>', 'where the code runs, if not as the project suggests', ['node', 'browser']))
+    .addOption(choice('--env <name>', 'where all the code runs, if not as each file suggests', ENVIRONMENTS))
     .option('--usage <glob>', 'callers to learn signatures from; may be repeated', (glob, earlier: string[] = []) => [
       ...earlier,
       glob,

@@ -8,7 +8,7 @@ import path from 'node:path';
 const LAYERS = {
   '.': ['analyzer', 'reporters', 'bin'],
   analyzer: ['project', 'ssa', 'clauses', 'solver', 'builtins', 'types', 'verdicts', 'policy', '*'],
-  'analyzer/project': ['*', 'source', 'discover', 'resolve', 'open'],
+  'analyzer/project': ['*', 'source', 'tools', 'discover', 'resolve', 'open'],
   'analyzer/ssa': ['*', 'scopes', 'lower'],
   'analyzer/solver': ['values', 'engine', 'semantics', 'modules', 'rules', 'outside', 'order', '*'],
   'analyzer/builtins': ['declared', '*'],

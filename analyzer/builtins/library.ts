@@ -1,5 +1,5 @@
 // The built-in objects of one solve. Each is made from its declaration when it is first needed, with a model if it has one.
-import type { Resolution } from '../project/model.js';
+import type { Realm, Resolution, SourceFile } from '../project/model.js';
 import {
   ABSENT,
   B,
@@ -30,6 +30,7 @@ import { combined } from './models/combine.js';
 import { MODELS } from './models/index.js';
 import { DeclaredProvider, declaredNameOf } from './provider.js';
 import { isShape, ShapeView, type ShapeType } from './shapes.js';
+import { inWorker } from './workers.js';
 
 /** What a solve that keeps to the contract takes outside callers to pass. */
 export interface Contract {
@@ -46,9 +47,11 @@ const MODULE_SHAPES = { module: 'NodeJS.Module', require: 'NodeJS.Require', meta
 
 export class StandardLibrary implements Library {
   readonly global: HeapObject;
+  readonly globals: readonly HeapObject[];
   /** A dependency's declarations have been asked for, which only a solve that keeps to the contract believes. */
   wantsContract = false;
   private readonly objects = new Map<string, HeapObject>();
+  private readonly byRealm = new Map<Realm, HeapObject>();
   private readonly views = new Map<string, ShapeView>();
 
   constructor(
@@ -57,17 +60,33 @@ export class StandardLibrary implements Library {
     readonly contract?: Contract,
   ) {
     solver.library = this;
-    this.global = newObject(solver, B.OBJECT, 'built-in', this.prototypeOf('Object').value);
-    this.global.single = true;
-    this.global.provider = {
+    const { environment, realms } = solver.program.project;
+    for (const realm of realms) this.byRealm.set(realm, this.makeGlobal(realm));
+    this.globals = [...this.byRealm.values()];
+    this.global = this.byRealm.get(environment) ?? this.globals[0];
+  }
+
+  globalsOf({ realms }: SourceFile): readonly HeapObject[] {
+    return this.globals.length === 1 ? this.globals : realms.map((realm) => this.byRealm.get(realm)!);
+  }
+
+  globalThisOf(file: SourceFile): Value {
+    return unionOf(this.globalsOf(file).map(({ value }) => value));
+  }
+
+  private makeGlobal(realm: Realm): HeapObject {
+    const global = newObject(this.solver, B.OBJECT, 'built-in', this.prototypeOf('Object').value);
+    global.single = true;
+    global.provider = {
       shape: 'globalThis',
       closed: false,
-      member: (key) => this.globalValue(declaredNameOf(key)),
+      member: (key) => this.globalValue(declaredNameOf(key), realm),
       // A page's frames are elements of its window, and anywhere `NaN` and `Infinity` are.
-      element: () => (solver.program.project.environment === 'browser' ? UNKNOWN : withBits(NUMBER, B.VAGUE)),
+      element: () => (realm === 'browser' ? UNKNOWN : withBits(NUMBER, B.VAGUE)),
       anything: () => UNKNOWN,
       keys: () => undefined,
     };
+    return global;
   }
 
   view(type: ShapeType): ShapeView {
@@ -112,7 +131,7 @@ export class StandardLibrary implements Library {
 
   hiddenPrototypesOf(object: HeapObject): Value | undefined {
     const id = object.provider?.shape;
-    if (!id || object === this.global) return undefined;
+    if (!id || this.globals.includes(object)) return undefined;
     // One object stands for the prototypes of all kinds of iterator, and for the one that they share.
     if (id === 'IteratorObject') return union(object.value, UNKNOWN_OBJECT);
     if (HIDDEN_CLASSES.has(id)) return UNKNOWN_OBJECT;
@@ -208,23 +227,29 @@ export class StandardLibrary implements Library {
     return type && instantiate(this, type, { authority });
   }
 
-  private globalValue(name: string): Value {
+  /** The language's own globals are the same in every realm. */
+  private globalValue(name: string, realm: Realm = this.solver.program.project.environment): Value {
     const { project } = this.solver.program;
-    const declared = MODULE_NAMES.has(name) ? undefined : this.declarations.global(name);
+    const found = MODULE_NAMES.has(name)
+      ? undefined
+      : this.declarations.global(name, realm === 'node' ? realm : 'browser');
+    const standing = realm.endsWith('worker') && found?.authority !== 'language' ? inWorker(realm, name) : undefined;
+    if (standing === 'different' || (standing === 'same' && !found)) return UNKNOWN;
+    const declared = standing === 'absent' ? undefined : found;
     if (!declared) {
       // A well-behaved page leaves the names of the project's scripts to them.
       if (this.solver.settings.outside === 'polite' && this.solver.program.declaresGlobal(name)) return ABSENT;
       // In a page any other script may have defined the name.
       return project.extraGlobals.has(name) || name === 'WebAssembly'
         ? UNKNOWN
-        : project.environment === 'browser' && !(name in Object.prototype)
+        : realm !== 'node' && !(name in Object.prototype)
           ? withBits(UNKNOWN, B.ABSENT)
           : ABSENT;
     }
     const { type, authority, optional } = declared;
     const isGlobal = isShape(type) && (type.id === 'typeof globalThis' || name === 'window' || name === 'self');
     const value = isGlobal
-      ? this.global.value
+      ? (this.byRealm.get(realm) ?? this.global).value
       : isShape(type) && authority === 'language'
         ? this.objectOf(type, authority, true).value
         : instantiate(this, type, { authority });

@@ -2,10 +2,10 @@
 import path from 'node:path';
 import type { Ajv, ErrorObject } from 'ajv';
 import { UserError } from '../project/errors.js';
-import { readJson } from '../project/source/json.js';
+import { readJsonWithComments } from '../project/source/json.js';
 import { load } from '../project/load.js';
-import type { ProjectOptions } from '../project/options.js';
-import { statOf } from '../project/paths.js';
+import type { Override, ProjectOptions } from '../project/options.js';
+import { relativeName, statOf } from '../project/paths.js';
 import { didYouMean, nearest } from '../project/wording.js';
 import type { Severity } from '../verdicts/model.js';
 import { isRule, RULES } from '../verdicts/rules/table.js';
@@ -14,16 +14,27 @@ const CONFIG_FILE = 'softtype.config.json';
 
 export type RuleLevels = Record<string, Severity | 'off'>;
 
-export interface Config extends Pick<ProjectOptions, 'include' | 'exclude' | 'entries' | 'usage' | 'env' | 'globals'> {
+type Settings = 'include' | 'exclude' | 'entries' | 'usage' | 'env' | 'globals' | 'aliases' | 'below';
+
+export interface Config extends Pick<ProjectOptions, Settings> {
   rules?: RuleLevels;
-  overrides?: { files: string[]; rules: RuleLevels }[];
+  overrides?: (Override & { rules?: RuleLevels })[];
 }
 
-/** The configuration in a folder, which is empty if there is none. */
-export function readConfig(folder: string): Config {
+/** The nearest folder with a configuration, from `folder` up to the top of its repository. */
+export function configFolderAbove(folder: string): string | undefined {
+  for (; !statOf(path.join(folder, CONFIG_FILE)); folder = path.dirname(folder))
+    if (statOf(path.join(folder, '.git')) || path.dirname(folder) === folder) return undefined;
+  return folder;
+}
+
+/** The configuration for a folder, which is empty if there is none. */
+export function readConfig(cwd: string): Config {
+  const folder = configFolderAbove(path.resolve(cwd));
+  if (folder === undefined) return {};
   const file = path.join(folder, CONFIG_FILE);
-  if (!statOf(file)) return {};
-  const config = readJson(file, CONFIG_FILE);
+  const name = relativeName(cwd, file);
+  const config = readJsonWithComments(file, name);
   const validator = new (load('ajv') as { Ajv: typeof Ajv }).Ajv({
     allErrors: true,
     verbose: true,
@@ -32,12 +43,18 @@ export function readConfig(folder: string): Config {
   });
   const isValid = validator.validate<Config>(load('../../../softtype.schema.json') as object, config);
   const problems = isValid ? unknownRules(config) : (validator.errors ?? []).map(describe);
-  if (problems.length === 0) return config as Config;
-  throw new UserError(problems.map((problem) => `${CONFIG_FILE}: ${problem}`).join('\n'));
+  if (problems.length > 0) throw new UserError(problems.map((problem) => `${name}: ${problem}`).join('\n'));
+  const below = relativeName(folder, cwd);
+  const usage = (config as Config).usage?.map((glob) =>
+    below ? path.resolve(folder, glob).replaceAll(path.sep, '/') : glob,
+  );
+  return { ...(config as Config), usage, below };
 }
 
 function unknownRules({ rules, overrides = [] }: Config): string[] {
-  const names = [rules ?? {}, ...overrides.map((override) => override.rules)].flatMap((levels) => Object.keys(levels));
+  const names = [rules ?? {}, ...overrides.map((override) => override.rules ?? {})].flatMap((levels) =>
+    Object.keys(levels),
+  );
   return names
     .filter((name) => name !== '*' && !isRule(name))
     .map((name) => {
@@ -48,12 +65,15 @@ function unknownRules({ rules, overrides = [] }: Config): string[] {
 
 /** What is given directly wins over the configuration, except that usage adds up. */
 export function withConfig<Options extends ProjectOptions>(options: Options, config: Config): Options {
-  const { include, exclude, entries, globals, env, usage = [] } = config;
+  const { include, exclude, entries, globals, aliases, below, overrides, env, usage = [] } = config;
   return {
     include,
     exclude,
     entries,
     globals,
+    aliases,
+    below,
+    overrides: options.env ? overrides?.map((override) => ({ ...override, env: undefined })) : overrides,
     ...options,
     env: options.env ?? env,
     usage: [...usage, ...(options.usage ?? [])],

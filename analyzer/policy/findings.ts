@@ -15,7 +15,10 @@ const EVERY_RULE = '*';
 export function applyPolicy(findings: readonly Finding[], files: readonly SourceFile[], config: Config): Finding[] {
   const scopes = [
     { applies: (): boolean => true, rules: config.rules ?? {} },
-    ...(config.overrides ?? []).map(({ files: globs, rules }) => ({ applies: globMatcher(globs), rules })),
+    ...(config.overrides ?? []).map(({ files: globs, rules = {} }) => ({
+      applies: globMatcher(globs, config.below),
+      rules,
+    })),
   ];
   const flagged = new Set(findings.map((finding) => finding.file));
   const ignored = new Map(

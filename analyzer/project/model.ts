@@ -1,6 +1,13 @@
 // What the later stages know of the files on disk.
 
+/** Whose declarations describe the host. */
 export type Environment = 'node' | 'browser';
+
+/** A place where code runs, with a global object of its own. */
+export type Realm = Environment | 'worker' | 'serviceworker';
+
+/** `both` is Node and a browser. */
+export type EnvironmentSetting = Realm | 'both';
 
 /** A classic `script` shares its top-level names with the other scripts, through the global object. */
 export type ModuleFormat = 'esm' | 'commonjs' | 'script' | 'json';
@@ -24,6 +31,31 @@ export interface FileFailure {
   message: string;
 }
 
+export interface EmbeddedScript {
+  range: Range;
+  /** It runs for each instance of a component, and the markup uses its names. */
+  perInstance: boolean;
+}
+
+/** The code inside a file of markup. A page gives one `SourceFile` for each of its scripts, all with the same name and text. */
+export interface Embedding {
+  kind: 'html' | 'vue' | 'svelte';
+  scripts: EmbeddedScript[];
+}
+
+export interface Page {
+  name: string;
+  /** The own files that it runs, in its order. */
+  scripts: SourceFile[];
+  /** The classic scripts among them whose turn is fixed. */
+  ordered: SourceFile[];
+  /** The addresses of the scripts that are not analysed. An inline one has an empty address. */
+  unread: string[];
+  ids: string[];
+  /** Its attributes hold code. */
+  hasHandlers: boolean;
+}
+
 export interface SourceFile {
   /** The index in `Project.files`. */
   readonly id: number;
@@ -35,8 +67,11 @@ export interface SourceFile {
   /** Final once the file is parsed, since the syntax can decide it. */
   format: ModuleFormat;
   role: FileRole;
-  /** It is written for another environment than the one that was guessed, so its globals are not known. */
-  isForeign?: boolean;
+  readonly embedded?: Embedding;
+  /** Where it runs. This and `globals` are final once the project is finished. */
+  realms: readonly Realm[];
+  /** Names that a tool or the configuration gives to this file alone. Their values are unknown. */
+  readonly globals: Set<string>;
   /** Why the file could not be read or parsed. What others import from it is unknown. */
   failure?: FileFailure;
 }
@@ -56,7 +91,13 @@ export type Resolution =
 
 export interface Project {
   readonly cwd: string;
+  /** That of most of the code. */
   readonly environment: Environment;
+  /** Where any of the files runs. */
+  readonly realms: readonly Realm[];
+  readonly pages: readonly Page[];
+  /** It has templates of pages, or scripts that were left out, so a script's company is not known. */
+  readonly hasUnreadScripts: boolean;
   /** Starts with the files that the paths name, in a fixed order, and grows as `resolve` finds more. */
   readonly files: readonly SourceFile[];
   /** Globals that the configuration or a test framework provides. Their values are unknown. */
@@ -65,8 +106,10 @@ export interface Project {
   readonly notices: readonly string[];
   /** Finds an import's target, and records the edge in the module graph. */
   resolve(from: SourceFile, specifier: string, style: ImportStyle): Resolution;
-  /** Ask once every import is resolved. */
-  findEntries(): Entries;
+  /** Whether a tool adds imports for the names that a file only uses. */
+  importsNamesFor(file: SourceFile): boolean;
+  /** Call once every import is resolved. It settles where each file runs. */
+  finish(): Entries;
 }
 
 export interface Entries {

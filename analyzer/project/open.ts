@@ -1,94 +1,177 @@
-// Opens a project: chooses its files and its environment, and resolves imports as the lowering meets them.
+// Opens a project: chooses its files and where they run, and resolves imports as the lowering meets them.
 import fs from 'node:fs';
 import path from 'node:path';
-import { findEntries } from './resolve/entries.js';
-import { chooseEnvironment, foreignAmong, globalsImpliedBy, usesIn } from './discover/environment.js';
+import { type Placement, Placements } from './discover/environment.js';
+import { importedAmong, presumeFormat, type Loading } from './discover/format.js';
+import { globalsImpliedBy, globalsOfBuild, globalsOfComponent } from './discover/globals.js';
+import { Manifests } from './discover/manifest.js';
+import { type Selection, selectFiles } from './discover/select.js';
+import { Toolchains } from './discover/toolchains.js';
 import { UserError } from './errors.js';
-import { importedAmong, presumeFormat } from './discover/format.js';
+import type {
+  Embedding,
+  Entries,
+  Environment,
+  ImportStyle,
+  Page,
+  Project,
+  Realm,
+  Resolution,
+  SourceFile,
+} from './model.js';
+import type { ProjectOptions } from './options.js';
+import { globMatcher, relativeName, statOf } from './paths.js';
+import { findEntries } from './resolve/entries.js';
 import { ModuleGraph, Standing } from './resolve/graph.js';
 import { Imports } from './resolve/imports.js';
-import { Manifests } from './discover/manifest.js';
-import type { Environment, Project, SourceFile } from './model.js';
-import type { ProjectOptions } from './options.js';
-import { relativeName, statOf } from './paths.js';
-import { type Contents, readSource } from './source/read.js';
-import { outline, type Selection, type SelectionContext, selectFiles } from './discover/select.js';
-import { someOf } from './wording.js';
+import { pageOf } from './resolve/pages.js';
+import { describeRealms, mainEnvironment, settleRealms } from './resolve/realms.js';
+import { componentScripts, markupKindOf } from './source/markup.js';
+import { newReader, type ReadSource } from './source/read.js';
 
 /** Finds and reads the files that the paths name. The rest come as `resolve` meets them, which can also raise a role. */
-export function openProject(options: ProjectOptions): Project {
-  const cwd = realFolder(options.cwd ?? process.cwd());
-  const notices: string[] = [];
-  const manifests = new Manifests(cwd, notices);
-  const contents = new Map<string, Contents>();
-  const read = (file: string): Contents => contents.get(file) ?? contents.set(file, readSource(file)).get(file)!;
-  const selection = selectFiles(options, { cwd, manifests, notices, read });
-  const { environment, foreign } = options.env
-    ? { environment: options.env, foreign: new Set<string>() }
-    : decideEnvironment(selection, { cwd, manifests, notices, read });
+export const openProject = (options: ProjectOptions): Project => new OpenProject(options);
 
-  const files: SourceFile[] = [];
-  const loaded = new Map<string, SourceFile>();
-  const extraGlobals = new Set(options.globals);
-  const graph = new ModuleGraph();
+class OpenProject implements Project {
+  readonly cwd: string;
+  readonly files: SourceFile[] = [];
+  readonly extraGlobals: Set<string>;
+  readonly hasUnreadScripts: boolean;
+  environment: Environment;
+  realms: readonly Realm[] = [];
+  pages: readonly Page[] = [];
 
-  function load(target: string, mayBeScript = false): SourceFile {
-    const known = loaded.get(target);
+  /** All reading of the project's text goes through this. */
+  private readonly read: ReadSource = newReader();
+  private readonly remarks: string[] = [];
+  private readonly loaded = new Map<string, SourceFile>();
+  private readonly graph = new ModuleGraph();
+  private readonly placed = new Map<SourceFile, Placement | undefined>();
+  private readonly manifests: Manifests;
+  private readonly toolchains: Toolchains;
+  private readonly selection: Selection;
+  private readonly placements: Placements;
+  private readonly imports: Imports;
+
+  constructor(private readonly options: ProjectOptions) {
+    const { read, graph, loaded, remarks: notices } = this;
+    const cwd = (this.cwd = realFolder(options.cwd ?? process.cwd()));
+    const manifests = (this.manifests = new Manifests(cwd, notices));
+    const toolchains = (this.toolchains = new Toolchains(cwd, manifests, read));
+    const context = { cwd, manifests, toolchains, notices, read };
+    const selection = (this.selection = selectFiles(options, context));
+    const sources = [...selection.named, ...selection.found];
+    this.placements = new Placements(options, selection, context);
+    this.extraGlobals = new Set([
+      ...(options.globals ?? []),
+      ...toolchains.globalsAround(sources, selection.declarations),
+    ]);
+    this.hasUnreadScripts = selection.hasUnreadScripts;
+
+    const loadingOf = this.loadings(sources);
+    for (const target of selection.named) this.select(target, Standing.Named, loadingOf);
+    for (const target of selection.found) this.select(target, Standing.Found, loadingOf);
+    const environment = (this.environment = mainEnvironment(this.files));
+    for (const target of selection.usage) graph.raise(this.load(target, [environment]), Standing.Usage);
+    const load = (target: string, importer: SourceFile): SourceFile => this.load(target, importer.realms);
+    this.imports = new Imports({ ...context, options, environment, selection, graph, loaded, load });
+  }
+
+  get notices(): string[] {
+    const guessed = this.options.env ? [] : [describeRealms(this.files)];
+    return [...guessed, ...this.remarks, ...this.imports.notices()];
+  }
+
+  resolve(from: SourceFile, specifier: string, style: ImportStyle): Resolution {
+    return this.imports.resolve(from, specifier, style);
+  }
+
+  importsNamesFor(file: SourceFile): boolean {
+    return this.toolchains.of(file.path).tools.some(({ importsNames }) => importsNames);
+  }
+
+  finish(): Entries {
+    const { files, options, selection, manifests, graph, imports, cwd } = this;
+    settleRealms(files, this.placed, graph);
+    this.environment = mainEnvironment(files);
+    this.realms = [...new Set(files.flatMap(({ realms }) => realms))];
+    const filesAt = (target: string): SourceFile[] =>
+      markupKindOf(target) ? files.filter((file) => file.path === target) : [this.loaded.get(target) ?? []].flat();
+    this.pages = selection.pages.map((outline) => pageOf(outline, relativeName(cwd, outline.path), filesAt));
+    this.giveGlobals();
+    return findEntries(files, { options, selection, manifests, graph, imports, pages: this.pages });
+  }
+
+  private giveGlobals(): void {
+    const give = (file: SourceFile, names: readonly string[]): void => names.forEach((name) => file.globals.add(name));
+    for (const file of this.files)
+      give(file, [...globalsOfBuild(file, this.toolchains.of(file.path)), ...globalsOfComponent(file)]);
+    for (const { scripts, ids } of this.pages) for (const file of scripts) give(file, ids);
+    for (const { files: globs, globals } of this.options.overrides ?? []) {
+      const applies = globals && globMatcher(globs, this.options.below);
+      for (const file of this.files) if (applies?.(file.name)) give(file, globals!);
+    }
+  }
+
+  /** How each source would be loaded if it runs in a browser. */
+  private loadings(sources: readonly string[]): (target: string) => Loading {
+    const tags = this.selection.pages.flatMap(({ scripts }) => scripts);
+    const byTag = new Map<string | undefined, Loading>(
+      tags.map(({ file, isModule }) => [file, isModule ? 'module tag' : 'tag']),
+    );
+    let isImported: ((target: string) => boolean) | undefined;
+    return (target) => {
+      isImported ??= importedAmong(sources, (source) => this.read(source).text);
+      return isImported(target) ? 'import' : (byTag.get(target) ?? 'unknown');
+    };
+  }
+
+  private select(target: string, standing: Standing, loadingOf: (target: string) => Loading): void {
+    const page = markupKindOf(target) === 'html' && this.selection.pages.find((outline) => outline.path === target);
+    if (!page) return this.graph.raise(this.load(target, [], loadingOf), standing);
+    // Each script of a page runs by itself, whatever becomes of the others.
+    for (const { range, isModule } of page.scripts) {
+      if (!range) continue;
+      const file = this.add(target, [], { kind: 'html', scripts: [{ range, perInstance: false }] });
+      file.format = isModule ? 'esm' : 'script';
+      this.graph.raise(file, standing);
+    }
+  }
+
+  private load(target: string, realms: readonly Realm[], loadingOf?: (target: string) => Loading): SourceFile {
+    const known = this.loaded.get(target);
     if (known) return known;
-    const { text, form, failure } = read(target);
-    const name = relativeName(cwd, target);
-    const format = presumeFormat(target, text, manifests.nearest(path.dirname(target)), mayBeScript);
-    const file: SourceFile = { id: files.length, path: target, name, text, form, format, role: 'dependency', failure };
-    if (foreign.has(target)) file.isForeign = true;
-    files.push(file);
-    loaded.set(target, file);
-    for (const global of globalsImpliedBy(name, text)) extraGlobals.add(global);
+    const kind = markupKindOf(target);
+    const scripts = (kind === 'vue' || kind === 'svelte') && componentScripts(this.read(target).text, kind);
+    const file = this.add(target, realms, scripts ? { kind, scripts } : undefined);
+    const loading = loadingOf && !file.realms.includes('node') ? loadingOf(target) : 'import';
+    if (!scripts) file.format = presumeFormat(target, file.text, this.manifests.nearest(path.dirname(target)), loading);
     return file;
   }
 
-  const isModule =
-    environment === 'browser'
-      ? importedAmong([...selection.named, ...selection.found], (file) => read(file).text)
-      : (): boolean => true;
-  for (const target of selection.named) graph.raise(load(target, !isModule(target)), Standing.Named);
-  for (const target of selection.found) graph.raise(load(target, !isModule(target)), Standing.Found);
-  for (const target of selection.usage) graph.raise(load(target), Standing.Usage);
-  contents.clear();
-
-  const imports = new Imports({ cwd, environment, selection, manifests, graph, loaded, load });
-  const entryContext = { options, selection, manifests, graph, imports };
-  return {
-    cwd,
-    environment,
-    files,
-    extraGlobals,
-    get notices() {
-      return [...notices, ...imports.notices()];
-    },
-    resolve: (from, specifier, style) => imports.resolve(from, specifier, style),
-    findEntries: () => findEntries(files, entryContext),
-  };
+  private add(target: string, importers: readonly Realm[], embedded: Embedding | undefined): SourceFile {
+    const name = relativeName(this.cwd, target);
+    const placement = this.placements.of(target);
+    const file: SourceFile = {
+      ...this.read(target),
+      id: this.files.length,
+      path: target,
+      name,
+      embedded,
+      format: 'esm',
+      role: 'dependency',
+      realms: placement?.start ?? importers,
+      globals: new Set(),
+    };
+    this.files.push(file);
+    this.loaded.set(target, file);
+    this.placed.set(file, placement);
+    for (const global of globalsImpliedBy(name, file.text)) this.extraGlobals.add(global);
+    return file;
+  }
 }
 
 function realFolder(folder: string): string {
   if (!statOf(folder)?.isDirectory()) throw new UserError(`Cannot find the folder ${folder}.`);
   return fs.realpathSync.native(folder);
-}
-
-function decideEnvironment(
-  { named, found }: Selection,
-  { cwd, manifests, notices, read }: SelectionContext,
-): { environment: Environment; foreign: Set<string> } {
-  const sources = [...named, ...found];
-  const uses = sources.map((file) => usesIn(file, read(file).text));
-  const { environment, reason } = chooseEnvironment(uses, manifests.packageOf(sources[0]));
-  notices.unshift(`Environment: ${environment}, as ${reason}. Choose with --env.`);
-  const foreign = new Set(foreignAmong(uses, environment));
-  if (foreign.size > 0) {
-    const names = (files: string[]): string[] => files.map((file) => relativeName(cwd, file));
-    const places = outline(names([...foreign]), names(sources.filter((file) => !foreign.has(file))));
-    const other = environment === 'node' ? 'a browser' : 'Node';
-    notices.push(`Written for ${other}, so best analysed on their own: ${someOf(places)}.`);
-  }
-  return { environment, foreign };
 }

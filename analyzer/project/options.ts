@@ -1,12 +1,24 @@
-import type { Environment } from './model.js';
+import type { EnvironmentSetting } from './model.js';
+
+export interface Override {
+  files: readonly string[];
+  env?: EnvironmentSetting;
+  globals?: readonly string[];
+}
 
 /** Paths and globs are relative to `cwd`. */
 export interface ProjectOptions {
   /** Entry files or folders. The default is the current folder. */
   paths?: readonly string[];
   cwd?: string;
-  /** The default is decided from the project. */
-  env?: Environment;
+  /** The default is decided for each file. */
+  env?: EnvironmentSetting;
+  /** A later one wins. */
+  overrides?: readonly Override[];
+  /** From the start of an import to a path. */
+  aliases?: Readonly<Record<string, string>>;
+  /** The way to `cwd` from the folder of the configuration, to which its globs and aliases are relative. */
+  below?: string;
   /** Globs of callers that are evidence for signatures only. */
   usage?: readonly string[];
   /** Globs of the files that a folder stands for, in place of those that look like sources. */

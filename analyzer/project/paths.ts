@@ -8,8 +8,9 @@ import { didYouMean, nearest } from './wording.js';
 
 export const SOURCE_EXTENSIONS = ['.js', '.mjs', '.cjs', '.jsx'];
 
-/** Code in other languages, which is not analysed and may import what is. */
-export const NEIGHBOUR = /(?<!\.d)\.(?:[cm]?ts|tsx|vue|svelte|astro|mdx|html?)$/;
+/** Code in other languages, which is not analysed and may import what is. Markup is one only if its scripts are. */
+export const NEIGHBOUR = /(?<!\.d)\.(?:[cm]?ts|tsx|vue|svelte|astro|mdx|coffee)$/;
+export const MARKUP = /\.(?:vue|svelte|html?)$/;
 
 /** Relative to `folder`, with `/`. */
 export function relativeName(folder: string, target: string): string {
@@ -29,20 +30,29 @@ export function statOf(target: string): fs.Stats | undefined {
   }
 }
 
+/** In order. A folder that cannot be listed has none. */
+export function namesIn(folder: string): string[] {
+  try {
+    return fs.readdirSync(folder).sort();
+  } catch {
+    return [];
+  }
+}
+
 /** The folder of the installed package that holds a file, if one does. */
 export function installedFolderOf(file: string): string | undefined {
   return /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(file)?.[0];
 }
 
-/** A test of relative names. A pattern that matches a folder matches all that is in it. */
-export function globMatcher(globs: readonly string[]): (name: string) => boolean {
+/** A test of relative names. A pattern that matches a folder matches all that is in it. `below` is put before each name. */
+export function globMatcher(globs: readonly string[], below = ''): (name: string) => boolean {
   const patterns = globs.map((glob) => glob.replace(/^\.\/|\/$/g, '')).filter(Boolean);
   if (patterns.length === 0) return () => false;
   const matches = (load('picomatch') as typeof picomatch)(
     patterns.flatMap((pattern) => (pattern === '.' ? ['**'] : [pattern, `${pattern}/**`])),
     { dot: true },
   );
-  return (name) => matches(name);
+  return (name) => matches(below ? path.posix.join(below, name) : name);
 }
 
 /** The folders in which the matches of some globs can lie. */
@@ -62,7 +72,7 @@ export function locatePath(target: string, cwd: string): string {
   if (stats.isDirectory()) return fs.realpathSync.native(absolute);
   if (!stats.isFile()) throw new UserError(`${target} is neither a file nor a folder.`);
   if (isTypeScript(target)) throw new UserError(`${target} is TypeScript, and softtype checks JavaScript.`);
-  if (NEIGHBOUR.test(target))
+  if (NEIGHBOUR.test(target) && !MARKUP.test(target))
     throw new UserError(`${target} is not a JavaScript file, and softtype reads no scripts inside it.`);
   return fs.realpathSync.native(absolute);
 }

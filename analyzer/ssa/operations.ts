@@ -34,6 +34,13 @@ export interface Entry {
   readonly at: Span;
 }
 
+/** What one input of a JSX element is. The component comes first, and the `parent` is the one that gets the element. */
+export type ElementPart = { kind: 'component' | 'prop'; name: string } | { kind: 'spread' | 'parent' | 'other' };
+
+export interface Element {
+  readonly parts: readonly ElementPart[];
+}
+
 export type CallMode = 'call' | 'new' | 'super';
 
 /** How the result of a read is used, where that shows the author to expect that it may be missing. */
@@ -55,8 +62,8 @@ export type Operation =
   | { kind: 'unset' | 'uninitialized' }
   /** The use of a name that is certainly uninitialized, or the assignment to a constant. It never passes. */
   | { kind: 'fail'; cause: 'initialized' | 'assign' }
-  /** Values that escape. A JSX element only hands them to a library, and has the name of each prop at its position. */
-  | { kind: 'unknown'; reason: string; props?: (string | undefined)[] }
+  /** Values that escape. A JSX `element` only hands them to a library, and a component to its `framework`. */
+  | { kind: 'unknown'; reason: string; element?: Element; framework?: 'values' | 'options' }
   /** Value, other operand. */
   | { kind: 'filter'; test: Test; holds: boolean }
   /** The inputs of the entries. */

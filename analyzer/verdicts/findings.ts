@@ -11,6 +11,7 @@ import { doubted, faultAt } from './rules/failures.js';
 import { causeAt, type Fault, type Scene } from './rules/fault.js';
 import { checkModule } from './rules/modules.js';
 import { checkOperands } from './rules/operands.js';
+import { checkScriptOrder } from './rules/pages.js';
 import { checkRead, checkWrite } from './rules/properties.js';
 import { Spellings } from './rules/spellings.js';
 import { outcomeOf, type SiteRecord } from './sites.js';
@@ -80,7 +81,7 @@ export function findFindings(
         : faultOutsideContract(scene, proof, site),
     );
   for (const module of modules) {
-    faults.push(...checkModule(solver.program, module));
+    faults.push(...checkModule(solver.program, module), ...checkScriptOrder(solver, module));
     for (const code of module.functions) if (goalsOf(solver, code).length > 0) checkFunction(scene, code, faults);
   }
   const groups = new Map<string, Fault[]>();

@@ -1,5 +1,6 @@
 // The solves of one program. Each makes other assumptions, and is run only if a result needs it.
 import { loadDeclarations } from '../builtins/declared/load.js';
+import { withOtherEnvironment } from '../builtins/declared/mixed.js';
 import type { Declarations } from '../builtins/declared/model.js';
 import { StandardLibrary } from '../builtins/library.js';
 import {
@@ -37,7 +38,7 @@ export class Solutions {
     readonly phases: Phases,
     private readonly onProgress?: (activity: string) => void,
   ) {
-    this.declarations = loadDeclarations(program.project.environment);
+    this.declarations = withOtherEnvironment(loadDeclarations(program.project.environment), program.project);
     this.budgets = new Budgets(program, open);
   }
 

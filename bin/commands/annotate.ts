@@ -32,7 +32,7 @@ async function annotate(paths: string[], flags: AnnotateFlags): Promise<void> {
   const annotator = await ANNOTATORS[flags.to]();
   const options = { cwd: process.cwd(), out: flags.out, force: flags.force === true };
   const { outputs, program, summary } = await annotator(analysis, options);
-  await deliver(outputs, flags, program);
+  await deliver(outputs, { ...flags, paths }, program);
   for (const line of summary) notify(line);
   if (outputs.length > 0 && !wantsOutput(flags)) notify('Nothing was written. Add --diff, --out <folder> or --write.');
 }

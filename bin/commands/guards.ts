@@ -25,7 +25,7 @@ async function list(paths: string[], flags: GuardsFlags): Promise<void> {
   const { analysis, config } = await runAnalysis(paths, flags, REACH);
   const { analyze } = await import('../../analyzer/index.js');
   const { renderGuards } = await import('../../reporters/guards/list.js');
-  const options = withConfig({ paths, closed: flags.closed, env: analysis.environment, ...REACH }, config);
+  const options = withConfig({ paths, closed: flags.closed, env: flags.env, ...REACH }, config);
   const closed = options.closed ? undefined : analyze({ ...options, closed: true, onProgress: showProgress });
   print(renderGuards(analysis, closed, { color: wantsColor() }));
 }
@@ -39,7 +39,7 @@ async function remove(paths: string[], flags: GuardsFlags): Promise<void> {
   notify(`${count(removals, 'edit')} in ${count(files.filter((file) => file.removals > 0).length, 'file')}.`);
   await deliver(
     files.map(({ output }) => output),
-    flags,
+    { ...flags, paths },
     analysis.files,
   );
 }

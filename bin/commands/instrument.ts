@@ -31,6 +31,6 @@ async function instrumentProgram(paths: string[], flags: InstrumentFlags): Promi
   const outputs = files.flatMap(({ output, sourceMap }) => (sourceMap && !flags.diff ? [output, sourceMap] : [output]));
   if (!wantsOutput(flags)) print(renderPlan(files));
   for (const notice of noticesOf(files, analysis.summary)) notify(notice);
-  if (wantsOutput(flags)) await deliver(outputs, flags, analysis.files);
+  if (wantsOutput(flags)) await deliver(outputs, { ...flags, paths }, analysis.files);
   else notify('Nothing was written. Add --out FOLDER, --write or --diff.');
 }

@@ -5,7 +5,7 @@ import type { SourceFile } from '../../analyzer/project/model.js';
 import { parseSource } from '../../analyzer/project/source/parse.js';
 import { Bindings } from '../rewrite/bindings.js';
 import { groupByFile } from '../group.js';
-import type { Output } from '../rewrite/output.js';
+import { EMBEDDED, type Output } from '../rewrite/output.js';
 import { Hooks } from './hooks.js';
 import { Proofs } from './proofs.js';
 import { Pruner } from './pruner.js';
@@ -27,6 +27,7 @@ export function removeGuards(analysis: Pick<Analysis, 'files' | 'guards' | 'asse
   return [...trees].map(([file, ast]) => {
     const output = { name: file.name, text: file.text, source: file };
     if (!ast || !guards.has(file.name)) return { output, removals: 0 };
+    if (file.embedded) return { output, removals: 0, skipped: EMBEDDED };
     const proofs = new Proofs(guards.get(file.name)!, sites.get(file.name) ?? [], new Bindings(ast.program), hooks);
     const pruner = new Pruner(file.text, ast, proofs);
     const text = pruner.run();

@@ -5,7 +5,7 @@ import type { Analysis } from '../../analyzer/analysis.js';
 import type { SourceFile } from '../../analyzer/project/model.js';
 import { parseSource } from '../../analyzer/project/source/parse.js';
 import { groupByFile } from '../group.js';
-import type { Output } from '../rewrite/output.js';
+import { EMBEDDED, type Output } from '../rewrite/output.js';
 import { lineEndOf, rootPath, startOf } from '../rewrite/syntax.js';
 import { Sources } from '../text/sources.js';
 import { printable, where } from '../text/style.js';
@@ -54,6 +54,7 @@ function instrumentFile(needed: Check[], options: InstrumentOptions, context: Ru
   const { file } = context;
   const unchanged = { output: { name: file.name, text: file.text, source: file }, placed: [], unplaced: [] };
   if (file.failure) return { ...unchanged, skipped: file.failure.message };
+  if (file.embedded) return needed.length > 0 ? { ...unchanged, skipped: EMBEDDED } : unchanged;
   const ast = needed.length > 0 ? parseSource(file) : undefined;
   if (!ast) return unchanged;
   if (ast.comments?.some(({ value }) => value.trim() === RUNTIME_MARK)) {

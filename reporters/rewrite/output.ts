@@ -4,9 +4,10 @@ import path from 'node:path';
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
 import writeFileAtomic from 'write-file-atomic';
 import { decode, encode, PLAIN_FORM } from '../../analyzer/project/source/encoding.js';
+import { Manifests } from '../../analyzer/project/discover/manifest.js';
 import { causeOf, UserError } from '../../analyzer/project/errors.js';
 import type { SourceFile } from '../../analyzer/project/model.js';
-import { isInside, relativeName, statOf } from '../../analyzer/project/paths.js';
+import { globBases, isInside, relativeName, statOf } from '../../analyzer/project/paths.js';
 
 export interface Output {
   /** Where the file belongs when it is written in place: relative to the current folder, with `/`. */
@@ -17,6 +18,9 @@ export interface Output {
   /** Given what is already at the target, says why that must not be replaced, if it must not. */
   protect?: (existing: string) => string | undefined;
 }
+
+/** Why no command edits a page or a component. */
+export const EMBEDDED = 'its scripts are inside markup';
 
 interface Destination {
   cwd: string;
@@ -43,6 +47,15 @@ export function writeOutputs(outputs: readonly Output[], target: Destination): s
     }
     return name;
   });
+}
+
+/** A test of whether an output's real place is in the package of the current folder, or among the paths that the user named. */
+export function insideProject(cwd: string, paths: readonly string[]): (output: Output) => boolean {
+  const top = new Manifests(cwd, []).nearest(cwd)?.folder ?? cwd;
+  const named = globBases(cwd, paths)
+    .filter((target) => !isInside(top, target))
+    .map((target) => realPath(statOf(target)?.isDirectory() ? target : path.dirname(target)));
+  return ({ name }) => [top, ...named].some((folder) => isInside(folder, realPath(path.resolve(cwd, name))));
 }
 
 /** What writing in place would change, as a unified diff that `git apply` takes. */

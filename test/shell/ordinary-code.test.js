@@ -122,27 +122,27 @@ t.test("the cause of a check on a script's global names it, where it is declared
   t.match(causes, [{ line: 2, column: 5, reason: 'the global state may have no value yet' }]);
 });
 
-t.test('files for the other environment are named, and their globals are not reported', async (t) => {
+t.test('each file has its own environment, and a notice says which', async (t) => {
   const server = "const fs = require('fs');\nfs.existsSync(__dirname + process.cwd());\nmistyped();";
-  const pages = { 'public/page.js': 'document.title = format(1);', 'public/format.js': '$.trim("a");' };
+  const pages = { 'public/page.js': 'document.title = format(1);', 'public/format.js': 'var format = $.trim;' };
   const site = analyze({ cwd: scratch(t, { 'server.js': server, ...pages }) });
-  t.match(site.notices.join('\n'), 'Written for a browser, so best analysed on their own: public/.');
+  t.match(site.notices.join('\n'), 'Environments: node for server.js; browser for the rest.');
   t.same(
     site.findings.map(({ message }) => message),
     ['mistyped is not declared'],
   );
 
   const build = "require('path').resolve(process.cwd());";
-  const page = 'document.title = window.name + document.URL + $;';
+  const page = 'document.title = window.name + document.URL + menu;';
   const cwd = scratch(t, { 'build.js': build, 'page.js': page });
   const guessed = analyze({ cwd });
-  t.match(guessed.notices.join('\n'), 'Written for Node, so best analysed on their own: build.js.');
+  t.match(guessed.notices.join('\n'), 'Environments: browser for page.js; node for the rest.');
   t.same(
     guessed.findings.map(({ message }) => message),
-    ['$ is not declared. If another script defines it, add /* global $ */'],
+    ['menu is not declared. If another script defines it, add /* global menu */'],
   );
   t.match(
-    analyze({ cwd, env: 'browser' }).findings[0].message,
-    'process is not declared. It is a global under --env node',
+    analyze({ cwd, env: 'node' }).findings[0].message,
+    'document is not declared. It is a global under --env browser',
   );
 });

@@ -17,7 +17,7 @@ function survey(cwd, options = {}) {
       imports[specifier] = found.file?.name ?? (found.path ? `declared ${path.relative(cwd, found.path)}` : found.kind);
     }
   }
-  const { entries, publicFiles } = project.findEntries();
+  const { entries, publicFiles } = project.finish();
   const names = (files) => files.map(({ name }) => name);
   const withRole = (role) => names(project.files.filter((file) => file.role === role)).sort();
   return {
@@ -195,7 +195,7 @@ t.test('what code in another language imports is public', async (t) => {
     'c.js': '',
     'first.ts': "import './second';",
     'second.ts': "import { a } from './a.js';",
-    'view.vue': "<script>import b from './b';</script>",
+    'view.vue': "<script lang='ts'>import b from './b';</script>",
     'c.test.ts': "import './c.js';",
   });
   t.same(survey(cwd).exposed, ['a.js', 'b.js', 'main.js']);
@@ -227,8 +227,8 @@ t.test('a glob stands for its files', async (t) => {
 });
 
 t.test('wrong paths', async (t) => {
-  const cwd = scratch(t, { 'source/cart.js': '', 'docs/a.md': '', 'a.ts': '', 'a.vue': '' });
-  t.throws(() => survey(cwd, { paths: ['a.vue'] }), /a\.vue is not a JavaScript file/);
+  const cwd = scratch(t, { 'source/cart.js': '', 'docs/a.md': '', 'a.ts': '', 'a.vue': '<script lang="ts"></script>' });
+  t.throws(() => survey(cwd, { paths: ['a.vue'] }), /The script of a\.vue is not JavaScript/);
   t.throws(() => survey(cwd, { paths: ['sorce/crat.js'] }), /Did you mean source\/cart\.js\?/);
   t.throws(() => survey(cwd, { paths: ['docs'] }), /no JavaScript files in docs/);
   t.throws(() => survey(cwd, { paths: ['a.ts'] }), /a\.ts is TypeScript/);

@@ -1,4 +1,5 @@
 // Types as declarations state them, reduced to plain JSON that needs no compiler to read.
+import type { Environment } from '../../project/model.js';
 
 /** `unknown` stands for `any` too. `object` is any object or function, of which nothing more is said. */
 export type PrimitiveName =
@@ -104,7 +105,8 @@ export interface DeclaredGlobal {
 
 /** The declarations of one environment. Every answer is read on demand and then kept. */
 export interface Declarations {
-  global(name: string): DeclaredGlobal | undefined;
+  /** A project with code for both environments can name the other. */
+  global(name: string, environment?: Environment): DeclaredGlobal | undefined;
   /** What `require(name)` gives for a module of Node, named without `node:`. */
   builtinModule(name: string): Declared | undefined;
   /**

@@ -156,7 +156,8 @@ function timer(from: number, handle?: string): Model {
   return (solver, call) => {
     const library = solver.library as StandardLibrary;
     if (from === 2) toPrimitive(solver, argument(call, 1), 'number');
-    const isBrowser = solver.program.project.environment === 'browser';
+    // Only Node has `setImmediate`, which is the timer with a handle and no delay.
+    const isBrowser = solver.program.project.environment === 'browser' && !(handle && from === 1);
     const result = !handle
       ? UNDEFINED
       : isBrowser
@@ -164,7 +165,12 @@ function timer(from: number, handle?: string): Model {
         : instantiate(library, { kind: 'shape', id: handle }, { authority: 'host' });
     const fixed = call.args.slice(from).filter((_, index) => !mayOmit(call, from + index));
     const more = argumentsFrom(call, from + fixed.length);
-    const receiver = handle && !isBrowser ? result : isBrowser ? union(QUIET, library.global.value) : QUIET;
+    const receiver =
+      handle && !isBrowser
+        ? result
+        : isBrowser
+          ? unionOf([QUIET, ...library.globals.map(({ value }) => value)])
+          : QUIET;
     solver.defer(
       `timer ${fixed.length}`,
       [isBrowser ? argument(call, 0) : callback(solver, call), more, ...fixed],

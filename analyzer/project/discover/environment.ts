@@ -1,79 +1,149 @@
-// Guesses from the text where the code runs, and so which globals it has.
+// Decides where each file runs, and so which globals it has: from the file, its folder and its package's tools.
 import path from 'node:path';
-import { isTestName } from './classify.js';
-import type { Manifest } from './manifest.js';
-import type { Environment } from '../model.js';
+import { type Evidence, evidenceIn, linterEnvironmentsIn } from './evidence.js';
+import type { Selection, SelectionContext } from './select.js';
+import type { Toolchains } from './toolchains.js';
+import type { EnvironmentSetting, Realm } from '../model.js';
+import type { ProjectOptions } from '../options.js';
+import { globMatcher, isInside, relativeName } from '../paths.js';
+import { markupKindOf } from '../source/markup.js';
+import { PAGE_FOLDER, TOOL_SCRIPT } from '../tools/conventions.js';
 
-const BROWSER_USE = /(?<![.\w$])(?:document|window|navigator|localStorage)\.[a-zA-Z]/g;
-const BROWSER_PROBE = /typeof\s+(?:document|window|navigator)\b/;
-const NODE_IMPORT = /(?:require\(|from )['"](?:node:\w|(?:fs|path|os|https?|net|child_process|stream|util)['"])/;
-const NODE_USE = new RegExp(
-  `(?<![.\\w$])(?:process\\.(?!env\\b)[a-z]|Buffer\\.|__dirname\\b)|${NODE_IMPORT.source}`,
-  'g',
-);
-const COMMENT_LINE = /^[ \t]*(?:\/\/.*|\/?\*.*?(?:\*\/|$))/gm;
-const QUOTED = /'[^'\n]*'|"[^"\n]*"|`[^`]*`/g;
-/** Portable code touches the DOM in a few guarded places. More than this, and the DOM is its business. */
-const GUARDED_USES = 20;
-
-/** How often a file uses the library of each environment. */
-interface LibraryUses {
-  file: string;
-  browser: number;
-  node: number;
-  importsNode: boolean;
+/** What is known of a file before its importers are. */
+export interface Placement {
+  /** Where it runs if nothing imports it. */
+  start: readonly Realm[];
+  /** It is also started by itself, whatever imports it. */
+  isStarted?: boolean;
+  /** The user has said where it runs, so its importers do not count. */
+  isSet?: boolean;
+  /** Where its code shows that some of it runs. */
+  shown?: readonly Realm[];
 }
 
-export function usesIn(file: string, text: string): LibraryUses {
-  const code = text.replace(COMMENT_LINE, '');
-  // A server may hold a page's script as text.
-  const uses = code.search(BROWSER_USE) < 0 ? 0 : (code.replace(QUOTED, '').match(BROWSER_USE)?.length ?? 0);
-  const browser = uses > GUARDED_USES || (uses > 0 && !BROWSER_PROBE.test(code)) ? uses : 0;
-  const node = code.match(NODE_USE) ?? [];
-  return { file, browser, node: node.length, importsNode: node.some((use) => NODE_IMPORT.test(use)) };
-}
+const NODE: readonly Realm[] = ['node'];
+const BROWSER: readonly Realm[] = ['browser'];
+const BOTH: readonly Realm[] = ['node', 'browser'];
+export const REALMS: readonly Realm[] = ['node', 'browser', 'worker', 'serviceworker'];
 
-export function chooseEnvironment(
-  uses: readonly LibraryUses[],
-  manifest: Manifest | undefined,
-): { environment: Environment; reason: string } {
-  const [browser, node] = (['browser', 'node'] as const).map((key) => uses.reduce((sum, it) => sum + it[key], 0));
-  if (browser > node) return { environment: 'browser', reason: 'the code uses the DOM' };
-  if (node > 0) return { environment: 'node', reason: "the code uses Node's library" };
-  if (manifest?.fields.browserslist) return { environment: 'browser', reason: 'package.json lists browsers' };
-  return { environment: 'node', reason: 'nothing points to a browser' };
-}
+const realmsOf = (setting: EnvironmentSetting): readonly Realm[] => (setting === 'both' ? BOTH : [setting]);
+const started = (start: readonly Realm[]): Placement => ({ start, isStarted: true });
 
-/** The files that are written for the other environment: a build script in a site, or the pages of a server. */
-export function foreignAmong(uses: readonly LibraryUses[], environment: Environment): string[] {
-  if (environment === 'browser') return uses.filter((it) => it.importsNode && !it.browser).map(({ file }) => file);
-  // A page's helpers need not touch the DOM themselves.
-  const foldersWith = (key: Environment): Set<string> =>
-    new Set(uses.filter((it) => it[key] > 0).map(({ file }) => path.dirname(file)));
-  const [pages, servers] = [foldersWith('browser'), foldersWith('node')];
-  const isForPages = (folder: string): boolean => pages.has(folder) && !servers.has(folder);
-  return uses.filter((it) => !it.node && (it.browser || isForPages(path.dirname(it.file)))).map(({ file }) => file);
-}
+export class Placements {
+  private readonly overrides: { applies: (name: string) => boolean; env: EnvironmentSetting }[];
+  private readonly evidence = new Map<string, Evidence>();
+  /** For each folder, how often the files below it use each environment's library. */
+  private readonly votes = new Map<string, { node: number; browser: number }>();
+  private readonly inPages: Set<string | undefined>;
+  private readonly workers = new Map<string, Realm>();
 
-const TEST_GLOBALS = (
-  'after afterAll afterEach assert before beforeAll beforeEach context describe expect fdescribe fit it jasmine jest ' +
-  'setup specify spyOn suite suiteSetup suiteTeardown teardown test vi xdescribe xit xtest QUnit cy Cypress'
-).split(' ');
+  constructor(
+    private readonly options: ProjectOptions,
+    selection: Selection,
+    private readonly context: SelectionContext & { toolchains: Toolchains },
+  ) {
+    this.overrides = (options.overrides ?? []).flatMap(({ files, env }) =>
+      env ? { applies: globMatcher(files, options.below), env } : [],
+    );
+    this.inPages = new Set(selection.pages.flatMap(({ scripts }) => scripts.map(({ file }) => file)));
+    if (options.env) return;
+    for (const file of [...selection.named, ...selection.found]) {
+      const evidence = evidenceIn(context.read(file).text);
+      this.evidence.set(file, evidence);
+      for (const [address, realm] of evidence.starts) this.workers.set(path.basename(address), realm);
+      if (!this.isToolScript(file)) this.vote(file, evidence);
+    }
+  }
 
-/** The globals that a file can count on: a test framework's, an AMD loader's, a bundler's, and those in its `global` comments. */
-export function globalsImpliedBy(name: string, text: string): string[] {
-  const declared = [...text.matchAll(/\/\*\s*globals?\s([^*]*)\*\//g)].flatMap(
-    ([, list]) => list.replace(/:\s*\w+|\s--[^]*/g, '').match(/[\w$]+/g) ?? [],
-  );
-  const loader = /^(?:define\s*\(|require(?:js)?\s*(?:\(\s*\[|\.config\b))/m.test(text)
-    ? ['define', 'require', 'requirejs']
-    : [];
-  const bundler = text.includes('process.env.') ? ['process'] : [];
-  // A UMD header names `define` for the linter's sake, and then tests whether it is there.
-  return [
-    ...declared.filter((name) => name !== 'define' || !text.includes('typeof define')),
-    ...loader,
-    ...bundler,
-    ...(isTestName(name) ? TEST_GLOBALS : []),
-  ];
+  /** Undefined for a file that the paths do not name: it runs where its importers do. */
+  of(file: string): Placement | undefined {
+    const name = relativeName(this.context.cwd, file);
+    const setting = this.overrides.findLast(({ applies }) => applies(name))?.env ?? this.options.env;
+    if (setting) return { start: realmsOf(setting), isSet: true };
+    if (markupKindOf(file) === 'html') return started(BROWSER);
+    const evidence = this.evidence.get(file);
+    return evidence && (this.stated(file, evidence) ?? this.byFramework(file, evidence) ?? this.byUse(file, evidence));
+  }
+
+  private stated(file: string, { worker, browser, needsNode }: Evidence): Placement | undefined {
+    const names = linterEnvironmentsIn(this.context.read(file).text);
+    const listed = names.includes('shared-node-browser') ? BOTH : REALMS.filter((realm) => names.includes(realm));
+    // To a linter, `node` is also the way to allow `require` in a page's module.
+    const shown = browser > 0 ? BROWSER : needsNode ? NODE : [];
+    if (listed.length > 0) return { start: listed, shown: [...listed, ...shown] };
+    const realm = worker ?? (needsNode || browser > 0 ? undefined : this.workers.get(path.basename(file)));
+    if (realm)
+      return { ...started([realm]), isSet: worker !== undefined && !/\bexports?\b/.test(this.context.read(file).text) };
+    if (this.isToolScript(file)) return { start: NODE, shown };
+    return this.inPages.has(file) ? started(BROWSER) : undefined;
+  }
+
+  private byFramework(file: string, { needsNode, drawsPages, browser }: Evidence): Placement | undefined {
+    const { folder, tools } = this.context.toolchains.of(file);
+    const serverFiles = tools.find((tool) => tool.serverFiles)?.serverFiles;
+    if (!serverFiles) return undefined;
+    const name = relativeName(folder, file);
+    const isView = drawsPages || browser > 0 || /\.(?:jsx|vue|svelte)$|(?:^|\/)(?:pages|app|routes)\//.test(name);
+    if (serverFiles.test(name) || (needsNode && !isView)) return { start: NODE, shown: browser > 0 ? BOTH : NODE };
+    if (name.startsWith('public/') || name.startsWith('static/')) return undefined;
+    return { start: BOTH, shown: isView ? BOTH : [] };
+  }
+
+  private byUse(file: string, { browser, node, needsNode, drawsPages }: Evidence): Placement {
+    // A script for Node may hand functions to a browser that it drives.
+    if (needsNode) return { start: NODE, shown: browser > 0 ? BOTH : NODE };
+    if (browser > 0) return { start: BROWSER, shown: node > 0 ? BOTH : BROWSER };
+    if (markupKindOf(file) || drawsPages || this.pageFolderOf(file)) return { start: BROWSER };
+    const start = this.byNeighbours(file);
+    return { start: node > 0 && start === BROWSER && !this.isBundled(file) ? NODE : start };
+  }
+
+  /** The nearest folder in which some files show where they run decides for the rest. */
+  private byNeighbours(file: string): readonly Realm[] {
+    for (const folder of this.foldersAbove(file)) {
+      const { node = 0, browser = 0 } = this.votes.get(folder) ?? {};
+      if (node + browser > 0) return browser > node ? BROWSER : NODE;
+    }
+    return this.context.manifests.packageOf(file)?.fields.browserslist ? BROWSER : NODE;
+  }
+
+  private vote(file: string, evidence: Evidence): void {
+    const pageFolder = this.pageFolderOf(file);
+    const isForPages = evidence.drawsPages || this.inPages.has(file) || markupKindOf(file) !== undefined;
+    for (const folder of this.foldersAbove(file)) {
+      const votes = this.votes.get(folder) ?? { node: 0, browser: 0 };
+      // A server's pages say nothing of the code beside them, unless nothing else does.
+      const weight = pageFolder && !isInside(pageFolder, folder) ? 0.001 : 1;
+      votes.node += evidence.node;
+      votes.browser += weight * Math.max(evidence.browser, Number(isForPages));
+      this.votes.set(folder, votes);
+    }
+  }
+
+  /** From the file's own up to its package's. */
+  private foldersAbove(file: string): string[] {
+    const top = this.context.toolchains.of(file).folder;
+    const folders = [path.dirname(file)];
+    while (folders.at(-1) !== top && isInside(top, folders.at(-1)!)) folders.push(path.dirname(folders.at(-1)!));
+    return folders;
+  }
+
+  /** `client` and the like are also names for parts of a library for Node, so the folder must not say otherwise. */
+  private pageFolderOf(file: string): string | undefined {
+    const isServed = (folder: string): boolean => PAGE_FOLDER.test(path.basename(folder));
+    const folder = this.foldersAbove(file).slice(0, -1).findLast(isServed);
+    const votes = folder === undefined ? undefined : this.votes.get(folder);
+    const isModule = /\b(?:require\(|exports\b|export\s)/.test(this.context.read(file).text);
+    return votes && isModule && votes.node >= votes.browser && this.evidence.get(file)?.browser === 0
+      ? undefined
+      : folder;
+  }
+
+  private isToolScript(file: string): boolean {
+    return TOOL_SCRIPT.test(relativeName(this.context.toolchains.of(file).folder, file));
+  }
+
+  private isBundled(file: string): boolean {
+    return this.context.toolchains.of(file).tools.some(({ bundles }) => bundles);
+  }
 }

@@ -5,8 +5,20 @@ import { classify, type FileClass } from './classify.js';
 import { UserError } from '../errors.js';
 import { commandsOf, exportedBy, type Manifest, type Manifests } from './manifest.js';
 import type { ProjectOptions } from '../options.js';
-import { globBases, globMatcher, isGlob, isInside, locatePath, relativeName, statOf } from '../paths.js';
-import type { Contents } from '../source/read.js';
+import {
+  globBases,
+  globMatcher,
+  installedFolderOf,
+  isGlob,
+  isInside,
+  locatePath,
+  relativeName,
+  SOURCE_EXTENSIONS,
+  statOf,
+} from '../paths.js';
+import { outlinePage, type PageOutline } from './pages.js';
+import { componentScripts, markupKindOf } from '../source/markup.js';
+import type { ReadSource } from '../source/read.js';
 import { walk } from './walk.js';
 import { count, foldMinified, someOf } from '../wording.js';
 
@@ -19,6 +31,10 @@ export interface Selection {
   usage: string[];
   /** The files in the folders that are in other languages. */
   neighbours: string[];
+  pages: PageOutline[];
+  /** The `.d.ts` files in the folders. */
+  declarations: string[];
+  hasUnreadScripts: boolean;
   /** The folders below the named ones that have a package.json. */
   packages: string[];
 }
@@ -27,8 +43,14 @@ export interface SelectionContext {
   cwd: string;
   manifests: Manifests;
   notices: string[];
-  read(file: string): Contents;
+  read: ReadSource;
 }
+
+/** What one folder gives. */
+type Part = Pick<Selection, 'neighbours' | 'declarations' | 'hasUnreadScripts' | 'packages'> & {
+  sources: string[];
+  tests: string[];
+};
 
 type Classes = Record<FileClass, string[]>;
 
@@ -36,10 +58,24 @@ export function selectFiles(options: ProjectOptions, context: SelectionContext):
   const written = options.paths?.length ? options.paths : ['.'];
   const targets = sorted(written.flatMap((target) => expand(target, context.cwd)));
   const folders = targets.filter((target) => statOf(target)?.isDirectory());
-  const named = targets.filter((target) => !folders.includes(target));
+  const direct = sortMarkup(
+    targets.filter((target) => !folders.includes(target)),
+    context,
+  );
+  const named = sorted([...direct.sources, ...scriptsOf(direct.pages, context)]);
+  if (direct.neighbours.length > 0 && named.length + folders.length === 0)
+    throw new UserError(`The script of ${relativeName(context.cwd, direct.neighbours[0])} is not JavaScript.`);
   const parts = folders.map((folder) => selectInFolder(folder, options, context));
   const usage = matchUsage(options.usage ?? [], context);
-  const found = sorted(parts.flatMap((part) => part.sources)).filter((file) => !usage.has(file));
+  const inFolders = sorted(parts.flatMap((part) => part.sources));
+  const listed = sortMarkup(
+    inFolders.filter((file) => !usage.has(file) && !targets.includes(file)),
+    context,
+  );
+  const found = sorted([
+    ...listed.sources,
+    ...direct.sources.filter((file) => inFolders.includes(file) && !usage.has(file)),
+  ]);
   if (named.length + found.length === 0) {
     const places = written.map((target) => (target === '.' ? 'the current folder' : target)).join(', ');
     const filtered =
@@ -48,17 +84,43 @@ export function selectFiles(options: ProjectOptions, context: SelectionContext):
   }
   for (const glob of options.entries ?? []) {
     const isMatch = globMatcher([glob]);
-    if (written.includes('.') && !found.some((file) => isMatch(relativeName(context.cwd, file))))
+    if (written.includes('.') && !options.below && !found.some((file) => isMatch(relativeName(context.cwd, file))))
       context.notices.push(`No source matches ${glob} in the entries of softtype.config.json.`);
   }
   return {
     named,
     folders,
     found,
-    usage: sorted([...usage, ...parts.flatMap((part) => part.tests)]),
-    neighbours: sorted(parts.flatMap((part) => part.neighbours)),
+    usage: sorted([...usage, ...parts.flatMap((part) => part.tests)]).filter((file) => !markupKindOf(file)),
+    neighbours: sorted([direct, listed, ...parts].flatMap((part) => part.neighbours)),
+    pages: [...direct.pages, ...listed.pages],
+    declarations: parts.flatMap((part) => part.declarations),
+    hasUnreadScripts: parts.some((part) => part.hasUnreadScripts),
     packages: sorted(parts.flatMap((part) => part.packages)),
   };
+}
+
+/** A page is a source if it has scripts inside it, and a component if its scripts are JavaScript. */
+function sortMarkup(
+  files: string[],
+  { read }: SelectionContext,
+): Pick<Part, 'sources' | 'neighbours'> & { pages: PageOutline[] } {
+  const [sources, neighbours, pages]: [string[], string[], PageOutline[]] = [[], [], []];
+  for (const file of files) {
+    const kind = markupKindOf(file);
+    if (kind === 'html') pages.push(outlinePage(file, read(file).text));
+    if (kind !== 'html') (!kind || componentScripts(read(file).text, kind) ? sources : neighbours).push(file);
+    else if (pages.at(-1)!.scripts.some(({ range }) => range)) sources.push(file);
+  }
+  return { sources, neighbours, pages };
+}
+
+/** The files that people wrote among those that some pages load. */
+function scriptsOf(pages: PageOutline[], { cwd, read }: SelectionContext): string[] {
+  return pages
+    .flatMap(({ scripts }) => scripts.flatMap(({ file }) => file ?? []))
+    .filter((file) => SOURCE_EXTENSIONS.includes(path.extname(file)) && !installedFolderOf(file))
+    .filter((file) => classify(relativeName(cwd, file), read(file).text) === 'source');
 }
 
 /** A shell on Windows leaves a glob as it is, and so do quotes. */
@@ -78,19 +140,15 @@ function filesMatching(glob: string, cwd: string): string[] {
   return files.map((file) => fs.realpathSync.native(file));
 }
 
-function selectInFolder(
-  folder: string,
-  options: ProjectOptions,
-  context: SelectionContext,
-): { sources: string[]; tests: string[]; neighbours: string[]; packages: string[] } {
+function selectInFolder(folder: string, options: ProjectOptions, context: SelectionContext): Part {
   const { cwd, manifests, notices } = context;
   const nameOf = (file: string): string => relativeName(cwd, file);
   let listing = walk(folder, { gitignore: !options.include });
   if (listing.files.length === 0 && listing.ignored.length > 0) listing = walk(folder, { gitignore: false });
   for (const { folder: closed, cause } of listing.unreadable) notices.push(`Cannot read ${nameOf(closed)}: ${cause}.`);
 
-  const isExcluded = globMatcher(options.exclude ?? []);
-  const isIncluded = options.include && globMatcher(options.include);
+  const isExcluded = globMatcher(options.exclude ?? [], options.below);
+  const isIncluded = options.include && globMatcher(options.include, options.below);
   const byPackage = new Map<Manifest | undefined, Classes>();
   for (const file of sorted([...listing.files, ...bareCommands(listing.packages, context)])) {
     if (isExcluded(nameOf(file))) continue;
@@ -98,6 +156,7 @@ function selectInFolder(
     const base = manifest && isInside(folder, manifest.folder) ? manifest.folder : folder;
     const found = classify(relativeName(base, file), context.read(file).text);
     if (isIncluded && !isIncluded(nameOf(file)) && found !== 'test') continue;
+    if (markupKindOf(file) && found !== 'source' && (found === 'test' || !isIncluded)) continue;
     if (!byPackage.has(manifest)) byPackage.set(manifest, { source: [], test: [], built: [], minified: [] });
     // A test's fixtures may have package.json files of their own.
     const isFixture = classify(relativeName(folder, path.join(base, 'index.js')), '') === 'test';
@@ -116,7 +175,8 @@ function selectInFolder(
   leftOut('ignored by git', listing.ignored);
   const [sources, tests] = all('source').length > 0 ? [all('source'), all('test')] : [all('test'), []];
   if (tests.length > 0) notices.push(`Read ${count(tests.length, 'test file')} as usage only.`);
-  return { sources, tests, neighbours: listing.neighbours, packages: listing.packages };
+  const hasUnreadScripts = listing.hasTemplates || all('built').length + all('minified').length > 0;
+  return { ...listing, sources, tests, hasUnreadScripts };
 }
 
 /** The commands of packages that have no extension to be found by. */
@@ -129,11 +189,12 @@ function bareCommands(packages: string[], { manifests, read }: SelectionContext)
 
 /** Build output is the source when it is all that a package has, a launcher or a configuration file aside. */
 function adoptBuildOutput(classes: Classes, manifest: Manifest | undefined, { read }: SelectionContext): void {
-  const size = (files: string[]): number => files.reduce((total, file) => total + read(file).text.length, 0);
+  const size = (files: string[]): number =>
+    files.reduce((total, file) => total + (markupKindOf(file) === 'html' ? 0 : read(file).text.length), 0);
   const isExported = manifest ? exportedBy(manifest) : (): boolean => false;
   for (const name of ['built', 'minified'] as const) {
     const outweighs = classes[name].some(isExported) && size(classes.source) * 50 < size(classes[name]);
-    if (classes.source.length > 0 && !outweighs) continue;
+    if (classes.source.some((file) => markupKindOf(file) !== 'html' || !manifest) && !outweighs) continue;
     classes.source = [...classes.source, ...classes[name]];
     classes[name] = [];
   }

@@ -4,12 +4,15 @@ import path from 'node:path';
 import type ignore from 'ignore';
 import { causeOf } from '../errors.js';
 import { load } from '../load.js';
-import { isInside, NEIGHBOUR, relativeName, SOURCE_EXTENSIONS, statOf } from '../paths.js';
+import { isInside, MARKUP, NEIGHBOUR, relativeName, SOURCE_EXTENSIONS, statOf } from '../paths.js';
+import { TEMPLATE } from '../tools/conventions.js';
 
 interface Listing {
   /** Real paths. */
   files: string[];
   neighbours: string[];
+  declarations: string[];
+  hasTemplates: boolean;
   /** The folders and source files that a .gitignore names. */
   ignored: string[];
   /** The folders that have a package.json. */
@@ -25,7 +28,15 @@ interface IgnoreFile {
 const INSTALLED = new Set(['node_modules', 'bower_components', 'jspm_packages']);
 
 export function walk(root: string, { gitignore }: { gitignore: boolean }): Listing {
-  const listing: Listing = { files: [], neighbours: [], ignored: [], packages: [], unreadable: [] };
+  const listing: Listing = {
+    files: [],
+    neighbours: [],
+    declarations: [],
+    hasTemplates: false,
+    ignored: [],
+    packages: [],
+    unreadable: [],
+  };
   const seen = new Set([root]);
   const pending: [string, IgnoreFile[]][] = [[root, gitignore ? ignoreFilesAbove(root) : []]];
   for (const [folder, inherited] of pending) {
@@ -36,11 +47,13 @@ export function walk(root: string, { gitignore }: { gitignore: boolean }): Listi
       const written = path.join(folder, entry.name);
       const kind = entry.isSymbolicLink() ? statOf(written) : entry;
       const isFolder = kind?.isDirectory() === true;
-      if (kind?.isFile() && NEIGHBOUR.test(entry.name) && !isIgnored(written, false, ignoreFiles))
-        listing.neighbours.push(written);
-      if (!isFolder && !(kind?.isFile() && SOURCE_EXTENSIONS.includes(path.extname(entry.name)))) continue;
+      const isCode = SOURCE_EXTENSIONS.includes(path.extname(entry.name)) || MARKUP.test(entry.name);
+      if (!isFolder && !(kind?.isFile() && isCode)) {
+        if (kind?.isFile()) noteOther(written, listing, ignoreFiles);
+        continue;
+      }
       if (isIgnored(written, isFolder, ignoreFiles)) {
-        listing.ignored.push(written);
+        if (!MARKUP.test(entry.name)) listing.ignored.push(written);
         continue;
       }
       const real = entry.isSymbolicLink() ? fs.realpathSync.native(written) : written;
@@ -52,6 +65,12 @@ export function walk(root: string, { gitignore }: { gitignore: boolean }): Listi
     }
   }
   return listing;
+}
+
+function noteOther(file: string, listing: Listing, ignoreFiles: IgnoreFile[]): void {
+  if (NEIGHBOUR.test(file) && !isIgnored(file, false, ignoreFiles)) listing.neighbours.push(file);
+  if (file.endsWith('.d.ts')) listing.declarations.push(file);
+  listing.hasTemplates ||= TEMPLATE.test(file);
 }
 
 function entriesOf(folder: string, listing: Listing): fs.Dirent[] {
@@ -76,16 +95,18 @@ function isIgnored(target: string, isFolder: boolean, ignoreFiles: IgnoreFile[])
 /** Those of the enclosing repository. If they ignore the root itself, the user has overruled them by naming it. */
 function ignoreFilesAbove(root: string): IgnoreFile[] {
   const found: IgnoreFile[] = [];
-  for (let folder = root; !statOf(path.join(folder, '.git'));) {
+  let folder = root;
+  while (!statOf(path.join(folder, '.git'))) {
     if (path.dirname(folder) === folder) return [];
     folder = path.dirname(folder);
     found.unshift(...ignoreFileIn(folder));
   }
-  return isIgnored(root, true, found) ? [] : found;
+  found.unshift(...ignoreFileIn(folder, '.git/info/exclude'));
+  return folder !== root && isIgnored(root, true, found) ? [] : found;
 }
 
-function ignoreFileIn(folder: string): IgnoreFile[] {
-  const file = path.join(folder, '.gitignore');
+function ignoreFileIn(folder: string, name = '.gitignore'): IgnoreFile[] {
+  const file = path.join(folder, name);
   if (!statOf(file)?.isFile()) return [];
   const rules = (load('ignore') as typeof ignore)({ ignorecase: false, allowRelativePaths: true });
   try {

@@ -2,7 +2,7 @@
 import type { ModuleGraph } from './graph.js';
 import type { Imports } from './imports.js';
 import { allowsDeepImports, commandsOf, exportedBy, type Manifest, type Manifests } from '../discover/manifest.js';
-import type { Entries, SourceFile } from '../model.js';
+import type { Entries, Page, SourceFile } from '../model.js';
 import type { ProjectOptions } from '../options.js';
 import { globMatcher } from '../paths.js';
 import type { Selection } from '../discover/select.js';
@@ -13,23 +13,31 @@ interface EntryContext {
   manifests: Manifests;
   graph: ModuleGraph;
   imports: Imports;
+  pages: readonly Page[];
 }
 
 export function findEntries(
   files: readonly SourceFile[],
-  { options, selection, manifests, graph, imports }: EntryContext,
+  { options, selection, manifests, graph, imports, pages }: EntryContext,
 ): Entries {
   const own = files.filter((file) => file.role === 'own');
   const named = new Set([...selection.named, ...imports.importedByNeighbours()]);
   const found = new Set(selection.found);
   const inFolders = own.filter((file) => found.has(file.path));
   const exposed = new Set(own.filter((file) => named.has(file.path) || graph.givenToLoader.has(file)));
-  const usedUnseen = own.filter((file) => imports.mayBeImportedUnseen(file));
-  const loadable = new Set<SourceFile>();
+  const inOpenPages = new Set(
+    pages.flatMap((page) => (page.hasHandlers || page.unread.length > 0 ? page.scripts : [])),
+  );
+  // A framework calls a component, and the markup of a page may call its scripts.
+  const isCalledByMarkup = (file: SourceFile): boolean =>
+    file.format === 'script' ? inOpenPages.has(file) : file.embedded !== undefined;
+  const usedUnseen = own.filter((file) => isCalledByMarkup(file) || imports.mayBeImportedUnseen(file));
+  const inPages = new Set(pages.flatMap(({ scripts }) => scripts));
+  const loadable = new Set(inPages);
   /** Files that a list of public files leaves out. Any other that nothing imports must be there for outsiders. */
   const hidden = new Set<SourceFile>();
 
-  const isListed = options.entries && globMatcher(options.entries);
+  const isListed = options.entries && globMatcher(options.entries, options.below);
   for (const [manifest, members] of groupByPackage(inFolders, manifests)) {
     const isExported = manifest && exportedBy(manifest);
     const listed = members.filter((file) => (isListed ? isListed(file.name) : isExported?.(file.path)));
@@ -50,7 +58,7 @@ export function findEntries(
   for (const file of graph.roots(inFolders, [...exposed, ...loadable]))
     (hidden.has(file) ? loadable : exposed).add(file);
   return {
-    entries: own.filter((file) => exposed.has(file) || loadable.has(file)),
+    entries: [...new Set([...inPages, ...own.filter((file) => exposed.has(file) || loadable.has(file))])],
     publicFiles: own.filter((file) => exposed.has(file)),
     usedUnseen,
   };

@@ -4,71 +4,66 @@ import path from 'node:path';
 import { SourceBudget } from './budget.js';
 import { isTestName } from '../discover/classify.js';
 import { type ModuleGraph, type Reach, Standing } from './graph.js';
-import { isRelative, Locator } from './locate.js';
+import { isRelative } from './locate.js';
+import { AS_DATA, packageNameIn, type SearchContext, TargetSearch } from './targets.js';
 import { couldBeNamedBy } from './guess.js';
-import { dependsOn, type Manifests } from '../discover/manifest.js';
+import { dependsOn } from '../discover/manifest.js';
 import type { Environment, ImportStyle, Resolution, SourceFile } from '../model.js';
-import {
-  installedFolderOf,
-  isInside,
-  isTypeScript,
-  NEIGHBOUR,
-  relativeName,
-  SOURCE_EXTENSIONS,
-  statOf,
-} from '../paths.js';
-import { readSource } from '../source/read.js';
-import type { Selection } from '../discover/select.js';
+import { installedFolderOf, isInside, isTypeScript, NEIGHBOUR, relativeName, SOURCE_EXTENSIONS } from '../paths.js';
+import { componentScripts, markupKindOf } from '../source/markup.js';
+import type { ReadSource } from '../source/read.js';
 import { foldMinified, someOf } from '../wording.js';
 
 const ASSET =
-  /\.(?:css|s[ac]ss|less|styl|svg|png|jpe?g|gif|webp|avif|ico|bmp|woff2?|ttf|otf|eot|mp[34]|wav|ogg|webm|html|txt|md)$|\?(?:raw|url|inline)$/i;
-const NOT_JAVASCRIPT = /\.(?:node|wasm|vue|svelte|astro|coffee|mdx|ya?ml|graphql|gql|hbs|pug)$/;
+  /\.(?:css|s[ac]ss|less|styl|svg|png|jpe?g|gif|webp|avif|ico|bmp|woff2?|ttf|otf|eot|mp[34]|wav|ogg|webm|html|txt|md)$/i;
+const NOT_JAVASCRIPT = /\.(?:node|wasm|astro|coffee|mdx|ya?ml|graphql|gql|hbs|pug)$/;
 
 const ANY_IMPORT = /(?:\bfrom|\bimport\s*\(?|\brequire\s*\()\s*['"]([^'"\n]+)['"]/g;
 
-interface ImportContext {
-  cwd: string;
+/** A bundler's ways to import all that is below a folder. */
+const FOLDER_IMPORT = /(?:\brequire\.context|\bimport\.meta\.glob\w*)\(\s*\[?\s*['"`]([^'"`*{]*)/g;
+
+interface ImportContext extends SearchContext {
   environment: Environment;
-  selection: Selection;
-  manifests: Manifests;
+  read: ReadSource;
   graph: ModuleGraph;
   loaded: ReadonlyMap<string, SourceFile>;
-  load(file: string): SourceFile;
+  load(file: string, importer: SourceFile): SourceFile;
 }
 
 export class Imports {
-  private readonly locator: Locator;
+  private readonly search: TargetSearch;
   private readonly selected: Set<string>;
-  private readonly workspaces = new Map<unknown, string>();
   private readonly budget: SourceBudget;
   private readonly notInstalled = new Set<string>();
   private readonly notFound = new Set<string>();
   private readonly neighbours: Set<string>;
   /** For each import that was not resolved, a test of the files that it could name. */
   private readonly guesses = new Map<string, (file: string) => boolean>();
+  private readonly unseen = new Set<string>();
   private neighbourImports: Set<string> | undefined;
 
   constructor(private readonly context: ImportContext) {
-    const { named, found, usage, packages } = context.selection;
-    this.locator = new Locator(context.environment);
-    this.budget = new SourceBudget(context.cwd, context.manifests, this.locator);
+    const { named, found, usage } = context.selection;
+    this.search = new TargetSearch(context);
+    this.budget = new SourceBudget(context.cwd, context.manifests, this.search.locators[context.environment]);
     this.neighbours = new Set(context.selection.neighbours);
     this.selected = new Set([...named, ...found, ...usage]);
-    for (const folder of packages) this.workspaces.set(context.manifests.nearest(folder)?.fields.name, folder);
   }
 
   resolve(from: SourceFile, specifier: string, style: ImportStyle): Resolution {
-    if (isBuiltin(specifier) || specifier.startsWith('node:')) {
+    const target = this.search.find(from, specifier, style);
+    if (target === false) return { kind: 'asset' };
+    if (target === undefined && (isBuiltin(specifier) || specifier.startsWith('node:')))
       return { kind: 'builtin', name: specifier.replace(/^node:/, '') };
-    }
+    if (target === undefined && this.search.isVirtual(from.path, specifier))
+      return missing(`a tool makes ${specifier}`);
     const isBare = !isRelative(specifier) && !path.isAbsolute(specifier);
     const packageName = packageNameIn(specifier);
-    const target = this.locate(from.path, specifier, style);
-    if (ASSET.test(target ?? specifier)) return { kind: 'asset' };
+    if (ASSET.test(target ?? specifier) || AS_DATA.test(target ?? specifier)) return { kind: 'asset' };
     const reach = target === undefined ? 'dependency' : this.reachOf(from, target, isBare);
     if (isBare && reach === 'dependency' && !target?.endsWith('.json')) {
-      const declarations = this.locator.declarations(from.path, specifier, style);
+      const declarations = this.search.locatorFor(from).declarations(from.path, specifier, style);
       if (declarations) return { kind: 'declared', path: declarations, specifier, source: target };
     }
     if (target === undefined) {
@@ -78,9 +73,10 @@ export class Imports {
       if (from.role === 'own') this.notInstalled.add(packageName);
       return missing(`${specifier} is not installed`);
     }
-    if (NEIGHBOUR.test(target) && !installedFolderOf(target)) this.neighbours.add(target);
+    const isNeighbour = this.isNeighbour(target);
+    if (isNeighbour && !installedFolderOf(target)) this.neighbours.add(target);
     if (isTypeScript(target)) return { kind: 'declared', path: target };
-    if (NOT_JAVASCRIPT.test(target)) return missing(`${specifier} is not JavaScript`);
+    if (isNeighbour || NOT_JAVASCRIPT.test(target)) return missing(`${specifier} is not JavaScript`);
     const { graph, loaded, load } = this.context;
     if (!loaded.has(target) && graph.passedOn(from, reach) === Standing.Dependency) {
       // Test frameworks are large, and say nothing about the project's signatures.
@@ -88,9 +84,12 @@ export class Imports {
       if (!this.budget.admits(target, (file) => loaded.has(file)))
         return missing(`${specifier} has no declarations, and is too large or minified`);
     }
-    const file = load(target);
+    const file = load(target, from);
     graph.link(from, file, reach);
     if (style === 'amd') graph.givenToLoader.add(file);
+    // Such a `require` is a bundler's or a loader's, and the solver takes it for unknown code.
+    if (style === 'require' && from.format !== 'commonjs' && !from.text.includes('createRequire'))
+      this.unseen.add(target);
     return { kind: 'file', file };
   }
 
@@ -100,18 +99,20 @@ export class Imports {
     const imported = new Set<string>();
     for (const neighbour of this.neighbours) {
       if (isTestName(relativeName(this.context.cwd, neighbour))) continue;
-      for (const [, specifier] of readSource(neighbour).text.matchAll(ANY_IMPORT)) {
-        const target = this.locate(neighbour, specifier, 'import');
-        if (!target && !isBuiltin(specifier)) this.noteUnresolved(neighbour, specifier);
-        if (target && !installedFolderOf(target)) (NEIGHBOUR.test(target) ? this.neighbours : imported).add(target);
+      for (const [, specifier] of this.context.read(neighbour).text.matchAll(ANY_IMPORT)) {
+        const target = this.search.find({ path: neighbour, realms: [this.context.environment] }, specifier, 'import');
+        if (target === undefined && !isBuiltin(specifier)) this.noteUnresolved(neighbour, specifier);
+        if (target && !installedFolderOf(target)) (this.isNeighbour(target) ? this.neighbours : imported).add(target);
       }
     }
+    for (const file of this.context.loaded.values()) if (file.role === 'own') this.noteFolderImports(file);
     return (this.neighbourImports = imported);
   }
 
-  /** Whether an import that was not resolved could name a file. Ask once every import is resolved. */
+  /** Whether a file may be imported in a way that is not followed. Ask once every import is resolved. */
   mayBeImportedUnseen({ path: file }: SourceFile): boolean {
     this.importedByNeighbours();
+    if (this.unseen.has(file) || this.search.forBrowsers.has(file)) return true;
     for (const couldName of this.guesses.values()) if (couldName(file)) return true;
     return false;
   }
@@ -126,23 +127,27 @@ export class Imports {
     ];
   }
 
+  private isNeighbour(target: string): boolean {
+    const kind = markupKindOf(target);
+    if (this.context.loaded.has(target) || !NEIGHBOUR.test(target)) return false;
+    return (
+      !kind || kind === 'html' || !!installedFolderOf(target) || !componentScripts(this.context.read(target).text, kind)
+    );
+  }
+
+  private noteFolderImports({ path: importer, text }: SourceFile): void {
+    if (!text.includes('require.context') && !text.includes('import.meta.glob')) return;
+    for (const [, written] of text.matchAll(FOLDER_IMPORT)) {
+      const start = isRelative(written) ? path.resolve(importer, '..', written) : '';
+      this.guesses.set(`below ${start}`, (file) => file !== importer && file.startsWith(start));
+    }
+  }
+
   private noteUnresolved(importer: string, specifier: string): void {
     const name = packageNameIn(specifier);
     if (this.context.manifests.around(importer).some((manifest) => dependsOn(manifest, name))) return;
     const key = isRelative(specifier) ? path.resolve(importer, '..', specifier) : specifier;
     if (!this.guesses.has(key)) this.guesses.set(key, couldBeNamedBy(specifier, importer));
-  }
-
-  private locate(importer: string, specifier: string, style: ImportStyle): string | undefined {
-    const packageName = packageNameIn(specifier);
-    const workspace = this.workspaces.get(packageName);
-    const found =
-      this.locator.source(path.dirname(importer), specifier, style) ??
-      (workspace && this.locator.workspaceSource(workspace, specifier, specifier.slice(packageName.length), style));
-    // The resolver keeps a query or a fragment, which is no part of the file's name.
-    return (
-      found && (!/[?#]/.test(found) || ASSET.test(found) || statOf(found) ? found : found.replace(/[?#][^/\\]*$/, ''))
-    );
   }
 
   private reachOf(from: SourceFile, target: string, isBare: boolean): Reach {
@@ -155,10 +160,6 @@ export class Imports {
       SOURCE_EXTENSIONS.includes(path.extname(target)) && selection.folders.some((folder) => isInside(folder, target));
     return wasPassedOver ? 'left-out' : 'project';
   }
-}
-
-function packageNameIn(specifier: string): string {
-  return /^(?:@[^/]+\/)?[^/]*/.exec(specifier)![0];
 }
 
 function missing(reason: string): Resolution {

@@ -7,7 +7,7 @@ import type { Environment, ImportStyle } from '../model.js';
 import { installedFolderOf, isTypeScript, statOf } from '../paths.js';
 
 const NODE_EXTENSIONS = ['.js', '.json', '.node'];
-const EXTENSIONS = [...NODE_EXTENSIONS, '.mjs', '.cjs', '.jsx', '.ts', '.tsx', '.d.ts'];
+const EXTENSIONS = [...NODE_EXTENSIONS, '.mjs', '.cjs', '.jsx', '.ts', '.tsx', '.vue', '.svelte', '.d.ts'];
 const EXTENSION_ALIASES = {
   '.js': ['.js', '.ts', '.tsx', '.d.ts'],
   '.mjs': ['.mjs', '.mts', '.d.mts'],
@@ -25,13 +25,23 @@ export class Locator {
 
   constructor(private readonly environment: Environment) {}
 
-  /** The real path of the code that would run. */
+  /** The real path of the code that would run, with no aliases. */
   source(folder: string, specifier: string, style: ImportStyle): string | undefined {
-    if (isRelative(specifier)) return this.plainFile(folder, specifier) ?? this.find(folder, specifier, style);
+    return (
+      (isRelative(specifier) ? this.plainFile(folder, specifier) : undefined) ?? this.find(folder, specifier, style)
+    );
+  }
+
+  /** The same under the `paths` and `baseUrl` of the nearest jsconfig.json or tsconfig.json, if there is one that loads. */
+  configuredSource(folder: string, specifier: string, style: ImportStyle): string | undefined {
     const config = installedFolderOf(folder) ? undefined : this.configAbove(folder);
-    // A configuration that cannot be loaded fails every request, so ask again without it.
-    const aliased = config && this.find(folder, specifier, style, config);
-    return aliased ?? this.find(folder, specifier, style);
+    return config && this.find(folder, specifier, style, config);
+  }
+
+  /** The same under the `browser` map of a package.json. False for a module that the map empties. */
+  mappedSource(folder: string, specifier: string, style: ImportStyle): string | false | undefined {
+    const { path: found, error } = this.resolver(style).sync(folder, specifier);
+    return found ?? (error?.startsWith('Path is ignored') ? false : undefined);
   }
 
   /** The source of a workspace that is not linked into node_modules. */
@@ -67,6 +77,7 @@ export class Locator {
         extensions: EXTENSIONS,
         extensionAlias: EXTENSION_ALIASES,
         mainFields: inBrowser ? ['browser', 'main', 'module'] : ['main', 'module'],
+        aliasFields: inBrowser ? ['browser'] : [],
         nodePath: false,
         ...(asNode && { extensions: NODE_EXTENSIONS, extensionAlias: {}, mainFields: ['main'] }),
         ...(configFile && { tsconfig: { configFile } }),

@@ -1,13 +1,26 @@
 // Reads softtype's own JSON files: the configuration, baselines and profiles.
+import type * as Jsonc from 'jsonc-parser';
+import { load } from '../load.js';
 import { causeOf, UserError } from '../errors.js';
 import { readSource } from './read.js';
 
+/** Without comments and trailing commas. A text with other faults keeps its positions, for the message. */
+function asPlainJson(text: string): string {
+  const { stripComments, parse } = load('jsonc-parser') as typeof Jsonc;
+  const errors: Jsonc.ParseError[] = [];
+  const value: unknown = parse(text, errors, { allowTrailingComma: true });
+  return errors.length === 0 ? JSON.stringify(value) : stripComments(text, ' ');
+}
+
+/** For a file that people write. */
+export const readJsonWithComments = (file: string, name: string): unknown => readJson(file, name, asPlainJson);
+
 /** `name` is what messages call the file. */
-export function readJson(file: string, name: string): unknown {
+function readJson(file: string, name: string, prepare = (text: string): string => text): unknown {
   const { text, failure } = readSource(file);
   if (failure) throw new UserError(`${name}: ${failure.message}.`);
   try {
-    return JSON.parse(text);
+    return JSON.parse(prepare(text));
   } catch (error) {
     // The engine's message gives an offset, or quotes several lines of the text.
     const cause = causeOf(error).replace(/, (?:\.\.\.)?"[^]*is not valid JSON$/, '');

@@ -3,6 +3,7 @@ import type * as Babel from '@babel/parser';
 import type { File, Node } from '@babel/types';
 import { causeOf } from '../errors.js';
 import { load } from '../load.js';
+import { scriptsOnly } from './markup.js';
 import type { FileFailure, SourceFile } from '../model.js';
 
 type SourceType = NonNullable<Babel.ParserOptions['sourceType']>;
@@ -45,11 +46,12 @@ function parseAnyDialect(file: SourceFile): File | FileFailure {
   const { parse } = load('@babel/parser') as typeof Babel;
   // `f<T>(x)` is also standard JavaScript, with another meaning.
   const dialects = file.text.slice(0, 2000).includes('@flow') ? DIALECTS : [STANDARD, ...DIALECTS];
+  const code = file.embedded ? scriptsOnly(file.text, file.embedded.scripts) : file.text;
   let furthest: FileFailure = { offset: -1, message: '' };
   for (const plugins of dialects) {
     for (const sourceType of sourceTypesOf(file)) {
       try {
-        return parse(file.text, { sourceType, plugins, attachComment: false });
+        return parse(code, { sourceType, plugins, attachComment: false });
       } catch (error) {
         if (error instanceof RangeError) return { offset: 0, message: TOO_DEEP };
         const offset = (error as { pos?: number }).pos ?? 0;
@@ -66,6 +68,7 @@ export const syntaxCauseOf = (error: unknown): string => causeOf(error).replace(
 /** The likeliest comes first, so that nearly every file is parsed once. */
 function sourceTypesOf(file: SourceFile): SourceType[] {
   if (file.format === 'esm') return ['module'];
+  if (file.embedded) return ['script'];
   if (file.path.endsWith('.cjs')) return ['commonjs'];
   const plain = file.format === 'script' ? 'script' : 'commonjs';
   return MODULE_SYNTAX.test(file.text) ? ['unambiguous', plain] : [plain, 'module'];

@@ -7,6 +7,14 @@ const MAX_FILE_MEGABYTES = 32;
 
 export type Contents = Pick<SourceFile, 'text' | 'form' | 'failure'>;
 
+export type ReadSource = (path: string) => Contents;
+
+/** Reads each file once, so that all stages see the same text. */
+export function newReader(): ReadSource {
+  const contents = new Map<string, Contents>();
+  return (path) => contents.get(path) ?? contents.set(path, readSource(path)).get(path)!;
+}
+
 /** Never throws: a file that cannot be read is empty, and has a `failure`. */
 export function readSource(path: string): Contents {
   try {

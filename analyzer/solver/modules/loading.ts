@@ -55,7 +55,7 @@ function goalOf(solver: Solver, module: SsaModule): Goal {
         ? moduleValue(solver, goal, 'exports')
         : format === 'esm'
           ? UNDEFINED
-          : solver.library.global.value,
+          : solver.library.globalThisOf(module.file),
     );
     solver.reach(goal.base);
   }

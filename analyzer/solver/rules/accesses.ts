@@ -15,6 +15,7 @@ import { getByKeys, getProperty, lookUp, runGetters } from '../semantics/propert
 import type { Solver } from '../semantics/solver.js';
 import { isIntercepted, setByKeys, setProperty } from '../semantics/stores.js';
 import * as B from '../values/bits.js';
+import type { HeapObject } from '../values/heap.js';
 import { isExact, type Keys } from '../values/keys.js';
 import type { Goal } from '../values/runners.js';
 import {
@@ -193,24 +194,30 @@ export function noteCopied(solver: Solver, goal: Goal, { inputs }: Atom): void {
   }
 }
 
-// x = n  ⟹  get(global, n) ⊆ ⟦x⟧
+/** A name that a tool gives to one file is there for it, unless a script of the project's declares it. */
+const isGivenTo = (solver: Solver, { clause }: Goal, name: string): boolean =>
+  clause.code.module.file.globals.has(name) && !solver.program.declaresGlobal(name);
+
+// x = n  ⟹  ∀ g, the global object of a realm of the file: get(g, n) ⊆ ⟦x⟧
 export function readGlobal(solver: Solver, { op }: InstructionOf<'readGlobal'>): Value {
-  const { global } = solver.library;
-  const stored = lookUp(solver, global, op.name);
-  const value = withBits(
-    without(runGetters(solver, stored, global.value), B.ABSENT),
-    solver.settings.portable ? B.HOSTED : 0,
-  );
-  if (!(stored.bits & B.ABSENT)) return value;
+  const goal = solver.runner as Goal;
+  let found = NOTHING;
+  let mayLack = false;
+  for (const global of solver.library.globalsOf(goal.clause.code.module.file)) {
+    const stored = lookUp(solver, global, op.name);
+    found = union(found, without(runGetters(solver, stored, global.value), B.ABSENT));
+    mayLack ||= (stored.bits & B.ABSENT) !== 0;
+  }
+  const value = withBits(found, solver.settings.portable ? B.HOSTED : 0);
+  if (!mayLack) return value;
+  if (isGivenTo(solver, goal, op.name)) return union(value, UNKNOWN);
   if (op.use === 'typeof') return union(value, solver.settings.portable ? UNKNOWN : ofBits(B.QUIET));
   solver.fail({ kind: 'name' });
   // The name may be set up in a way that is not seen, and what follows deserves an audit all the same.
-  return value === NOTHING ? UNKNOWN : value;
+  return found === NOTHING ? UNKNOWN : value;
 }
 
-// n = a  ⟹  ⟦a⟧ ⊆ global.n
-export function writeGlobal(solver: Solver, goal: Goal, atom: InstructionOf<'writeGlobal'>): void {
-  const { global } = solver.library;
+function writeInRealm(solver: Solver, goal: Goal, atom: InstructionOf<'writeGlobal'>, global: HeapObject): void {
   const { name, declares } = atom.op;
   const field = fieldOf(solver, global, name);
   solver.wrote(name);
@@ -220,9 +227,15 @@ export function writeGlobal(solver: Solver, goal: Goal, atom: InstructionOf<'wri
     if (!field.provided) putProvisional(solver, field, ofBits(B.UNSET), false);
     return;
   }
-  if (!declares && goal.clause.code.strict && lookUp(solver, global, name) === ABSENT) solver.fail({ kind: 'name' });
+  if (!declares && goal.clause.code.strict && lookUp(solver, global, name) === ABSENT && !isGivenTo(solver, goal, name))
+    solver.fail({ kind: 'name' });
   const value = goal.values[atom.inputs[0].id];
   if (!declares && isIntercepted(solver, name)) setProperty(solver, global.value, name, value);
   writeOwn(solver, global, name, value);
   if (field.birth) noteInitialization(solver, field, undefined, true);
+}
+
+// n = a  ⟹  ∀ g, the global object of a realm of the file: ⟦a⟧ ⊆ g.n
+export function writeGlobal(solver: Solver, goal: Goal, atom: InstructionOf<'writeGlobal'>): void {
+  for (const global of solver.library.globalsOf(goal.clause.code.module.file)) writeInRealm(solver, goal, atom, global);
 }

@@ -9,6 +9,8 @@ import * as B from '../values/bits.js';
 import { outcomesOf } from '../values/comparisons.js';
 import type { Goal } from '../values/runners.js';
 import { BOOLEAN, NOTHING, UNKNOWN, type Value } from '../values/value.js';
+import { makeComponent } from './components.js';
+import { makeElement } from './elements.js';
 import { suspend } from './invoke.js';
 
 // jump B(a₁…aₙ)  ⟹  B is reached, and ⟦aᵢ⟧ ⊆ ⟦B.φᵢ⟧
@@ -46,7 +48,10 @@ export function wait(solver: Solver, goal: Goal, operand: Value): Value {
 
 // x = unknown(a₁…aₙ)  ⟹  each ⟦aᵢ⟧ escapes, and unknown ⊆ ⟦x⟧
 export function unknown(solver: Solver, goal: Goal, atom: InstructionOf<'unknown'>): void {
-  for (const { id } of atom.inputs) (atom.op.props ? handOut : escape)(solver, goal.values[id]);
+  const { element, framework } = atom.op;
+  if (framework === 'options') return solver.define(goal, atom, makeComponent(solver, goal.values[atom.inputs[0].id]));
+  if (element) makeElement(solver, goal, atom, element);
+  else for (const { id } of atom.inputs) (framework ? handOut : escape)(solver, goal.values[id]);
   solver.callOutside();
   solver.define(goal, atom, UNKNOWN);
 }

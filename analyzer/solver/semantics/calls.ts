@@ -61,7 +61,8 @@ function boundReceiver(solver: Solver, closure: HeapObject, call: Invocation): I
   if (code.kind === 'arrow' || (!call.newTarget && !clauseOf(code).usesReceiver))
     return receiver === ABSENT ? call : withReceiver(call, ABSENT);
   if (code.strict || isOnly(receiver, B.OBJECTS)) return call;
-  const global = receiver.all & B.NULLISH && !(receiver.bits & B.OBJECT) ? solver.library.global.value : NOTHING;
+  const global =
+    receiver.all & B.NULLISH && !(receiver.bits & B.OBJECT) ? solver.library.globalThisOf(code.module.file) : NOTHING;
   return withReceiver(call, union(toObject(solver, receiver), global));
 }
 

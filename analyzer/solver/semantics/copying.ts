@@ -69,7 +69,7 @@ function isBuiltByDeclared(object: HeapObject): boolean {
 
 const hasUnknownNames = (solver: Solver, object: HeapObject): boolean =>
   object.provider
-    ? !object.provider.keys() && (object.flavor !== 'built-in' || object === solver.library.global)
+    ? !object.provider.keys() && (object.flavor !== 'built-in' || solver.library.globals.includes(object))
     : isBuiltByDeclared(object);
 
 /** As a typed array and the wrapper of a string do. */

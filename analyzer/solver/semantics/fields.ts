@@ -310,7 +310,7 @@ export function writeAny(
   if (hasNewPrefix || !object[slot]) wakeEveryReader(solver, object);
   const field = (object[slot] ??= new Field(object, slot, slot === 'anyIndex'));
   // Keys that are not known are taken not to change the built-in objects.
-  if (object.flavor === 'built-in' && object !== solver.library.global)
+  if (object.flavor === 'built-in' && !solver.library.globals.includes(object))
     return void solver.add(solver.outside.published, value);
   addTo(solver, object, field, value);
   if (slot !== 'anySymbol' && !prefix) solver.add(elementsField(object), without(value, B.ABSENT));

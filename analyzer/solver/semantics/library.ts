@@ -1,5 +1,5 @@
 // What the solver needs to know of everything that is not the program: the built-ins, the host, and outside callers.
-import type { Resolution } from '../../project/model.js';
+import type { Resolution, SourceFile } from '../../project/model.js';
 import type { HeapObject } from '../values/heap.js';
 import type { Invocation } from '../values/invocation.js';
 import type { Provider } from '../values/natives.js';
@@ -22,7 +22,13 @@ export type Intrinsic =
   | 'Error';
 
 export interface Library {
+  /** The global object of the main realm. */
   readonly global: HeapObject;
+  /** Those of all the realms. */
+  readonly globals: readonly HeapObject[];
+  /** Those of the realms in which a file runs. */
+  globalsOf(file: SourceFile): readonly HeapObject[];
+  globalThisOf(file: SourceFile): Value;
   prototypeOf(name: Intrinsic): HeapObject;
   /**
    * For a built-in object whose real prototype no declaration shows: an unknown object, with the built-ins that a write

@@ -1,11 +1,12 @@
 // Expressions: the dispatch, and the literals.
 import type * as t from '@babel/types';
-import { lowerCall, lowerDynamicImport, lowerNew, lowerSpread, lowerTaggedTemplate } from './calls.js';
+import { lowerDynamicImport, lowerNew, lowerSpread, lowerTaggedTemplate } from './calls.js';
 import { lowerChainValue } from './chains.js';
 import { lowerClass } from './classes.js';
 import { lowerConditional, lowerLogical, recordValue } from './conditions.js';
 import type { Instruction } from '../form.js';
 import { lowerClosure } from './functions.js';
+import { lowerAnyCall } from './implied.js';
 import { lowerJsx } from './jsx.js';
 import type { Lowering } from './lowering.js';
 import { loadPlace, lowerPlace } from './members.js';
@@ -75,7 +76,7 @@ export function lowerValue(l: Lowering, node: t.Node, hint: string, use: ReadUse
     case 'MemberExpression':
       return loadPlace(l, lowerPlace(l, node), use);
     case 'CallExpression':
-      return lowerCall(l, node);
+      return lowerAnyCall(l, node);
     case 'ThisExpression':
       return readIdentifier(l, node, THIS);
     case 'StringLiteral':

@@ -42,7 +42,7 @@ export class InferredDeclarations implements Declarations {
   readonly fileModule: Declarations['fileModule'];
 
   constructor(private readonly outer: Declarations) {
-    this.global = (name) => outer.global(name);
+    this.global = (...args) => outer.global(...args);
     this.builtinModule = (name) => outer.builtinModule(name);
     this.fileModule = (...args) => outer.fileModule(...args);
   }

@@ -12,7 +12,7 @@ interface Write {
 }
 
 function writesOf(reader: Reader, script: SsaModule): Write[] {
-  const { global } = reader.solve.solver.library;
+  const [global] = reader.solve.solver.library.globalsOf(script.file);
   return script.functions.flatMap((code) =>
     code.code.flatMap((atom): Write[] => {
       const input = (index: number): Value => (atom.inputs[index] ? reader.valueAt(code, atom.inputs[index]) : NOTHING);

@@ -6,7 +6,8 @@ import type { DeclaredTypes } from '../algebra/from-declared.js';
 import { asObject } from '../algebra/graph.js';
 import type { Type } from '../algebra/model.js';
 
-export const isJsxElement = ({ root: { op } }: Instruction): boolean => op.kind === 'unknown' && op.props !== undefined;
+export const isJsxElement = ({ root: { op } }: Instruction): boolean =>
+  op.kind === 'unknown' && op.element !== undefined;
 
 /** A library for JSX exports `createElement`, whose last overload is the most general. */
 export function jsxElementType(program: Program, declared: DeclaredTypes): Type {

@@ -12,9 +12,10 @@ function readsOfProp(component: SsaFunction, name: string): Atom[] {
 }
 
 export function useAsProp(walk: Walk, point: Point, { op, inputs }: InstructionOf<'unknown'>): void {
-  const name = op.props?.[inputs.indexOf(point.atom)];
-  if (name === undefined) return;
-  const components = op.props?.[0] === undefined ? walk.flow.objectsAt(point.code, inputs[0]) : [];
+  const part = op.element?.parts[inputs.indexOf(point.atom)];
+  if (part?.kind !== 'prop') return;
+  const { name } = part;
+  const components = op.element!.parts[0].kind === 'component' ? walk.flow.objectsAt(point.code, inputs[0]) : [];
   for (const code of components.flatMap((component) => component.code ?? []))
     walk.throughHeap(
       point,

@@ -93,7 +93,7 @@ function faultsAt(
 }
 
 function judgeTag(solver: Solver, module: SsaModule, tag: Tag, { faults, checks }: JudgedConditions): void {
-  const { global } = solver.library;
+  const [global] = solver.library.globalsOf(module.file);
   const isGlobal = (name: string): boolean =>
     !!global.fields.get(name)?.written || !(solver.as(0, () => global.provider!.member(name)).bits & B.ABSENT);
   let condition: StatedCondition;

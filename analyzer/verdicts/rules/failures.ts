@@ -10,6 +10,7 @@ import { blame } from './blame.js';
 import { accountOf, findEvidence, isExpectedIn, type Evidence } from './evidence.js';
 import type { Fault, Scene } from './fault.js';
 import { isExpectedGlobal, withAdvice } from './names.js';
+import { blameElement, findMissingProp } from './props.js';
 import type { Rule } from './table.js';
 
 /** For a check on a value, what follows "x is null". */
@@ -40,6 +41,7 @@ const blockOf = ({ atom, code, checks }: SiteRecord): Block => (atom ?? code.cod
 export function groundsFor(tracer: Tracer, site: SiteRecord, failures: readonly Visit[]): Evidence | boolean {
   if (site.kind === 'name') return !isExpectedGlobal(tracer.solver, site, failures);
   if (!ON_VALUES[site.kind]) return failures.some(({ passes }) => !passes);
+  if (findMissingProp(tracer.solver, failures, blockOf(site))) return true;
   return findEvidence(tracer, failures, blockOf(site)) ?? false;
 }
 
@@ -70,6 +72,8 @@ export function faultAt(
   const value = member === undefined || member === UNKNOWN_MEMBER ? 'a value of another kind' : describeMember(member);
   const fact = `${text === value ? 'the value' : text} ${isError ? 'is' : 'may be'} ${value}`;
   const use = { ...place, rule, fact, message: `${fact}, ${words}${site.atom ? ` ${wanted ?? 'another'}` : ''}` };
+  const prop = findMissingProp(solver, failures, block);
+  if (prop) return blameElement(prop, use);
   const owner = account?.lack?.owner.member;
   const isLacking = owner !== undefined && !(typeof owner === 'object' && isStandIn(owner));
   const isExpected = !!account && isExpectedIn(solver, account.point, block);

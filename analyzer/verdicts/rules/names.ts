@@ -2,16 +2,17 @@
 import { loadDeclarations } from '../../builtins/declared/load.js';
 import type { Declarations } from '../../builtins/declared/model.js';
 import type { Environment, SourceFile } from '../../project/model.js';
+import { LIBRARY_GLOBALS } from '../../project/tools/conventions.js';
 import { B, type Program, type Solver } from '../../solver/index.js';
-import { is, type Instruction, type SsaFunction, type SsaModule } from '../../ssa/form.js';
+import { is, type Instruction, type Mention, type SsaFunction, type SsaModule } from '../../ssa/form.js';
 import type { SiteRecord, Visit } from '../sites.js';
 import { testsBefore } from '../traces/obstacles.js';
 import { slipFor, suggesting } from './spellings.js';
 
 const otherEnvironments = new Map<Environment, Declarations>();
 
-function isGlobalElsewhere({ program }: Solver, name: string): boolean {
-  const other = program.project.environment === 'node' ? 'browser' : 'node';
+function isGlobalElsewhere({ realms }: SourceFile, name: string): boolean {
+  const other = realms.includes('node') ? 'browser' : 'node';
   if (!otherEnvironments.has(other)) otherEnvironments.set(other, loadDeclarations(other));
   return otherEnvironments.get(other)!.global(name) !== undefined;
 }
@@ -29,9 +30,34 @@ function isDeclaredInLooseFile(program: Program, name: string): boolean {
   return looseNames.get(program)!.has(name);
 }
 
+/** A variable that is used outside its scope, or a misspelling, is no other script's. */
+function looksLikeSlip(program: Program, code: SsaFunction, name: string): boolean {
+  const { file, functions } = code.module;
+  const isName = ({ declares, start, end }: Mention): boolean => declares && file.text.slice(start, end) === name;
+  const isLocal = /^[a-z]\w/.test(name) && functions.some(({ mentions }) => mentions.some(isName));
+  return isLocal || nameMeant(program, code, name) !== undefined;
+}
+
+/** Whether a tool, or a script that is not read, may well define a name. */
+function mayBeSupplied(program: Program, code: SsaFunction, name: string): boolean {
+  const { project } = program;
+  const { file } = code.module;
+  if (project.importsNamesFor(file)) return !looksLikeSlip(program, code, name);
+  if (file.realms.every((realm) => realm === 'node')) return false;
+  const own = project.pages.filter(({ scripts }) => scripts.includes(file));
+  const pages = own.length > 0 ? own : project.pages;
+  const unread = pages.flatMap((page) => page.unread);
+  if (name.length > 2 && unread.some((address) => address.toLowerCase().includes(name.toLowerCase()))) return true;
+  if (name === 'chrome' || name === 'browser') return true;
+  const hasCompany =
+    unread.length > 0 || (own.length === 0 && project.hasUnreadScripts) || file.text.includes('importScripts(');
+  // A module imports what it needs, so only the best-known libraries count for it.
+  if (file.format !== 'script') return hasCompany && LIBRARY_GLOBALS.has(name);
+  return LIBRARY_GLOBALS.has(name) ? hasCompany || own.length === 0 : hasCompany && !looksLikeSlip(program, code, name);
+}
+
 /** Whether a global is likely to be there when it is meant to be, or its absence is provided for. */
 export function isExpectedGlobal(solver: Solver, { atom, code }: SiteRecord, failures: readonly Visit[]): boolean {
-  if (code.module.file.isForeign) return true;
   if (!atom || !is(atom, 'readGlobal')) return false;
   const { name } = atom.op;
   const probes = ({ op }: Instruction): boolean =>
@@ -39,31 +65,36 @@ export function isExpectedGlobal(solver: Solver, { atom, code }: SiteRecord, fai
       ? op.name === name && op.use === 'typeof'
       : op.kind === 'load' && op.name === name && op.use !== 'plain';
   const { module } = code;
-  const field = solver.library.global.fields.get(name);
-  // The environment's own globals are missed only after a `delete` whose key is not known.
-  if (field?.written || (field?.provided && !(field.value.bits & B.ABSENT))) return true;
+  const { file } = module;
+  // One of the file's realms has it, or it is missed only after a `delete` whose key is not known.
+  const fields = solver.library.globalsOf(file).map((global) => global.fields.get(name));
+  if (fields.some((field) => field?.written || (field?.provided && !(field.value.bits & B.ABSENT)))) return true;
+  if (mayBeSupplied(solver.program, code, name)) return true;
   if (module.functions.some((other) => other.code.some(probes))) return true;
   if (isLoose(module) && isDeclaredInLooseFile(solver.program, name)) return true;
   const isGuarded = ({ goal }: Visit): boolean => !!atom.block.handler || testsBefore(solver, goal, atom.block) > 0;
-  return failures.every(isGuarded) && isGlobalElsewhere(solver, name);
+  return failures.every(isGuarded) && isGlobalElsewhere(file, name);
 }
 
-function nameMeant(code: SsaFunction, name: string): string | undefined {
+function nameMeant({ modules }: Program, code: SsaFunction, name: string): string | undefined {
   const names: string[] = [];
   for (let scope: SsaFunction | undefined = code; scope; scope = scope.parent)
     for (const { start, end, declares } of scope.mentions)
       if (declares) names.push(code.module.file.text.slice(start, end));
+  const scripts = code.module.file.format === 'script' ? modules.filter(({ file }) => file.format === 'script') : [];
+  for (const { op } of scripts.flatMap(({ functions: [body] }) => body?.code ?? []))
+    if (op.kind === 'writeGlobal' && op.declares) names.push(op.name);
   return slipFor(name, names) ?? slipFor(name, Object.getOwnPropertyNames(globalThis));
 }
 
 /** Where an undeclared name may come from, as a sentence to append. */
-function adviceOn(solver: Solver, { format }: SourceFile, name: string): string {
-  const isInNode = solver.program.project.environment === 'node';
-  if (isGlobalElsewhere(solver, name)) return `. It is a global under --env ${isInNode ? 'browser' : 'node'}`;
-  return format === 'script' ? `. If another script defines it, add /* global ${name} */` : '';
+function adviceOn(file: SourceFile, name: string): string {
+  if (isGlobalElsewhere(file, name))
+    return `. It is a global under --env ${file.realms.includes('node') ? 'browser' : 'node'}`;
+  return file.format === 'script' ? `. If another script defines it, add /* global ${name} */` : '';
 }
 
 export function withAdvice(solver: Solver, code: SsaFunction, name: string, message: string): string {
-  const meant = nameMeant(code, name);
-  return meant ? suggesting(message, meant) : message + adviceOn(solver, code.module.file, name);
+  const meant = nameMeant(solver.program, code, name);
+  return meant ? suggesting(message, meant) : message + adviceOn(code.module.file, name);
 }

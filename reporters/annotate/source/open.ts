@@ -2,7 +2,7 @@
 import type { Analysis } from '../../../analyzer/analysis.js';
 import type { SourceFile } from '../../../analyzer/project/model.js';
 import { parseSource } from '../../../analyzer/project/source/parse.js';
-import type { Output } from '../../rewrite/output.js';
+import { EMBEDDED, type Output } from '../../rewrite/output.js';
 import { contains, types } from '../../rewrite/syntax.js';
 import { printable } from '../../text/style.js';
 import { Inferred } from './inferred.js';
@@ -22,14 +22,14 @@ interface SplitSources {
 export function splitSources(files: readonly SourceFile[]): SplitSources {
   const result: SplitSources = { sources: [], copies: [], notes: [] };
   for (const source of files) {
-    const tree = parseSource(source);
+    const tree = source.embedded ? undefined : parseSource(source);
     const hasFlow = tree && contains(tree, types.isFlow);
     if (tree && !hasFlow) {
       result.sources.push({ source, hasJsx: contains(tree, types.isJSX) });
       continue;
     }
     if (source.text !== '') result.copies.push({ name: source.name, text: source.text, source });
-    const reason = hasFlow ? 'it has Flow types' : source.failure?.message;
+    const reason = hasFlow ? 'it has Flow types' : source.embedded ? EMBEDDED : source.failure?.message;
     if (reason) result.notes.push(printable(`${source.name} is left as it is: ${reason}.`));
   }
   return result;
