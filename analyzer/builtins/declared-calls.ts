@@ -207,6 +207,8 @@ export function declaredNative(library: StandardLibrary, view: ShapeView, author
       )
         handOut(solver, only(argumentsFrom(call, 0), B.FUNCTION));
       let result = authority === 'host' ? undeclaredResult(solver, name, call) : NOTHING;
+      // A callback gets what would be returned.
+      if (result !== NOTHING) solver.abandon(only(argumentsFrom(call, 0), B.FUNCTION));
       for (const signature of chooseOverloads(library, signatures, call, authority)) {
         result = union(
           result,

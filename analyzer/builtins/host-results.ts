@@ -30,7 +30,7 @@ function outputWith(stdio: Value): Value {
 
 const VARIANTS: readonly Variant[] = [
   { of: /^typeof node:child_process\.exec\w*Sync$/, option: 'stdio', result: outputWith },
-  { of: /^typeof node:zlib\.\w+Sync$/, option: 'info', result: () => UNKNOWN_OBJECT },
+  { of: /^typeof node:zlib\./, option: 'info', result: () => UNKNOWN_OBJECT },
 ];
 
 export function undeclaredResult(solver: Solver, id: string, call: Invocation): Value {

@@ -21,7 +21,7 @@ import {
   type Value,
 } from '../solver/modelling.js';
 import type { Authority, Declared, PrimitiveName } from './declared/model.js';
-import { errorFromHost } from './host-exchange.js';
+import { errorFromHost, isCautious } from './host-exchange.js';
 import type { StandardLibrary } from './library.js';
 import type { ShapeType } from './shapes.js';
 
@@ -168,6 +168,9 @@ function instantiateMember(library: StandardLibrary, type: Declared, how: Instan
 }
 
 export function instantiate(library: StandardLibrary, type: Declared, how: Instantiation): Value {
-  const value = instantiateMember(library, type, how);
+  let value = instantiateMember(library, type, how);
+  // The host's declarations do not always tell null from undefined.
+  if (how.authority === 'host' && type.kind === 'union' && value.all & B.NULLISH && isCautious(library.solver))
+    value = withBits(value, B.QUIET | B.QUIET_NULL);
   return library.solver.settings.portable && how.authority !== 'language' ? withBits(value, B.HOSTED) : value;
 }

@@ -150,7 +150,8 @@ export class DeclaredProvider implements Provider {
     const member = view.member(name);
     const corrected = member && this.isBuiltIn ? this.builtInMember(name, member) : undefined;
     if (corrected) return corrected;
-    if (member?.dropped && isCautious(library.solver)) return withBits(this.valueOf(member.type), B.QUIET);
+    if ((member?.doubtful || (member?.optional && this.authority === 'host')) && isCautious(library.solver))
+      return withBits(this.valueOf(member.type), B.QUIET | B.QUIET_NULL);
     if (member) return withBits(this.valueOf(member.type), member.optional ? (this.closed ? B.ABSENT : B.QUIET) : 0);
     if (this.isPrototype && name === 'toString') return library.undeclaredMethod(`${shape}.${name}`);
     const made = name === 'prototype' ? view.signatures('constructs')[0]?.returns : undefined;
@@ -175,12 +176,18 @@ export class DeclaredProvider implements Provider {
     return isIteration && this.authority === 'host' && this.shape !== EMITTER && isCautious(this.library.solver);
   }
 
+  /** An object that may inherit nothing may lack `toString`, or have an entry of that name. */
+  private insteadOfInherited(): Value {
+    const entry = isCautious(this.library.solver) ? this.index('stringIndex') : undefined;
+    return withBits(entry ?? ABSENT, B.ABSENT | B.QUIET);
+  }
+
   private undeclaredMember(key: Key): Value {
     const inherited = this.view.isFunction ? Function.prototype : Object.prototype;
     if (this.isBuiltIn) return ABSENT;
     if (typeof key === 'symbol')
       return this.closed || (PROTOCOLS.has(key) && !this.mayBeIterable(key)) ? ABSENT : UNKNOWN;
-    if (key in inherited && key !== 'constructor') return this.view.isBare ? withBits(ABSENT, B.QUIET) : ABSENT;
+    if (key in inherited && key !== 'constructor') return this.view.isBare ? this.insteadOfInherited() : ABSENT;
     if (this.shape === EMITTER && key !== 'constructor') return ABSENT;
     const indexed = this.index('stringIndex');
     // An object of a declared type may be of a subtype, which has more.

@@ -1,4 +1,4 @@
-// Where the standard declarations and the run time differ. test/declared-runtime.test.js finds most of these.
+// Where the standard declarations and the run time differ. test/declared-runtime.test.js and declared-calls.test.js find most of these.
 import type { Environment } from '../../project/model.js';
 
 /** Member names, separated by spaces, by the id of their shape. `*` stands for all of its members. */
@@ -11,6 +11,8 @@ export interface Corrections {
   untyped: MemberTable;
   /** Declared members that a later version lacks. */
   dropped?: MemberTable;
+  /** The shapes, besides dictionaries, whose objects have no prototype. */
+  bare?: string[];
   /** What a method may return besides what it declares. */
   results: Record<string, 'undefined' | 'null'>;
 }
@@ -27,7 +29,13 @@ const NODE: Corrections = {
       'EventSource WebSocket __dirname __filename exports module require ' +
       // Node 22 and later add these.
       'navigator Navigator localStorage sessionStorage Storage CloseEvent ErrorEvent URLPattern QuotaExceededError Temporal',
-    'node:net.Socket': 'bufferSize',
+    'node:child_process.ChildProcess': 'send disconnect',
+    'node:fs.ReadStream': 'path',
+    'node:fs.WriteStream': 'path',
+    'node:http.OutgoingMessage': 'setDefaultEncoding',
+    'node:net.Server': 'maxConnections connections',
+    'node:net.Socket': 'bufferSize autoSelectFamilyAttemptedAddresses',
+    'node:readline.Interface': 'cursor',
     'NodeJS.Process': 'permission disconnect connected throwDeprecation traceDeprecation',
     'NodeJS.ProcessVersions': 'http_parser',
     'NodeJS.ProcessConfig.variables': '*',
@@ -77,6 +85,7 @@ const NODE: Corrections = {
     'typeof node:vm.constants': '*',
     'typeof node:zlib': 'codes',
   },
+  bare: ['node:os.UserInfo', 'node:fs/promises.FileReadResult'],
   dropped: {
     'node:fs.Dirent': 'path',
     'typeof node:assert.assert': 'CallTracker',

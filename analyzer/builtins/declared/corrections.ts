@@ -22,7 +22,9 @@ function shapeOf(digest: Digest, target: string | Declared | undefined): Shape {
 }
 
 export function allMembers(digest: Digest, shape: Shape): Record<string, DeclaredMember> {
-  const inherited = (shape.bases ?? []).map((base) => allMembers(digest, shapeOf(digest, base)));
+  const inherited = (shape.bases ?? [])
+    .filter(({ kind }) => kind === 'shape')
+    .map((base) => allMembers(digest, shapeOf(digest, base)));
   return Object.assign({}, ...inherited, shape.members) as Record<string, DeclaredMember>;
 }
 
@@ -37,10 +39,11 @@ function replaceMembers(digest: Digest, table: MemberTable, replace: (old?: Decl
   }
 }
 
-function applyTables(digest: Digest, { optional, untyped, dropped = {}, results }: Corrections): void {
+function applyTables(digest: Digest, { optional, untyped, dropped = {}, bare = [], results }: Corrections): void {
   replaceMembers(digest, optional, (old) => ({ ...(old ?? UNTYPED), optional: true }));
   replaceMembers(digest, untyped, () => UNTYPED);
-  replaceMembers(digest, dropped, (old) => ({ ...(old ?? UNTYPED), dropped: true }));
+  replaceMembers(digest, dropped, (old) => ({ ...(old ?? UNTYPED), doubtful: true }));
+  for (const id of bare) shapeOf(digest, id).bare = true;
   for (const [id, extra] of Object.entries(results)) {
     for (const call of shapeOf(digest, id).calls ?? []) call.returns = unionOf([call.returns, primitive(extra)]);
   }
@@ -75,8 +78,8 @@ function hideInternals({ members = {} }: Shape): void {
 }
 
 /** A callback `(err, data)` gets no data with an error, and often no argument at all without one. */
-function loosenErrorFirst({ calls = [], name }: Shape): void {
-  for (const { params, returns } of name ? [] : calls) {
+function loosenErrorFirst({ calls = [] }: Shape): void {
+  for (const { params, returns } of calls) {
     const [first] = params;
     if (!first || !/^err(or)?$/.test(first.name) || !isPrimitive(returns, 'void')) continue;
     if (!membersOf(first.type).some((type) => isPrimitive(type, 'null'))) continue;
@@ -115,6 +118,17 @@ function markDictionaries(digest: Digest): void {
     if (authority === 'host' && !id.startsWith('NodeJS.Process') && isDictionary(shape)) shape.bare = true;
 }
 
+/** Streams, sockets and the other emitters go through states, and a field may be unset in any of them. */
+function doubtStates(digest: Digest): void {
+  for (const [id, { shape, authority }] of digest.shape) {
+    if (authority !== 'host' || id === 'NodeJS.Process' || !allMembers(digest, shape).emit) continue;
+    for (const [name, member] of Object.entries(shape.members ?? {})) {
+      const isMethod = member.type.kind === 'shape' && shapeOf(digest, member.type).calls;
+      if (!isMethod) shape.members![name] = { ...member, doubtful: true };
+    }
+  }
+}
+
 function correctNode(digest: Digest): void {
   for (const { shape, authority } of digest.shape.values()) {
     if (authority !== 'host') continue;
@@ -123,6 +137,7 @@ function correctNode(digest: Digest): void {
     loosenChunkEncoding(shape);
   }
   markDictionaries(digest);
+  doubtStates(digest);
   loosenStandardStreams(digest);
   const { module: modules } = digest;
   modules.set('cluster', reference('node:cluster.Cluster'));

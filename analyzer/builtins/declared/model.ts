@@ -32,8 +32,8 @@ export interface DeclaredMember {
   type: Declared;
   optional?: true;
   readonly?: true;
-  /** A later version of the environment lacks it. That is no reason for a warning, but it rules out a proof. */
-  dropped?: true;
+  /** It is unset in a rare state, or in a later version. That is no reason for a warning, but it rules out a proof. */
+  doubtful?: true;
 }
 
 export interface DeclaredParameter {
