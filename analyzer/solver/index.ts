@@ -2,6 +2,7 @@
 export * as B from './values/bits.js';
 export { equalPart, outcomesOf, rangeOf, typeOf, withAllNullish } from './values/comparisons.js';
 export {
+  CALLBACK,
   DELETES,
   ESCAPED,
   Field,
@@ -67,5 +68,5 @@ export { heldInstances, isAlsoCallable, isConstructor, isPrivateName } from './o
 export { EntryJobs, settle } from './order/rounds.js';
 export { printGraph } from './print.js';
 export { atomAt, goalsReaching, locate, returnedBy, valueOf } from './results.js';
-export { solveUncalled, uncalledIn } from './solve-uncalled.js';
+export { solveEverything, solveUncalled, uncalledIn } from './solve-uncalled.js';
 export { newSolver, solve } from './solve.js';

@@ -1,4 +1,4 @@
-// Goes on from a finished solve to the code that only types are wanted for: the usage files, and what nothing calls.
+// Goes on from a finished solve to the code that it has not run: the functions that nothing calls, and the usage files.
 import type { SsaFunction } from '../ssa/form.js';
 import { exportsOf, ModuleGoals } from './modules/loading.js';
 import { settle } from './order/rounds.js';
@@ -44,8 +44,8 @@ function receiversFor(holder: HeapObject): HeapObject[] {
   return [...family].filter(({ heirs, code }) => !heirs || code);
 }
 
-function callUncalled(solver: Solver): boolean {
-  const closures = new Set(uncalledIn(solver).values());
+function callUncalled(solver: Solver, isWanted: (code: SsaFunction) => boolean): boolean {
+  const closures = new Set([...uncalledIn(solver).values()].filter(({ code }) => isWanted(code!)));
   const holders = holdersOf(solver, closures);
   // Methods wait until the classes have been constructed, so that they have receivers.
   const isTopLevel = (closure: HeapObject): boolean =>
@@ -64,15 +64,23 @@ function noteInstances(solver: Solver): void {
   for (const object of solver.heap.objects) if (object.madeBy) noteInstance(solver, object);
 }
 
-export function solveUncalled(solver: Solver): Solver {
+/** Has an outside caller call the wanted functions that are made and never called. A `rough` solve stays so. */
+export function solveUncalled(solver: Solver, isWanted: (code: SsaFunction) => boolean, isRough = false): Solver {
+  let round = 0;
+  for (; round < MAX_ROUNDS && callUncalled(solver, isWanted); round++) {
+    noteInstances(solver);
+    settle(solver, true);
+  }
+  if (round > 0) settle(solver, isRough);
+  return solver;
+}
+
+/** Runs all of the project's code and of the usage files, for the sake of its types. */
+export function solveEverything(solver: Solver): Solver {
   for (const module of solver.program.modules) {
     if (module.file.role !== 'dependency' && module.file.format !== 'json' && !solver.table(ModuleGoals).has(module))
       solver.startJob(() => void exportsOf(solver, module), undefined, -1);
   }
   settle(solver);
-  for (let round = 0; round < MAX_ROUNDS && callUncalled(solver); round++) {
-    noteInstances(solver);
-    settle(solver);
-  }
-  return solver;
+  return solveUncalled(solver, () => true);
 }

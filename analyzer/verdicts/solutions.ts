@@ -4,15 +4,20 @@ import { withOtherEnvironment } from '../builtins/declared/mixed.js';
 import type { Declarations } from '../builtins/declared/model.js';
 import { StandardLibrary } from '../builtins/library.js';
 import {
+  CALLBACK,
+  ESCAPED,
+  goalsOf,
   newSolver,
   settle,
   solve,
+  solveEverything,
   solveUncalled,
   uncalledIn,
   type Program,
   type Settings,
   type Solver,
 } from '../solver/index.js';
+import type { SsaFunction } from '../ssa/form.js';
 import type { TypedSolve } from '../types/read/reader.js';
 import { Knowledge } from '../types/usage/knowledge.js';
 import { NominalTypes } from '../types/usage/nominal-types.js';
@@ -67,8 +72,9 @@ export class Solutions {
   get polite(): Solver {
     if (!this.meetsOutside) return this.proof;
     if (!this.politeSolver) {
-      this.politeSolver = this.solve({ outside: 'polite', gathersEvidence: true });
-      if (this.standsForContract(this.politeSolver)) settle(this.politeSolver);
+      const solver = this.withUncalled(this.solve({ outside: 'polite', gathersEvidence: true }));
+      if (this.standsForContract(solver)) settle(solver);
+      this.politeSolver = solver;
     }
     return this.politeSolver;
   }
@@ -87,19 +93,24 @@ export class Solutions {
 
   private get withSignatures(): Solver {
     if (!this.meetsOutside) return this.proof;
-    return (this.contractSolver ??= this.inferred.finish(this.solve({ outside: 'polite' }, this.inferred)));
+    return (this.contractSolver ??= this.inferred.finish(
+      this.withUncalled(this.solve({ outside: 'polite' }, this.inferred)),
+    ));
   }
 
   /** Like the contract, but the usage files run too, and so does each function that nothing calls. Types are read off this one. */
   get typed(): TypedSolve {
     const hasUsage = this.program.modules.some(({ file }) => file.role === 'usage');
-    if (!hasUsage && uncalledIn(this.contract).size === 0) return this.inferred.typing(this.withSignatures);
+    const isWhole = (solver: Solver): boolean => !hasUsage && uncalledIn(solver).size === 0;
+    const hasCallbacks = this.contract.heap.objects.some(({ flags, code }) => code && flags & CALLBACK);
+    if (isWhole(this.contract) && !hasCallbacks) return this.inferred.typing(this.withSignatures);
     const earlier = hasUsage || !this.meetsOutside ? undefined : this.inferred.signatures;
-    const contract = this.contractFrom(
-      solveUncalled(this.solve({ outside: 'polite', gathersEvidence: true })),
-      earlier,
-    );
-    return contract.typing(contract.finish(solveUncalled(this.solve({ outside: 'polite' }, contract))));
+    // In a large program, the few functions that nothing can call are not worth a solve for their evidence.
+    const isEnough = isWhole(this.polite) || (this.budgets.isLarge && !hasUsage);
+    const evidence = isEnough ? this.polite : solveEverything(this.solve({ outside: 'polite', gathersEvidence: true }));
+    const contract = this.contractFrom(evidence, earlier);
+    const solver = solveEverything(this.solve({ outside: 'polite', trustsGuesses: true }, contract));
+    return contract.typing(contract.finish(solver));
   }
 
   /** Like the proof, but for any environment and whatever the declarations say, and with no code cut off by an error. */
@@ -110,6 +121,13 @@ export class Solutions {
   /** Like the proof, but for the program with checks on the kinds of these functions' arguments. */
   admitting(admitted: Settings['admitted']): Solver {
     return this.solve({ outside: 'hostile', admitted });
+  }
+
+  /** What escapes in the proof may be called in a way that a polite solve does not see, as through a computed name. */
+  private withUncalled(solver: Solver): Solver {
+    const hasEscaped = (code: SsaFunction): boolean =>
+      goalsOf(this.proof, code).some(({ closure }) => closure && closure.flags & ESCAPED);
+    return solveUncalled(solver, hasEscaped, solver.settings.gathersEvidence);
   }
 
   private contractFrom(evidence: Solver, earlier?: Signatures): InferredContract {

@@ -3,7 +3,8 @@ import type { ts as TS } from 'ts-morph';
 import { isLanguageFile, ts } from './compiler.js';
 import type { Declared, DeclaredMember, DeclaredParameter, DeclaredSignature, Shape } from './model.js';
 import type { ExportedNames } from './naming.js';
-import { isPrimitive, membersOf, primitive, reference, rewriteSignature, substitute, unionOf } from './terms.js';
+import { spreadParameters, withDefaults, withoutUndefined } from './parameters.js';
+import { reference } from './terms.js';
 
 export interface TypeConverter {
   checker: TS.TypeChecker;
@@ -41,10 +42,6 @@ function keyOf(symbol: TS.Symbol): string | undefined {
   return wellKnown ? `@@${wellKnown[1]}` : undefined;
 }
 
-function withoutUndefined(type: Declared): Declared {
-  return type.kind === 'union' ? unionOf(type.members.filter((it) => !isPrimitive(it, 'undefined'))) : type;
-}
-
 function convertMember(converter: TypeConverter, symbol: TS.Symbol, place: string): DeclaredMember {
   const declared = converter.checker.getTypeOfSymbol(symbol);
   // Elsewhere a value of type `Object` may be a primitive.
@@ -57,21 +54,6 @@ function convertMember(converter: TypeConverter, symbol: TS.Symbol, place: strin
   };
 }
 
-function spreadParameters(name: string, list: Declared): DeclaredParameter[] {
-  if (list.kind !== 'tuple') {
-    const each = membersOf(list).flatMap((it) => {
-      if (it.kind === 'tuple') return it.rest ? [...it.elements, it.rest] : it.elements;
-      return it.kind === 'array' ? it.element : primitive('unknown');
-    });
-    return [{ name, type: unionOf(each), rest: true }];
-  }
-  const fixed = list.elements.map((type, index): DeclaredParameter => {
-    const optional = membersOf(type).some((it) => isPrimitive(it, 'undefined'));
-    return { name: `${name}${index}`, type, ...(optional && { optional }) };
-  });
-  return list.rest ? [...fixed, { name, type: list.rest, rest: true }] : fixed;
-}
-
 function convertParameter(converter: TypeConverter, symbol: TS.Symbol, place: string): DeclaredParameter[] {
   const { name, valueDeclaration: declaration } = symbol;
   const type = converter.convert(converter.checker.getTypeOfSymbol(symbol), `${place}(${name})`);
@@ -81,36 +63,9 @@ function convertParameter(converter: TypeConverter, symbol: TS.Symbol, place: st
   return [optional ? { name, type: withoutUndefined(type), optional } : { name, type }];
 }
 
-function mentions(type: Declared, name: string): boolean {
-  let found = false;
-  substitute(type, (variable) => void (found ||= variable.kind === 'variable' && variable.name === name));
-  return found;
-}
-
 function isCallback({ checker }: TypeConverter, parameter: TS.Symbol): boolean {
   const type = checker.getTypeOfSymbol(parameter).getNonNullableType();
   return ((checker.isArrayType(type) && type.getNumberIndexType()) || type).getCallSignatures().length > 0;
-}
-
-/** Untyped code writes no type arguments, so one that no argument decides takes its default: `get<R = Response>(): R`. */
-function withDefaults(
-  converter: TypeConverter,
-  { typeParameters = [], parameters }: TS.Signature,
-  open: DeclaredSignature,
-  place: string,
-): DeclaredSignature {
-  if (open.params.length !== parameters.length) return open;
-  return typeParameters.reduceRight((signature, parameter) => {
-    const { name } = parameter.symbol;
-    const fallback = parameter.getDefault();
-    const users = parameters.filter((_, index) => mentions(signature.params[index].type, name));
-    const isDecided = users.some((user) => !isCallback(converter, user) || mentions(signature.returns, name));
-    if (!fallback || isDecided) return signature;
-    const type = converter.convert(fallback, `${place}<${name}=>`);
-    const replace = (it: Declared): Declared | undefined =>
-      it.kind === 'variable' && it.name === name ? type : undefined;
-    return rewriteSignature(signature, (part) => substitute(part, replace));
-  }, open);
 }
 
 function convertSignature(converter: TypeConverter, signature: TS.Signature, place: string): DeclaredSignature {
@@ -127,7 +82,12 @@ function convertSignature(converter: TypeConverter, signature: TS.Signature, pla
   if (predicate?.kind === ts.TypePredicateKind.Identifier) {
     result.predicate = { parameter: predicate.parameterIndex, type: converter.convert(predicate.type, `${place}(is)`) };
   }
-  return converter.exported ? withDefaults(converter, signature, result, place) : result;
+  if (!converter.exported || result.params.length !== signature.parameters.length) return result;
+  const defaults = (signature.typeParameters ?? []).flatMap((parameter) => {
+    const [{ name }, fallback] = [parameter.symbol, parameter.getDefault()];
+    return fallback ? [{ name, type: () => converter.convert(fallback, `${place}<${name}=>`) }] : [];
+  });
+  return withDefaults(result, defaults, (index) => isCallback(converter, signature.parameters[index]));
 }
 
 export function convertShape(

@@ -10,7 +10,15 @@ interface DigestedShape {
   authority: Authority;
 }
 
+/** What a type's name stands for in a dependency's declarations. */
+export interface NamedType {
+  type: Declared;
+  parameters: { name: string; default?: Declared }[];
+}
+
 export interface Tables {
+  /** By a global path, as `NodeJS.Timeout`, or one below a module, as `node:http.Server`. */
+  type: NamedType;
   global: DeclaredGlobal;
   module: Declared;
   shape: DigestedShape;

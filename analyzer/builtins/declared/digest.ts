@@ -6,6 +6,7 @@ import { Converter, isOfLanguage, type PendingShape } from './convert.js';
 import { correct } from './corrections.js';
 import type { Digest } from './digest-file.js';
 import { addEngineFacts } from './engine.js';
+import { listTypes } from './named-types.js';
 import { mirroredBy, moduleValue, resolveAlias } from './naming.js';
 import { addFromRunningNode } from './running-node.js';
 
@@ -23,11 +24,13 @@ function convertTypes(converter: Converter, symbols: TS.Symbol[]): void {
   }
 }
 
+const nameOf = (module: TS.Symbol): string => module.name.slice(1, -1).replace(/^node:/, '');
+
 export function digestEnvironment(environment: Environment): Digest {
   const checker = programMaker(environment)([]).getTypeChecker();
   const shapes = new Map<string, PendingShape>();
   const converter = new Converter(checker, shapes);
-  const digest: Digest = { global: new Map(), module: new Map(), shape: new Map() };
+  const digest: Digest = { type: new Map(), global: new Map(), module: new Map(), shape: new Map() };
   const findGlobal = (name: string): TS.Symbol | undefined =>
     checker.resolveName(name, undefined, ts.SymbolFlags.Value, false);
 
@@ -39,12 +42,18 @@ export function digestEnvironment(environment: Environment): Digest {
   // Each module is declared with and without `node:`, and one of the two passes on the other's exports.
   const isForwarding = (module: TS.Symbol): boolean => module.exports?.has(ts.InternalSymbolName.ExportStar) ?? false;
   for (const module of [...modules.filter((it) => !isForwarding(it)), ...modules.filter(isForwarding)]) {
-    const name = module.name.slice(1, -1).replace(/^node:/, '');
+    const name = nameOf(module);
     if (!digest.module.has(name)) digest.module.set(name, converter.convertModule(module, `require('${name}')`));
   }
-  for (const [id, { make, ofLanguage }] of shapes) {
-    digest.shape.set(id, { shape: make(), authority: ofLanguage ? 'language' : 'host' });
-  }
+  const makeShapes = (): void => {
+    for (const [id, { make, ofLanguage }] of shapes)
+      if (!digest.shape.has(id)) digest.shape.set(id, { shape: make(), authority: ofLanguage ? 'language' : 'host' });
+  };
+  // A shape without a name is called after the first place that has it, and the models know it by the member's.
+  makeShapes();
+  const roots = modules.map((module) => [`node:${nameOf(module)}`, moduleValue(checker, module)] as const);
+  digest.type = listTypes(converter, [['', scope], ...roots]);
+  makeShapes();
   correct(digest, environment);
   if (environment === 'node') addFromRunningNode(digest);
 

@@ -8,6 +8,8 @@ import { exportedNames } from './exported.js';
 import { openDigest, type DigestReader } from './digest-file.js';
 import type { Declarations, Declared, Shape } from './model.js';
 import { primitive, reference } from './terms.js';
+import { isDeclarationFile } from './written/files.js';
+import { WrittenDeclarations } from './written/reader.js';
 
 /** The compiler overflows its stack on some declarations. Nothing is known about those. */
 function orElse<Result>(attempt: () => Result, fallback: Result): Result {
@@ -23,7 +25,7 @@ const ASSIGNS_WHOLE = /\bmodule\.exports\s*=\s*[^\s={]/;
 
 const digests: Partial<Record<Environment, DigestReader>> = {};
 
-/** Reads the digest that the build made. Only `fileModule` loads the compiler. */
+/** Reads the digest that the build made. Only the `fileModule` of a TypeScript source loads the compiler. */
 export function loadDeclarations(environment: Environment): Declarations {
   const read = (digests[environment] ??= openDigest(environment));
   const pending = new Map<string, PendingShape>();
@@ -32,11 +34,12 @@ export function loadDeclarations(environment: Environment): Declarations {
   let makeProgram: ((files: string[]) => TS.Program) | undefined;
 
   function convertFile(path: string, specifier?: string): Declared | undefined {
+    if (isDeclarationFile(path)) return written.module(path, specifier);
     makeProgram ??= programMaker(environment);
     const program = makeProgram([path]);
     const file = program.getSourceFile(path);
     const checker = program.getTypeChecker();
-    const module = file && (checker.getSymbolAtLocation(file) ?? soleAmbientModule(checker, file));
+    const module = file && checker.getSymbolAtLocation(file);
     if (!module) return undefined;
     return new Converter(checker, pending, exportedNames(checker, file, specifier)).convertModule(
       module,
@@ -56,7 +59,7 @@ export function loadDeclarations(environment: Environment): Declarations {
   }
 
   function findShape(id: string): Shape {
-    const shape = read('shape', id)?.shape;
+    const shape = read('shape', id)?.shape ?? written.shape(id);
     if (shape) return shape;
     const make = pending.get(id)?.make;
     if (!make) throw new Error(`No declared shape has the id ${id}`);
@@ -81,11 +84,6 @@ export function loadDeclarations(environment: Environment): Declarations {
     },
     authorityOf: (id) => read('shape', id)?.authority ?? 'dependency',
   };
+  const written = new WrittenDeclarations(declarations, read, environment);
   return declarations;
-}
-
-/** Older packages wrap their declarations in `declare module 'name'`. */
-function soleAmbientModule(checker: TS.TypeChecker, file: TS.SourceFile): TS.Symbol | undefined {
-  const modules = checker.getAmbientModules().filter((it) => it.declarations?.[0]?.getSourceFile() === file);
-  return modules.length === 1 ? modules[0] : undefined;
 }

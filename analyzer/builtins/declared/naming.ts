@@ -37,7 +37,7 @@ function locate(declaration: TS.Node): { path: string[]; module?: TS.SourceFile 
 }
 
 /** The name under which an importer finds a file of a package, if the file is in one. */
-function packageOf(file: string): string | undefined {
+export function packageOf(file: string): string | undefined {
   const name = /.*\/node_modules\/((?:@[^/]+\/)?[^/]+)\//.exec(file)?.[1];
   if (!name?.startsWith('@types/')) return name;
   const bare = name.slice('@types/'.length);

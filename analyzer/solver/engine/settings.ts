@@ -18,6 +18,8 @@ export interface Settings {
   readonly readsDifferences: boolean;
   /** The solve only gathers evidence for signatures, so it lists fewer objects. No verdict may rest on it until it is settled. */
   readonly gathersEvidence: boolean;
+  /** Code without declarations calls its callbacks as their inferred signatures say. No verdict may rest on that. */
+  readonly trustsGuesses?: boolean;
   /** For the functions that check their arguments on entry, the kinds that each parameter lets through. */
   readonly admitted?: ReadonlyMap<SsaFunction, readonly number[]>;
   readonly budget: Budget;

@@ -11,10 +11,30 @@ import { setFlags } from '../semantics/objects.js';
 import { isAccessor } from '../semantics/properties.js';
 import type { Solver } from '../semantics/solver.js';
 import * as B from '../values/bits.js';
-import { GETTER, HELD, ITEMS, MAP_KEYS, MERGED, OUTCOME, SETTER, type HeapObject, type Slot } from '../values/heap.js';
+import {
+  CALLBACK,
+  GETTER,
+  HELD,
+  ITEMS,
+  MAP_KEYS,
+  MERGED,
+  OUTCOME,
+  SETTER,
+  type HeapObject,
+  type Slot,
+} from '../values/heap.js';
 import { invocation, type Invocation } from '../values/invocation.js';
 import type { Job } from '../values/runners.js';
-import { keepObjects, NOTHING, soleObject, UNDEFINED, union, UNKNOWN, type Value } from '../values/value.js';
+import {
+  keepObjects,
+  NOTHING,
+  soleObject,
+  UNDEFINED,
+  union,
+  UNKNOWN,
+  UNKNOWN_OBJECT,
+  type Value,
+} from '../values/value.js';
 
 const RECEIVERS = Symbol('receivers');
 const HEIRS = Symbol('heirs');
@@ -49,13 +69,19 @@ export function isAlsoCallable(code: SsaFunction): boolean {
 }
 
 function callsOf(solver: Solver, callee: HeapObject): readonly Invocation[] {
+  // A signature that is inferred for a dependency's callback is a guess, to which nobody has agreed.
+  const isUnbound = callee.flags & MERGED || (callee.flags & CALLBACK && !solver.settings.trustsGuesses);
   const arity = callee.code ? clauseOf(callee.code).arity : 0;
   return (
-    (callee.flags & MERGED ? undefined : solver.library.contractCalls(callee)) ?? [
+    (isUnbound ? undefined : solver.library.contractCalls(callee)) ?? [
       invocation(UNDEFINED, new Array<Value>(arity).fill(UNKNOWN), UNKNOWN),
     ]
   );
 }
+
+/** Whoever is given a bare function that uses `this` has some object to call it on. */
+const receiverFor = ({ code }: HeapObject, holders: Value): Value =>
+  holders === UNDEFINED && code && clauseOf(code).usesReceiver ? UNKNOWN_OBJECT : holders;
 
 /** Makes the call with this index among those that the contract allows, and gives what comes back to `take`. */
 function useFunction(solver: Solver, callee: HeapObject, receivers: Slot, take: typeof giveToCaller, index = 0): void {
@@ -70,7 +96,11 @@ function useFunction(solver: Solver, callee: HeapObject, receivers: Slot, take: 
   if (!call || call.receiver === NOTHING || call.args.includes(NOTHING)) return;
   if (constructs) release(solver, constructObject(solver, callee, call, callee.value));
   if (constructs && !isAlsoCallable(callee.code!)) return;
-  const receiver = constructs ? UNDEFINED : call.receiver === UNDEFINED ? solver.read(receivers) : call.receiver;
+  const receiver = constructs
+    ? UNDEFINED
+    : call.receiver === UNDEFINED
+      ? receiverFor(callee, solver.read(receivers))
+      : call.receiver;
   release(solver, callObject(solver, callee, { ...call, receiver }, true));
 }
 

@@ -21,6 +21,7 @@ import {
   withBits,
   type Value,
 } from '../values/value.js';
+import { markCallbacks } from './callbacks.js';
 import { handOut } from './escape.js';
 import { givenFor } from './hosted.js';
 import { allocate, bornHere, inherit, newObject } from './objects.js';
@@ -66,15 +67,9 @@ function boundReceiver(solver: Solver, closure: HeapObject, call: Invocation): I
   return withReceiver(call, union(toObject(solver, receiver), global));
 }
 
-function findLink(links: readonly Link[], closure: HeapObject, channel: unknown): Link | undefined {
-  for (let index = links.length - 1; index >= 0; index--)
-    if (links[index].closure === closure && links[index].channel === channel) return links[index];
-  return undefined;
-}
-
 function linkTo(solver: Solver, closure: HeapObject, call: Invocation, channel: unknown, general: boolean): Link {
   const activity = solver.activity();
-  let link = findLink(activity.links, closure, channel);
+  let link = activity.linkTo(closure, channel);
   if (link) {
     const merged = mergeInvocations(link.call, call);
     if (merged === link.call) return link;
@@ -83,7 +78,7 @@ function linkTo(solver: Solver, closure: HeapObject, call: Invocation, channel: 
   } else {
     const [goal, subsumed] = general ? [generalGoal(solver, closure), false] : chooseGoal(solver, closure, call, true);
     link = { caller: solver.runner, position: solver.position, closure, channel, goal, call, subsumed };
-    activity.links = appended(activity.links, link);
+    activity.addLink(link);
     goal.callers = appended(goal.callers, link);
   }
   link.goal.callsGained++;
@@ -184,7 +179,10 @@ function runNative(solver: Solver, native: Native, model: Native['run'], call: I
 
 export function callUnknown(solver: Solver, call: Invocation): Value {
   handOut(solver, call.receiver);
-  for (const arg of call.args) handOut(solver, arg);
+  for (const arg of call.args) {
+    markCallbacks(solver, arg);
+    handOut(solver, arg);
+  }
   handOut(solver, call.rest);
   solver.callOutside();
   return UNKNOWN;

@@ -146,6 +146,8 @@ export const GROWS = 1 << 5;
 export const DELETES = 1 << 6;
 /** It has been merged into unknown, where our own code may call its methods with anything. Only a polite solve tells this from escaping. */
 export const MERGED = 1 << 7;
+/** It has been passed to code that has no declarations, as a function or among the options. */
+export const CALLBACK = 1 << 8;
 
 /** A `stand-in` is whatever a plain object inherits, as read with an unknown key. A `declared` one is the host's or a dependency's. */
 export type Flavor = 'plain' | 'arguments' | 'accessor' | 'namespace' | 'built-in' | 'declared' | 'stand-in';
