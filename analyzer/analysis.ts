@@ -1,6 +1,6 @@
 // What `analyze` takes and gives. Reporters read an Analysis, and never the solver.
 import type { Graph } from './project/graphs.js';
-import type { Environment, SourceFile } from './project/model.js';
+import type { Environment, Gap, SourceFile } from './project/model.js';
 import type { ProjectOptions } from './project/options.js';
 import type { TypeQueries } from './types/queries.js';
 import type {
@@ -17,6 +17,7 @@ import type {
   SilentSite,
   Site,
   TypedRange,
+  Unseen,
   Verdict,
 } from './verdicts/model.js';
 
@@ -51,6 +52,7 @@ export interface Analysis {
   /** The project's own files, by name. */
   readonly files: readonly SourceFile[];
   readonly notices: readonly string[];
+  readonly gaps: readonly Gap[];
   readonly summary: Summary;
   readonly sites: readonly Site[];
   readonly silentSites: readonly SilentSite[];
@@ -66,6 +68,7 @@ export interface Analysis {
   readonly limits: readonly Limit[];
   /** The causes of the unproven sites, the costliest first. */
   readonly causes: readonly Cause[];
+  readonly unseen: Unseen;
   /** The named types that the signatures mention, each as a TypeScript declaration. */
   readonly typeDefinitions: readonly { name: string; text: string }[];
   readonly types: TypeQueries;

@@ -17,6 +17,7 @@ import type { Judgement } from './verdicts/judge.js';
 import { findLimits, limitsOfPhases } from './verdicts/limits.js';
 import { Phases, type Phase } from './verdicts/phases.js';
 import { Solutions } from './verdicts/solutions.js';
+import { findUnseen } from './verdicts/unseen.js';
 
 function lazily<T>(work: () => T): () => T {
   let result: T | undefined;
@@ -58,12 +59,17 @@ export function analyze(options: AnalysisOptions): Analysis {
     ),
   );
   const boundary = lazily(() => findBoundary(solutions, types(), modules, auditor.judgements, auditor.sites));
+  const unseen = lazily(() => findUnseen(program, auditor.judgements, !options.closed));
   const limits = listOf('limits', () => findLimits([solutions.proof, solutions.contract], modules));
 
   return {
     environment: project.environment,
     files: filesOf(modules),
     notices: [...project.notices, ...failureNotices(program)],
+    gaps: project.gaps,
+    get unseen() {
+      return unseen();
+    },
     get summary() {
       return summarize(this.files.length, auditor.judgements);
     },

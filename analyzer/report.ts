@@ -1,6 +1,6 @@
 // The results in their public form. Scripts depend on every field, so each is named here and none gets in by accident.
 import type { Analysis, Summary } from './analysis.js';
-import type { Finding, FunctionReport, Guard, Limit, Place, Site } from './verdicts/model.js';
+import type { Finding, FunctionReport, Guard, Limit, Place, Site, Unseen } from './verdicts/model.js';
 
 export interface Report {
   version: 1;
@@ -10,6 +10,7 @@ export interface Report {
   functions: FunctionReport[];
   findings: Required<Finding>[];
   limits: Limit[];
+  unseen: Unseen;
 }
 
 export function reportOf(analysis: Analysis, findings: readonly Finding[]): Report {
@@ -33,6 +34,7 @@ export function reportOf(analysis: Analysis, findings: readonly Finding[]): Repo
       related: related.map(barePlace),
     })),
     limits: placed(analysis.limits, ({ reason }) => ({ reason })),
+    unseen: analysis.unseen,
   };
 }
 

@@ -4,6 +4,7 @@ import type { Analysis, AnalysisOptions } from '../analyzer/analysis.js';
 import { type Config, readConfig, withConfig } from '../analyzer/policy/config.js';
 import { load } from '../analyzer/project/load.js';
 import type { EnvironmentSetting } from '../analyzer/project/model.js';
+import { describeGaps } from '../reporters/check/unseen.js';
 import { notify, showProgress } from './terminal.js';
 
 export const commander = load('commander') as typeof Commander;
@@ -44,7 +45,7 @@ export let hasAnalysed = false;
 export async function runAnalysis(
   paths: readonly string[],
   { closed, env, usage }: AnalysisFlags,
-  extra: AnalysisOptions = {},
+  { reportsGaps, ...extra }: AnalysisOptions & { reportsGaps?: boolean } = {},
 ): Promise<{ analysis: Analysis; config: Config }> {
   showProgress('Finding the code');
   const config = readConfig(process.cwd());
@@ -54,6 +55,7 @@ export async function runAnalysis(
   );
   hasAnalysed = true;
   for (const notice of analysis.notices) notify(notice);
+  if (!reportsGaps) for (const line of describeGaps(analysis.gaps)) notify(`Not seen: ${line}`);
   showProgress('Writing the results');
   return { analysis, config };
 }

@@ -79,6 +79,14 @@ export interface SourceFile {
 /** `amd` is a name in a list for a loader, which is outside code. */
 export type ImportStyle = 'import' | 'require' | 'amd';
 
+/** Code that the analysis does not see. `name` is that of a package, of a file or of an import. */
+export interface Gap {
+  kind: 'unread' | 'not-installed' | 'too-large' | 'not-found';
+  name: string;
+  /** What would close the gap, where a command can. */
+  command?: string;
+}
+
 export type Resolution =
   | { kind: 'file'; file: SourceFile }
   /** A module of Node, named without `node:`. */
@@ -87,7 +95,7 @@ export type Resolution =
   | { kind: 'declared'; path: string; specifier?: string; source?: string }
   /** A style sheet or an image: a bundler gives it a value, and it runs no code. */
   | { kind: 'asset' }
-  | { kind: 'missing'; reason: string };
+  | { kind: 'missing'; reason: string; gap?: Gap };
 
 export interface Project {
   readonly cwd: string;
@@ -102,8 +110,10 @@ export interface Project {
   readonly files: readonly SourceFile[];
   /** Globals that the configuration or a test framework provides. Their values are unknown. */
   readonly extraGlobals: ReadonlySet<string>;
-  /** Messages for standard error: the environment chosen, what was left out, what is not installed. */
+  /** Messages for standard error: the environment chosen and what was left out. */
   readonly notices: readonly string[];
+  /** What the project's own code has or imports, and the analysis does not see. Ask once the project is finished. */
+  readonly gaps: readonly Gap[];
   /** Finds an import's target, and records the edge in the module graph. */
   resolve(from: SourceFile, specifier: string, style: ImportStyle): Resolution;
   /** Whether a tool adds imports for the names that a file only uses. */

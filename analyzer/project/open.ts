@@ -12,6 +12,7 @@ import type {
   Embedding,
   Entries,
   Environment,
+  Gap,
   ImportStyle,
   Page,
   Project,
@@ -40,6 +41,7 @@ class OpenProject implements Project {
   environment: Environment;
   realms: readonly Realm[] = [];
   pages: readonly Page[] = [];
+  gaps: readonly Gap[] = [];
 
   /** All reading of the project's text goes through this. */
   private readonly read: ReadSource = newReader();
@@ -79,7 +81,7 @@ class OpenProject implements Project {
 
   get notices(): string[] {
     const guessed = this.options.env ? [] : [describeRealms(this.files)];
-    return [...guessed, ...this.remarks, ...this.imports.notices()];
+    return [...guessed, ...this.remarks];
   }
 
   resolve(from: SourceFile, specifier: string, style: ImportStyle): Resolution {
@@ -99,7 +101,10 @@ class OpenProject implements Project {
       markupKindOf(target) ? files.filter((file) => file.path === target) : [this.loaded.get(target) ?? []].flat();
     this.pages = selection.pages.map((outline) => pageOf(outline, relativeName(cwd, outline.path), filesAt));
     this.giveGlobals();
-    return findEntries(files, { options, selection, manifests, graph, imports, pages: this.pages });
+    const entries = findEntries(files, { options, selection, manifests, graph, imports, pages: this.pages });
+    const templates = selection.pages.filter(({ scripts }) => scripts.some(({ address, range }) => !address && !range));
+    this.gaps = imports.gaps.all([...imports.neighbours, ...templates.map((page) => page.path)]);
+    return entries;
   }
 
   private giveGlobals(): void {

@@ -1,4 +1,6 @@
 // The ways by which failing values get to sites, and the places that cost the most proofs.
+import type { Gap } from '../project/model.js';
+import { GapSources } from './gap-sources.js';
 import type { Cause, Route, Site } from './model.js';
 import type { Evidence } from './rules/evidence.js';
 import type { SiteRecord, Visit } from './sites.js';
@@ -7,6 +9,7 @@ import { holds, membersOf, UNKNOWN_MEMBER } from './traces/members.js';
 import { describeOrigin } from './traces/origins.js';
 import { routeTo, traceTo } from './traces/routes.js';
 import type { Point, Tracer } from './traces/tracer.js';
+import { explainGap } from './unseen.js';
 
 /** A site fails for much the same reasons in most of its goals. */
 const MAX_VISITS = 4;
@@ -44,7 +47,7 @@ export function routesTo(tracer: Tracer, { site, failures }: FailingSite, eviden
   return [...routes.values()].slice(0, MAX_ROUTES);
 }
 
-/** Each site is charged to its nearest origin, and to one where knowledge is lost before any other. */
+/** Each site is charged to its nearest origin, and to one where knowledge is lost before any other. A package that is not seen is one cause. */
 export function findCauses(tracer: Tracer, sites: readonly (FailingSite & { report: Site })[]): Cause[] {
   const causes = new Map<string, Cause>();
   const byOrigin = new Map<Point, Cause | undefined>();
@@ -56,12 +59,21 @@ export function findCauses(tracer: Tracer, sites: readonly (FailingSite & { repo
     if (!causes.has(key)) causes.set(key, { ...placeOf(module, span), reason: message, remedy, sites: [] });
     return causes.get(key);
   };
-  for (const { failures, report } of sites) {
+  const sources = new GapSources(tracer.solver.program);
+  const byGap = new Map<Gap, Cause>();
+  for (const { site, failures, report } of sites) {
+    const source = sources.behind(site);
+    if (source) {
+      const { gap, module, span } = source;
+      if (!byGap.has(gap)) byGap.set(gap, { ...placeOf(module, span), ...explainGap(gap), sites: [] });
+      byGap.get(gap)!.sites.push(report);
+      continue;
+    }
     const offenders = offendersOf(tracer, failures);
     const origin = (offenders.find(({ member }) => member === UNKNOWN_MEMBER) ?? offenders[0])?.origin;
     if (!origin) continue;
     if (!byOrigin.has(origin)) byOrigin.set(origin, causeFrom(origin));
     byOrigin.get(origin)?.sites.push(report);
   }
-  return [...causes.values()].sort((a, b) => b.sites.length - a.sites.length || byPlace(a, b));
+  return [...causes.values(), ...byGap.values()].sort((a, b) => b.sites.length - a.sites.length || byPlace(a, b));
 }

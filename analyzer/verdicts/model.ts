@@ -1,5 +1,5 @@
 // The results of an analysis. ../report.ts picks from these records what `check --format json` prints.
-import type { Range } from '../project/model.js';
+import type { Gap, Range } from '../project/model.js';
 
 /** `line` and `column` count from 1; `range` is in UTF-16 offsets. */
 export interface Place {
@@ -168,4 +168,14 @@ export interface Boundary {
 export interface TypedRange {
   range: Range;
   type: string;
+}
+
+/** What the analysis did not see, and what that costs. */
+export interface Unseen {
+  /** The costliest first. `checks` counts the unproven checks on values that come straight from there. */
+  gaps: { kind: Gap['kind']; name: string; checks: number }[];
+  /** The one command that would help most. */
+  advice?: { command: string; checks: number };
+  /** Why no check is reached, if none is. */
+  allDead?: string;
 }

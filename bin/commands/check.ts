@@ -61,7 +61,7 @@ async function auditOf(paths: string[], flags: CheckFlags): Promise<Audit> {
   const markConfirmed = flags.profile
     ? (await import('../../reporters/instrument/profile.js')).confirmerFrom(flags.profile)
     : undefined;
-  const { analysis, config } = await runAnalysis(paths, flags);
+  const { analysis, config } = await runAnalysis(paths, flags, { reportsGaps: true });
   const shown = applyPolicy(analysis.findings, analysis.files, config);
   for (const notice of mistypedIgnores(shown, analysis.files)) notify(notice);
   const findings = markConfirmed ? shown.map(markConfirmed) : shown;

@@ -8,6 +8,7 @@ import { isRule, RULES } from '../../analyzer/verdicts/rules/table.js';
 import { Sources } from '../text/sources.js';
 import type { Audit } from './audit.js';
 import { identityOf, keyOf } from './identity.js';
+import { describeUnseen } from './unseen.js';
 
 export function renderSarif({ analysis, findings }: Audit): string {
   const files = new Map(analysis.files.map((file) => [file.name, file]));
@@ -33,7 +34,12 @@ export function renderSarif({ analysis, findings }: Audit): string {
     };
   });
   const driver = { name: 'softtype', version: VERSION, rules: rules.map(ruleOf) };
-  const run = { tool: { driver }, columnKind: 'utf16CodeUnits', results };
+  const toolExecutionNotifications = describeUnseen(analysis.unseen).map((line) => ({
+    level: 'note',
+    message: messageOf(line),
+  }));
+  const invocations = [{ executionSuccessful: true, toolExecutionNotifications }];
+  const run = { tool: { driver }, invocations, columnKind: 'utf16CodeUnits', results };
   const log = { $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [run] };
   return `${JSON.stringify(log, null, 2)}\n`;
 }

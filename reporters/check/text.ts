@@ -15,6 +15,7 @@ import {
   where,
 } from '../text/style.js';
 import { type Audit, VERDICT_MEANINGS, VERDICTS } from './audit.js';
+import { describeUnseen } from './unseen.js';
 
 /** Past this many, a finding takes one line, so that a long list can still be read. */
 const FINDINGS_IN_FULL = 20;
@@ -33,6 +34,7 @@ export function renderText(audit: Audit, options: TextOptions & { all?: boolean 
     brief.map((finding) => headline(finding, colors)).join('\n'),
     ...(options.all ? unproven(analysis, sources, colors) : []),
     verdictTable(analysis, colors),
+    notSeen(analysis, colors),
     conclusion(audit, options.all === true, colors),
   ]);
 }
@@ -91,6 +93,11 @@ function verdictTable({ summary: { sites }, files }: Analysis, colors: Colors): 
     colors.bold(`Proved ${formatNumber(sites.safe)} of ${count(total, 'run-time check')} safe (${percent}%).`),
     ...rows,
   ].join('\n');
+}
+
+function notSeen({ unseen }: Analysis, colors: Colors): string {
+  const lines = describeUnseen(unseen).map((line) => `  ${printable(line)}`);
+  return lines.length > 0 ? [colors.bold('Not seen:'), ...lines].join('\n') : '';
 }
 
 function conclusion(audit: Audit, all: boolean, colors: Colors): string {

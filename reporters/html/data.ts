@@ -11,6 +11,8 @@ export interface FileSummary {
 
 export interface ReportData {
   environment: string;
+  /** What the analysis did not see, in sentences. */
+  unseen: string[];
   sites: Counts;
   /** Its keys are in the order in which verdicts are listed. */
   meanings: Record<Verdict, string>;

@@ -7,6 +7,7 @@ import type { SourceFile } from '../../analyzer/project/model.js';
 import { barePlace } from '../../analyzer/report.js';
 import type { Site } from '../../analyzer/verdicts/model.js';
 import { type Audit, VERDICT_MEANINGS, VERDICTS } from '../check/audit.js';
+import { describeUnseen } from '../check/unseen.js';
 import { groupByFile } from '../group.js';
 import { Sources } from '../text/sources.js';
 import type { Counts, FileData, ReportData } from './data.js';
@@ -51,6 +52,7 @@ function reportData({ analysis, findings }: Audit, sites: Map<string, Site[]>): 
   const findingsByFile = groupByFile(findings);
   return {
     environment: analysis.environment,
+    unseen: describeUnseen(analysis.unseen),
     sites: analysis.summary.sites,
     meanings: VERDICT_MEANINGS,
     files: analysis.files.map(({ name }) => ({

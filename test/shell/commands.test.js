@@ -91,6 +91,6 @@ t.test('a closed pipe is no failure', async (t) => {
 t.test('a slip in an ignore comment or in the configuration is named with its line', async (t) => {
   const cwd = scratch(t, { 'a.js': 'null.x; // softtype-ignore nulish-access\n' });
   t.match(softtype(cwd, ['check']), { status: 1, stderr: /a\.js:1: .* is no rule\. Did you mean nullish-access\?/ });
-  fs.writeFileSync(path.join(cwd, 'softtype.config.json'), '{\n  "version": 1,\n}');
+  fs.writeFileSync(path.join(cwd, 'softtype.config.json'), '{\n  "version": 1,\n  "env" "node",\n}');
   t.match(softtype(cwd, ['check']), { status: 2, stderr: /is not valid JSON: .* on line 3\.\n$/ });
 });

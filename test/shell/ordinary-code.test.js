@@ -25,7 +25,7 @@ for (const name of fs.readdirSync(PROJECTS)) {
 }
 
 t.test('a dependency is analysed whole or not at all', async (t) => {
-  const { notices, sites } = analyze({
+  const { gaps, sites } = analyze({
     cwd: scratch(t, {
       'main.js': "require('small').name.length;\nrequire('large').name.length;\nrequire('packed').name.length;",
       'node_modules/small/index.js': "exports.name = require('./name');",
@@ -38,7 +38,10 @@ t.test('a dependency is analysed whole or not at all', async (t) => {
       'node_modules/packed/packed.min.js': "exports.name='packed'",
     }),
   });
-  t.match(notices.join('\n'), /too large or minified.*large.*packed/);
+  t.same(
+    gaps.map(({ kind, name }) => `${kind} ${name}`),
+    ['too-large large', 'too-large packed'],
+  );
   t.same([...new Set(sites.filter(({ verdict }) => verdict !== 'safe').map(({ line }) => line))], [2, 3]);
 });
 
@@ -103,10 +106,7 @@ t.test('notices fold minified files together, and take no script in a string for
   const main = "require('fs');\nrequire('./lib/a.min.js');\nrequire('./lib/b.min.js');";
   const page = 'exports.page = `<script>\n  document.title = 1;\n</script>`;';
   const cwd = scratch(t, { 'main.js': main, 'lib/page.js': page, 'lib/a.min.js': '', 'lib/b.min.js': '' });
-  t.same(analyze({ cwd }).notices.slice(1), [
-    'Left out as built or minified: lib/*.min.js.',
-    'Some imports have no declarations and are too large or minified, so their values are unknown: lib/*.min.js.',
-  ]);
+  t.same(analyze({ cwd }).notices.slice(1), ['Left out as built or minified: lib/*.min.js.']);
 });
 
 t.test('a bundle beside the sources is left out, though it is not minified', async (t) => {

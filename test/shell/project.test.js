@@ -28,6 +28,7 @@ function survey(cwd, options = {}) {
     exposed: names(publicFiles),
     formats: Object.fromEntries(project.files.map(({ name, format }) => [name, format])),
     notices: project.notices.join('\n'),
+    gaps: project.gaps.map(({ kind, name }) => `${kind} ${name}`),
     environment: project.environment,
     globals: project.extraGlobals,
     imports,
@@ -134,8 +135,12 @@ t.test('imports', async (t) => {
   const project = survey(cwd);
   t.same(project.imports, expected);
   t.same(project.dependency, ['node_modules/plain/index.js']);
-  t.match(project.notices, /not installed.*: absent\.$/m);
-  t.match(project.notices, /too large or minified.*huge/);
+  t.same(project.gaps, [
+    'too-large huge',
+    'not-installed absent',
+    'not-found ./gone.js in main.js',
+    'unread neighbour.ts',
+  ]);
 });
 
 t.test('a workspace that is analysed alone sees its siblings by their declarations', async (t) => {
@@ -200,7 +205,12 @@ t.test('what code in another language imports is public', async (t) => {
   });
   t.same(survey(cwd).exposed, ['a.js', 'b.js', 'main.js']);
   t.same(survey(cwd, { paths: ['main.js'] }).exposed, ['main.js', 'a.js']);
-  t.match(survey(cwd).notices, 'Some imported files do not exist, so their values are unknown: ./gone.js in main.js.');
+  t.same(survey(cwd).gaps, [
+    'not-found ./gone.js in main.js',
+    'unread first.ts',
+    'unread second.ts',
+    'unread view.vue',
+  ]);
 });
 
 t.test('a file that an unresolved import could name is public', async (t) => {

@@ -27,7 +27,7 @@ export function madeAudit(files, parts = {}) {
   for (const { verdict } of parts.sites ?? []) counts[verdict]++;
   const lists = { sites: [], guards: [], functions: [], findings: [], limits: [], causes: [], typeDefinitions: [] };
   const summary = { files: files.length, sites: counts };
-  const analysis = { environment: 'node', files, summary, typesIn: () => [], ...lists, ...parts };
+  const analysis = { environment: 'node', files, summary, unseen: { gaps: [] }, typesIn: () => [], ...lists, ...parts };
   return { analysis, findings: analysis.findings, silenced: 0, known: 0 };
 }
 

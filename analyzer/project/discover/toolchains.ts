@@ -3,7 +3,14 @@ import path from 'node:path';
 import { dependsOn, type Manifest, type Manifests } from './manifest.js';
 import { installedFolderOf, isInside, namesIn, statOf } from '../paths.js';
 import type { ReadSource } from '../source/read.js';
-import { BUILD_SETTINGS, LINTER_SETTINGS, SETTINGS_FOLDERS, type Tool, TOOLS } from '../tools/conventions.js';
+import {
+  BUILD_SETTINGS,
+  LINTER_SETTINGS,
+  SETTINGS_FOLDERS,
+  type Tool,
+  TOOLS,
+  TYPES_FOLDERS,
+} from '../tools/conventions.js';
 import { type Alias, readAmbientGlobals, readBuildSettings, readLinterGlobals } from '../tools/settings.js';
 
 export interface Toolchain {
@@ -46,11 +53,13 @@ export class Toolchains {
       do folders.add((folder = path.dirname(folder)));
       while (isInside(top, path.dirname(folder)) && !folders.has(path.dirname(folder)));
     }
+    const chains = new Set(sources.map((source) => this.of(source)));
+    for (const { folder } of chains) for (const name of TYPES_FOLDERS) folders.add(path.join(folder, name));
     const files = [...folders].flatMap((folder) => namesIn(folder).map((name) => path.join(folder, name)));
     // The declarations beside a source describe it, and may well be those that softtype wrote.
     const isAmbient = (file: string): boolean => AMBIENT.test(file) && !statOf(file.replace(AMBIENT, '.js'));
     return [
-      ...[...new Set(sources.map((source) => this.of(source)))].flatMap(({ globals }) => globals),
+      ...[...chains].flatMap(({ globals }) => globals),
       ...files
         .filter((file) => LINTER_SETTINGS.test(path.basename(file)))
         .flatMap((file) => readLinterGlobals(file, this.read(file).text)),

@@ -6,13 +6,13 @@ import { isTestName } from '../discover/classify.js';
 import { type ModuleGraph, type Reach, Standing } from './graph.js';
 import { isRelative } from './locate.js';
 import { AS_DATA, packageNameIn, type SearchContext, TargetSearch } from './targets.js';
+import { Gaps } from './gaps.js';
 import { couldBeNamedBy } from './guess.js';
 import { dependsOn } from '../discover/manifest.js';
-import type { Environment, ImportStyle, Resolution, SourceFile } from '../model.js';
+import type { Environment, Gap, ImportStyle, Resolution, SourceFile } from '../model.js';
 import { installedFolderOf, isInside, isTypeScript, NEIGHBOUR, relativeName, SOURCE_EXTENSIONS } from '../paths.js';
 import { componentScripts, markupKindOf } from '../source/markup.js';
 import type { ReadSource } from '../source/read.js';
-import { foldMinified, someOf } from '../wording.js';
 
 const ASSET =
   /\.(?:css|s[ac]ss|less|styl|svg|png|jpe?g|gif|webp|avif|ico|bmp|woff2?|ttf|otf|eot|mp[34]|wav|ogg|webm|html|txt|md)$/i;
@@ -35,9 +35,9 @@ export class Imports {
   private readonly search: TargetSearch;
   private readonly selected: Set<string>;
   private readonly budget: SourceBudget;
-  private readonly notInstalled = new Set<string>();
-  private readonly notFound = new Set<string>();
-  private readonly neighbours: Set<string>;
+  readonly gaps: Gaps;
+  /** The files in other languages. */
+  readonly neighbours: Set<string>;
   /** For each import that was not resolved, a test of the files that it could name. */
   private readonly guesses = new Map<string, (file: string) => boolean>();
   private readonly unseen = new Set<string>();
@@ -47,6 +47,7 @@ export class Imports {
     const { named, found, usage } = context.selection;
     this.search = new TargetSearch(context);
     this.budget = new SourceBudget(context.cwd, context.manifests, this.search.locators[context.environment]);
+    this.gaps = new Gaps(context.cwd, context.manifests);
     this.neighbours = new Set(context.selection.neighbours);
     this.selected = new Set([...named, ...found, ...usage]);
   }
@@ -68,21 +69,28 @@ export class Imports {
     }
     if (target === undefined) {
       if (from.role === 'own') this.noteUnresolved(from.path, specifier);
-      if (!isBare && from.role === 'own') this.notFound.add(`${specifier} in ${from.name}`);
-      if (!isBare || !/^[@\w][\w./-]*$/.test(packageName)) return missing(`${specifier} was not found`);
-      if (from.role === 'own') this.notInstalled.add(packageName);
-      return missing(`${specifier} is not installed`);
+      if (specifier.includes('!')) return missing(`a loader makes ${specifier}`);
+      const isPackage = isBare && /^(?:@[\w.-]+\/)?\w[\w.-]*$/.test(packageName);
+      const gap = isPackage ? this.gaps.notInstalled(from, packageName) : this.gaps.notFound(from, specifier);
+      return missing(`${specifier} ${isPackage ? 'is not installed' : 'was not found'}`, gap);
     }
     const isNeighbour = this.isNeighbour(target);
     if (isNeighbour && !installedFolderOf(target)) this.neighbours.add(target);
     if (isTypeScript(target)) return { kind: 'declared', path: target };
-    if (isNeighbour || NOT_JAVASCRIPT.test(target)) return missing(`${specifier} is not JavaScript`);
+    if (isNeighbour || NOT_JAVASCRIPT.test(target))
+      return missing(
+        `${specifier} is not JavaScript`,
+        isNeighbour && !installedFolderOf(target) ? this.gaps.unread(target) : undefined,
+      );
     const { graph, loaded, load } = this.context;
     if (!loaded.has(target) && graph.passedOn(from, reach) === Standing.Dependency) {
       // Test frameworks are large, and say nothing about the project's signatures.
       if (from.role === 'usage') return missing(`${specifier} is imported only by usage`);
       if (!this.budget.admits(target, (file) => loaded.has(file)))
-        return missing(`${specifier} has no declarations, and is too large or minified`);
+        return missing(
+          `${specifier} has no declarations, and is too large or minified`,
+          this.gaps.tooLarge(from, target, isBare ? packageName : undefined),
+        );
     }
     const file = load(target, from);
     graph.link(from, file, reach);
@@ -115,16 +123,6 @@ export class Imports {
     if (this.unseen.has(file) || this.search.forBrowsers.has(file)) return true;
     for (const couldName of this.guesses.values()) if (couldName(file)) return true;
     return false;
-  }
-
-  notices(): string[] {
-    const notice = (names: Set<string>, what: string): string[] =>
-      names.size > 0 ? [`${what}, so their values are unknown: ${someOf(foldMinified([...names].sort()), 5)}.`] : [];
-    return [
-      ...notice(this.notInstalled, 'Some packages are not installed'),
-      ...notice(this.notFound, 'Some imported files do not exist'),
-      ...notice(this.budget.refused, 'Some imports have no declarations and are too large or minified'),
-    ];
   }
 
   private isNeighbour(target: string): boolean {
@@ -162,6 +160,6 @@ export class Imports {
   }
 }
 
-function missing(reason: string): Resolution {
-  return { kind: 'missing', reason };
+function missing(reason: string, gap?: Gap): Resolution {
+  return { kind: 'missing', reason, gap };
 }

@@ -2,25 +2,32 @@
 import type * as Jsonc from 'jsonc-parser';
 import { load } from '../load.js';
 import { causeOf, UserError } from '../errors.js';
+import { lineAt } from './lines.js';
 import { readSource } from './read.js';
 
-/** Without comments and trailing commas. A text with other faults keeps its positions, for the message. */
-function asPlainJson(text: string): string {
-  const { stripComments, parse } = load('jsonc-parser') as typeof Jsonc;
-  const errors: Jsonc.ParseError[] = [];
-  const value: unknown = parse(text, errors, { allowTrailingComma: true });
-  return errors.length === 0 ? JSON.stringify(value) : stripComments(text, ' ');
-}
-
-/** For a file that people write. */
-export const readJsonWithComments = (file: string, name: string): unknown => readJson(file, name, asPlainJson);
-
-/** `name` is what messages call the file. */
-function readJson(file: string, name: string, prepare = (text: string): string => text): unknown {
+function readText(file: string, name: string): string {
   const { text, failure } = readSource(file);
   if (failure) throw new UserError(`${name}: ${failure.message}.`);
+  return text;
+}
+
+/** For a file that people write, which may have comments and trailing commas. `name` is what messages call it. */
+export function readJsonWithComments(file: string, name: string): unknown {
+  const { parse, printParseErrorCode } = load('jsonc-parser') as typeof Jsonc;
+  const text = readText(file, name);
+  const errors: Jsonc.ParseError[] = [];
+  const value: unknown = parse(text, errors, { allowTrailingComma: true });
+  if (errors.length === 0) return value;
+  const cause = printParseErrorCode(errors[0].error)
+    .replace(/\B[A-Z]/g, ' $&')
+    .toLowerCase();
+  throw new UserError(`${name} is not valid JSON: ${cause} on line ${lineAt({ text }, errors[0].offset)}.`);
+}
+
+function readJson(file: string, name: string): unknown {
+  const text = readText(file, name);
   try {
-    return JSON.parse(prepare(text));
+    return JSON.parse(text);
   } catch (error) {
     // The engine's message gives an offset, or quotes several lines of the text.
     const cause = causeOf(error).replace(/, (?:\.\.\.)?"[^]*is not valid JSON$/, '');

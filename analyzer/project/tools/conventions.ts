@@ -92,6 +92,7 @@ export const TOOL_SCRIPT =
 export const BUILD_SETTINGS =
   /^(?:(?:webpack|rspack)[\w.-]*|(?:vite|vitest|vue|next|nuxt|svelte|craco|rollup|rsbuild|astro|quasar|babel)\.conf(?:ig)?(?:\.\w+)?|config-overrides|gatsby-node)\.[cm]?[jt]s$|^\.babelrc(?:\.js(?:on)?)?$/;
 export const SETTINGS_FOLDERS = ['.', 'build', 'config', 'configs', 'webpack'];
+export const TYPES_FOLDERS = ['types', 'typings', '@types', 'src'];
 export const LINTER_SETTINGS = /^(?:\.eslintrc(?:\.json|\.c?js)?|eslint\.config\.[cm]?js|\.jshintrc|package\.json)$/;
 
 /** Folders whose files are served to a browser. */
@@ -99,6 +100,23 @@ export const PAGE_FOLDER = /^(?:public|static|www|wwwroot|htdocs|assets|client|b
 /** Pages that a server fills in. Their script tags are not read. */
 export const TEMPLATE =
   /\.(?:ejs|pug|jade|hbs|handlebars|mustache|njk|nunjucks|twig|liquid|tpl|erb|php|jinja2?|cshtml|jsp)$/;
+
+/** A package manager's lock file, and its words for installing all that is listed and for adding a tool. */
+export const PACKAGE_MANAGERS = [
+  { lock: 'pnpm-lock.yaml', install: 'pnpm install', add: 'pnpm add -D' },
+  { lock: 'yarn.lock', install: 'yarn install', add: 'yarn add -D' },
+  { lock: 'package.json', install: 'npm install', add: 'npm install -D' },
+];
+
+/** Much-used packages that have their declarations in `@types`. No other is advised, since it may not exist. */
+export const HAVE_TYPES = new Set(
+  words(`angular archiver async backbone bcrypt better-sqlite3 bluebird body-parser bootstrap browserify chai codemirror
+    compression connect cookie-parser cors crypto-js d3 debug ejs eslint express express-session fs-extra glob gulp
+    inquirer ioredis jquery js-yaml jsdom jsonwebtoken koa koa-router leaflet less lodash lodash-es luxon markdown-it
+    marked mime-types minimist mocha morgan multer mysql node-fetch node-forge nodemailer nunjucks passport pg prop-types
+    pug qs ramda react react-dom react-redux react-router react-router-dom redis request sanitize-html semver sinon
+    styled-components superagent tar three underscore uuid validator webpack ws xml2js yargs`),
+);
 
 /** Packages whose import shows where a file runs. */
 export const SERVER_PACKAGES = words(

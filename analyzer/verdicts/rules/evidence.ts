@@ -11,6 +11,7 @@ import {
   keepObjects,
   ofBits,
   only,
+  textsOf,
   withoutMarks,
   type Goal,
   type Solver,
@@ -64,7 +65,7 @@ function canFailToMatch({ pattern, flags }: InstructionOf<'regexp'>['op']): bool
 
 /** `getElementById('menu')` rests on markup, which the author has seen and the analysis has not. */
 function asksThePage(goal: Goal, { id, inputs }: Atom): boolean {
-  const isFixed = inputs.slice(2).every(({ root }) => is(root, 'constant'));
+  const isFixed = inputs.slice(2).every((input) => is(input.root, 'constant') || textsOf(goal.values[input.id]));
   return (
     isFixed &&
     !!goal.activities?.get(id)?.natives?.some(({ name }) => /^(?:Document|\w*(?:Element|ParentNode))\./.test(name))

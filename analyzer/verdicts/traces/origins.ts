@@ -40,7 +40,7 @@ export function parameterOf({ callee, index }: Target & { kind: 'argument' }): s
 }
 
 function escapeOf(solver: Solver, object: HeapObject): Origin | undefined {
-  const remedy = 'Install the package or its declarations, or hand it a copy.';
+  const remedy = 'Hand it a copy, or test the value after the call.';
   const handed = locate(solver, object.escapedBy);
   if (handed) {
     const cause = solver.losses.get(object.escapedBy);
@@ -78,7 +78,8 @@ function ofAtom(goal: Goal, atom: Atom, member: Member): Wording {
   if (is(atom, 'load')) return ofLoad(goal, atom, member, text);
   switch (op.kind) {
     case 'unknown':
-      return lost(op.reason, 'Write it without eval or with.');
+      if (op.element && typeof member !== 'number') return written('the element gives these props');
+      return lost(op.reason, op.element || op.framework ? TEST_TYPE : 'Write it without eval or with.');
     case 'iterate':
     case 'unpack':
       return lost(`an item of ${text} may be ${what}`, TEST_IT);
@@ -103,7 +104,10 @@ function ofAtom(goal: Goal, atom: Atom, member: Member): Wording {
       };
     case 'readGlobal':
       if (member !== UNKNOWN_MEMBER) break;
-      return lost(`nothing is known of the global ${op.name}`, 'Declare it or import it, or choose another --env.');
+      return lost(
+        `nothing is known of the global ${op.name}`,
+        'Import it, or set env for this file in softtype.config.json.',
+      );
     case 'readImport':
       return lost(`nothing is known of the import ${text}`, 'Install the package or its declarations.');
     case 'constant':

@@ -54,6 +54,8 @@ export function renderOverview(files: readonly FileSummary[], open: (name: strin
     ),
     verdictBar(sites),
     element('div', 'legend', ...legend),
+    report.unseen.length > 0 && element('h3', '', 'Not seen'),
+    ...report.unseen.map((line) => element('p', '', line)),
     element(
       'h3',
       '',
