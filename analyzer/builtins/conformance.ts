@@ -30,7 +30,7 @@ import {
 import { kindsOf } from './declared-calls.js';
 import type { Authority, Declared, DeclaredParameter, DeclaredSignature } from './declared/model.js';
 import { isPrimitive, membersOf, variablesIn } from './declared/terms.js';
-import { giveError, isCautious, isPlainData, ours, release, shareWithHost } from './host-exchange.js';
+import { giveError, INERT, isCautious, isPlainData, ours, release, shareWithHost } from './host-exchange.js';
 import { instantiate } from './instantiate.js';
 import type { StandardLibrary } from './library.js';
 import { declaredNameOf } from './provider.js';
@@ -45,6 +45,8 @@ const LISTENS = /\.(?:on|once|addListener|prependListener|prependOnceListener) /
 
 /** The program can emit any event itself, with any arguments, so the declared ones prove nothing. */
 const LISTENER = /listener$/i;
+/** The host copies what it needs from an object of one of these shapes. */
+const ONLY_READ = /Options|\(options\)|Iterable$/;
 const REASON = /^(?:err|error|reason)$/;
 /** The constructors of the host's emitters add listeners through these methods. */
 const CALLED_BY_CONSTRUCTORS = ['on', 'once'];
@@ -152,11 +154,11 @@ export class Conformance {
   }
 
   /** In a proof, the host keeps whatever is more than data: it may call any member, and hand the object back. */
-  private releaseToHost(value: Value): void {
+  private releaseToHost(value: Value, isOnlyRead = false): void {
     if (ours(value).objects.length === 0 || !this.isCautious) return;
     release(
       this.solver,
-      keepObjects(ours(value), (object) => !isPlainData(this.solver, object)),
+      keepObjects(ours(value), (object) => !isPlainData(this.solver, object, isOnlyRead || INERT.test(this.tag))),
     );
   }
 
@@ -208,6 +210,8 @@ export class Conformance {
           : undefined;
       case 'array':
       case 'tuple': {
+        // An object of the host's may keep a list, as a response keeps that of a header.
+        if (!this.tag.startsWith('typeof ') && !INERT.test(this.tag)) this.releaseToHost(value);
         const elements = value.objects.reduce(
           (all, object) => union(all, without(readElements(solver, object), B.ABSENT)),
           value.bits & B.OBJECTS ? UNKNOWN : NOTHING,
@@ -231,7 +235,7 @@ export class Conformance {
   private useAsShape(value: Value, type: ShapeType, path: string, receiver: Value, depth: number): void {
     const { solver, library } = this;
     const [item] = type.args ?? [];
-    if (!library.view(type).isFunction) this.releaseToHost(value);
+    if (!library.view(type).isFunction) this.releaseToHost(value, ONLY_READ.test(type.id));
     if (this.authority === 'host' && library.view(type).member('once')) shareWithHost(solver, value);
     if (item && /^(?:Async)?Iterable$|^(?:Readonly)?Set$/.test(type.id))
       return this.use(iterate(solver, without(value, B.NULLISH), type.id[0] === 'A'), item, path, QUIET, depth + 1);

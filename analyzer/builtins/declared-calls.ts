@@ -21,7 +21,7 @@ import {
 import { Conformance, extended } from './conformance.js';
 import type { Authority, Declared, DeclaredSignature, PrimitiveName } from './declared/model.js';
 import { isPrimitive, membersOf } from './declared/terms.js';
-import { isCautious, release } from './host-exchange.js';
+import { INERT, isCautious, release } from './host-exchange.js';
 import { undeclaredResult } from './host-results.js';
 import { instantiate } from './instantiate.js';
 import type { StandardLibrary } from './library.js';
@@ -44,9 +44,6 @@ const KINDS: Record<PrimitiveName, number> = {
 
 /** The language's containers keep what they are given in slots, which a method without a model knows nothing of. */
 const CONTAINER_METHOD = /^(?:Array|Map|Set|WeakMap|WeakSet|Promise|(?:Async)?IteratorObject|(?:Async)?Generator)\./;
-
-/** These only compute. */
-const INERT = /^(?:Buffer|node:path|URL|Text(?:En|De)coder|typeof node:util\.types)/;
 
 /** The kinds of value that a declared type admits. */
 export function kindsOf(library: StandardLibrary, type: Declared): number {

@@ -27,8 +27,11 @@ const SHARED = Symbol('shared with the host');
 /** The callbacks of these get the errors of the system, and never one of the program's. */
 const SYSTEM_CALL = /^typeof node:(?:fs|dns|child_process|zlib|crypto)\./;
 
+/** These only compute. */
+export const INERT = /^(?:Buffer|node:path|URL|Text(?:En|De)coder|typeof node:util\.types)/;
+
 /** The host only reads or fills an instance of one of these. */
-const DATA_CLASS = /^(?:Object|Date|RegExp|DataView|\w*Array|\w*ArrayBuffer)$/;
+const DATA_CLASS = /^(?:Date|RegExp|DataView|\w+Array|\w*ArrayBuffer)$/;
 
 /** Whether the solve must allow for more than the declarations say. If so, the contract needs a solve of its own. */
 export function isCautious(solver: Solver): boolean {
@@ -45,11 +48,17 @@ export function release(solver: Solver, value: Value): void {
   solver.callOutside(true);
 }
 
-/** It holds only primitives and has no methods of the program's, so it gives the host nothing to call or to hand back. */
-export function isPlainData(solver: Solver, object: HeapObject): boolean {
+/**
+ * It holds only primitives and has no methods of the program's, so it gives the host nothing to call or to hand back.
+ * An ordinary object or array counts only where it `isOnlyRead`.
+ */
+export function isPlainData(solver: Solver, object: HeapObject, isOnlyRead: boolean): boolean {
   const { objects, bits } = solver.read(object.prototypes);
   if (object.kind === B.FUNCTION || bits & B.OBJECTS) return false;
-  if (!objects.every(({ flavor, provider }) => flavor === 'built-in' && DATA_CLASS.test(provider!.shape))) return false;
+  const isData = (shape: string): boolean =>
+    shape === 'Object' || shape === 'Array' ? isOnlyRead : DATA_CLASS.test(shape);
+  if (!objects.every(({ flavor, provider }) => flavor === 'built-in' && isData(provider!.shape))) return false;
+  if (objects.length === 0 && !isOnlyRead) return false;
   const properties = propertiesOf(solver, object.value, { stored: true });
   const hasSymbols =
     properties.anySymbol !== NOTHING || [...properties.named.keys()].some((key) => typeof key === 'symbol');
@@ -77,6 +86,8 @@ export function errorFromHost(solver: Solver, declared: Value, place: string | u
   if (place !== undefined && SYSTEM_CALL.test(place)) return declared;
   if (isCautious(solver)) return (solver.admitOutside(), UNKNOWN);
   if (place === undefined) return declared;
+  // A worker's code is not the caller's, and may throw anything.
+  if (place.startsWith('node:worker_threads.Worker.')) return UNKNOWN;
   const uncaught = place.startsWith('NodeJS.Process.') ? solver.read(solver.thrown).objects : [];
   return unionOf([declared, ofObjects(uncaught), solver.read(solver.sharedSlot(giveError, undefined))]);
 }

@@ -138,6 +138,8 @@ function instantiateMember(library: StandardLibrary, type: Declared, how: Instan
   const { solver } = library;
   switch (type.kind) {
     case 'primitive':
+      // `void` says that a result is not to be used, and not that there is none.
+      if (type.name === 'void' && how.authority === 'host' && isCautious(solver)) return UNKNOWN;
       return PRIMITIVE_VALUES[type.name];
     case 'literal':
       return ofConstant(type.value);

@@ -11,6 +11,7 @@ import {
   mayHaveMethod,
   NOTHING,
   only,
+  OUTCOME,
   outcomesOf,
   propertiesOf,
   publicSymbol,
@@ -48,7 +49,7 @@ function partsShown(solver: Solver, object: HeapObject, runsGetters: boolean): V
     apply(solver, ours(getProperty(solver, constructors, Symbol.hasInstance)), [value], constructors);
   const properties = propertiesOf(solver, value, { stored: !runsGetters });
   const underSymbols = [...properties.named].flatMap(([key, member]) => (typeof key === 'symbol' ? [member] : []));
-  const contents = [ITEMS, MAP_KEYS].map((slot) => readSlot(solver, object, slot));
+  const contents = [ITEMS, MAP_KEYS, OUTCOME].map((slot) => readSlot(solver, object, slot));
   return unionOf([shown, valuesIn(properties), properties.anySymbol, ...underSymbols, ...contents]);
 }
 
