@@ -3,10 +3,10 @@ import t from 'tap';
 import { analyze } from '../dist/analyzer/index.js';
 import { compare } from './oracle/compare.js';
 import { judge } from './oracle/expectations.js';
-import { fixtureNames, withFixture } from './oracle/fixtures.js';
+import { fixtureNames, GROUPS, withFixture } from './oracle/fixtures.js';
 import { observeProject } from './oracle/run.js';
 
-for (const name of fixtureNames()) {
+for (const name of fixtureNames([...GROUPS, 'node'])) {
   t.test(name, async (t) =>
     withFixture(name, ({ folder, entry, expectations, options }) => {
       const analysis = analyze(options);

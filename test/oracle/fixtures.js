@@ -6,7 +6,7 @@ import { optionsOf, readExpectations } from './expectations.js';
 import { inScratch, sourcesIn } from './run.js';
 
 const ROOT = fileURLToPath(new URL('../../fixtures', import.meta.url));
-const GROUPS = ['papers', 'proofs', 'traps', 'findings', 'types', 'guards', 'checks'];
+export const GROUPS = ['papers', 'proofs', 'traps', 'findings', 'types', 'guards', 'checks'];
 
 /** Names such as `traps/receivers.js`. The environment variable FIXTURE keeps those that contain its text. */
 export function fixtureNames(groups = GROUPS) {

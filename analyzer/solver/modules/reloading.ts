@@ -12,16 +12,14 @@ export const pathPrefix = (from: SsaModule, text: string): string =>
 export const modulesUnder = (program: Program, start: string): SsaModule[] =>
   program.modules.filter(({ file }) => file.role !== 'usage' && file.path.startsWith(start));
 
-/** A `require` is a module's own or comes from a call, and may be kept in a variable or passed on. */
-function isRequire({ root: { op, inputs } }: Instruction): boolean {
-  if (op.kind === 'moduleValue') return op.name === 'require';
-  if (op.kind === 'readCell') return /require/i.test(op.cell.name);
-  const maker = op.kind === 'call' ? inputs[0].root.op : undefined;
-  return !!maker && 'name' in maker && maker.name === 'createRequire';
-}
+const isRequire = ({ root: { op } }: Instruction): boolean =>
+  (op.kind === 'moduleValue' && op.name === 'require') || (op.kind === 'readCell' && /require/i.test(op.cell.name));
 
-const readsCache = (atom: Instruction): boolean =>
-  is(atom, 'load') && atom.op.name === 'cache' && isRequire(atom.inputs[0]);
+/** With `node:module` a file has the loader's `_cache`, and can make a `require` under any name. */
+function readsCache(atom: Instruction, hasLoader: boolean): boolean {
+  if (!is(atom, 'load')) return false;
+  return atom.op.name === 'cache' ? hasLoader || isRequire(atom.inputs[0]) : hasLoader && atom.op.name === '_cache';
+}
 
 interface Reloads {
   /** ES modules that are imported with a query, each of which names another instance. */
@@ -41,9 +39,10 @@ function findReloads(program: Program): Reloads {
       const target = /.[?#]/.test(specifier) && program.esModule(program.resolve(module, specifier)!);
       if (target) certain.add(target);
     }
+    const hasLoader = module.requests.some(({ specifier }) => /^(?:node:)?module$/.test(specifier));
     for (const { code } of module.functions) {
       for (const atom of code) {
-        usesCache ||= readsCache(atom);
+        usesCache ||= readsCache(atom, hasLoader);
         if (atom.op.kind === 'importLater' && atom.inputs[0].root.op.kind !== 'constant')
           starts.add(pathPrefix(module, leadingText(atom.inputs[0])));
       }
