@@ -1,10 +1,13 @@
 // The pipeline: source → project → SSA → clauses → solver → types and verdicts. Each result is worked out when first read.
 import type { Analysis, AnalysisOptions, Summary } from './analysis.js';
+import { loadDeclarations } from './builtins/declared/load.js';
+import { withOtherEnvironment } from './builtins/declared/mixed.js';
 import { dump } from './dump.js';
 import { callGraph, moduleGraph } from './graphs.js';
 import { failureNotices, filesOf, lowerProject } from './lower-project.js';
 import { openProject } from './project/open.js';
 import type { SsaModule } from './ssa/form.js';
+import { withSummaries } from './summaries/summarize.js';
 import { defineAll } from './types/naming/definitions.js';
 import { Printer } from './types/naming/print.js';
 import { ProjectTypes } from './types/project-types.js';
@@ -38,8 +41,15 @@ export function analyze(options: AnalysisOptions): Analysis {
   const modules = program.modules
     .filter(({ file }) => file.role === 'own')
     .sort((a, b) => (a.file.name === b.file.name ? startOf(a) - startOf(b) : a.file.name < b.file.name ? -1 : 1));
+  const declarations = withOtherEnvironment(loadDeclarations(project.environment), project);
   const phases = new Phases(options.onFailure);
-  const solutions = new Solutions(program, !options.closed, phases, options.onProgress);
+  const solutions = new Solutions(
+    program,
+    withSummaries(declarations, project),
+    !options.closed,
+    phases,
+    options.onProgress,
+  );
 
   const auditor = new Auditor(solutions, modules);
   /** A list that is empty if its phase fails. */

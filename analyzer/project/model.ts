@@ -87,11 +87,22 @@ export interface Gap {
   command?: string;
 }
 
+export interface PackageFile {
+  readonly path: string;
+  readonly text: string;
+  readonly format: ModuleFormat;
+  /** The path for each of its relative imports. */
+  readonly imports: ReadonlyMap<string, string>;
+}
+
+/** A file of a package, and then all of that package that it leads to. */
+export type PackagePart = readonly PackageFile[];
+
 export type Resolution =
   | { kind: 'file'; file: SourceFile }
   /** A module of Node, named without `node:`. */
   | { kind: 'builtin'; name: string }
-  /** A dependency or neighbour that is known by a `.d.ts` or `.ts` file. Only a dependency has a `specifier`, and its code as `source`. */
+  /** A dependency or neighbour that is known by a `.d.ts` or `.ts` file, or by a summary. Only a dependency has a `specifier`, and its code as `source`. */
   | { kind: 'declared'; path: string; specifier?: string; source?: string }
   /** A style sheet or an image: a bundler gives it a value, and it runs no code. */
   | { kind: 'asset' }
@@ -114,6 +125,8 @@ export interface Project {
   readonly notices: readonly string[];
   /** What the project's own code has or imports, and the analysis does not see. Ask once the project is finished. */
   readonly gaps: readonly Gap[];
+  /** The packages that are known by a summary of their code, by the file that is imported. */
+  readonly summarized: ReadonlyMap<string, PackagePart>;
   /** Finds an import's target, and records the edge in the module graph. */
   resolve(from: SourceFile, specifier: string, style: ImportStyle): Resolution;
   /** Whether a tool adds imports for the names that a file only uses. */

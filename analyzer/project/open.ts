@@ -84,6 +84,10 @@ class OpenProject implements Project {
     return [...guessed, ...this.remarks];
   }
 
+  get summarized(): Project['summarized'] {
+    return this.imports.budget.summarized;
+  }
+
   resolve(from: SourceFile, specifier: string, style: ImportStyle): Resolution {
     return this.imports.resolve(from, specifier, style);
   }

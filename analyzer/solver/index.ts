@@ -62,7 +62,7 @@ export { Program } from './semantics/program.js';
 export { getProperty, isAccessor } from './semantics/properties.js';
 export { Solver, type Failure } from './semantics/solver.js';
 export { definitionOf } from './modules/amd.js';
-export { ModuleGoals, moduleValue } from './modules/loading.js';
+export { exportsOf, ModuleGoals, moduleValue } from './modules/loading.js';
 export { evaluate } from './rules/evaluate.js';
 export { heldInstances, isAlsoCallable, isConstructor, isPrivateName } from './outside/polite-caller.js';
 export { EntryJobs, settle } from './order/rounds.js';

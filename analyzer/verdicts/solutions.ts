@@ -1,6 +1,4 @@
 // The solves of one program. Each makes other assumptions, and is run only if a result needs it.
-import { loadDeclarations } from '../builtins/declared/load.js';
-import { withOtherEnvironment } from '../builtins/declared/mixed.js';
 import type { Declarations } from '../builtins/declared/model.js';
 import { StandardLibrary } from '../builtins/library.js';
 import {
@@ -28,7 +26,6 @@ import { InferredContract } from './contract.js';
 import type { Phases } from './phases.js';
 
 export class Solutions {
-  readonly declarations: Declarations;
   private readonly budgets: Budgets;
   private proofSolver: Solver | Error | undefined;
   private chosenContract: Solver | undefined;
@@ -39,11 +36,11 @@ export class Solutions {
 
   constructor(
     readonly program: Program,
+    readonly declarations: Declarations,
     private readonly open: boolean,
     readonly phases: Phases,
     private readonly onProgress?: (activity: string) => void,
   ) {
-    this.declarations = withOtherEnvironment(loadDeclarations(program.project.environment), program.project);
     this.budgets = new Budgets(program, open);
   }
 

@@ -7,6 +7,7 @@ import { type ModuleGraph, type Reach, Standing } from './graph.js';
 import { isRelative } from './locate.js';
 import { AS_DATA, packageNameIn, type SearchContext, TargetSearch } from './targets.js';
 import { Gaps } from './gaps.js';
+import { shippedDeclarations } from './shipped.js';
 import { couldBeNamedBy } from './guess.js';
 import { dependsOn } from '../discover/manifest.js';
 import type { Environment, Gap, ImportStyle, Resolution, SourceFile } from '../model.js';
@@ -34,7 +35,7 @@ interface ImportContext extends SearchContext {
 export class Imports {
   private readonly search: TargetSearch;
   private readonly selected: Set<string>;
-  private readonly budget: SourceBudget;
+  readonly budget: SourceBudget;
   readonly gaps: Gaps;
   /** The files in other languages. */
   readonly neighbours: Set<string>;
@@ -46,7 +47,7 @@ export class Imports {
   constructor(private readonly context: ImportContext) {
     const { named, found, usage } = context.selection;
     this.search = new TargetSearch(context);
-    this.budget = new SourceBudget(context.cwd, context.manifests, this.search.locators[context.environment]);
+    this.budget = new SourceBudget(context.manifests, this.search.locators[context.environment], [...named, ...found]);
     this.gaps = new Gaps(context.cwd, context.manifests);
     this.neighbours = new Set(context.selection.neighbours);
     this.selected = new Set([...named, ...found, ...usage]);
@@ -64,7 +65,8 @@ export class Imports {
     if (ASSET.test(target ?? specifier) || AS_DATA.test(target ?? specifier)) return { kind: 'asset' };
     const reach = target === undefined ? 'dependency' : this.reachOf(from, target, isBare);
     if (isBare && reach === 'dependency' && !target?.endsWith('.json')) {
-      const declarations = this.search.locatorFor(from).declarations(from.path, specifier, style);
+      const declarations =
+        this.search.locatorFor(from).declarations(from.path, specifier, style) ?? shippedDeclarations(specifier);
       if (declarations) return { kind: 'declared', path: declarations, specifier, source: target };
     }
     if (target === undefined) {
@@ -86,7 +88,10 @@ export class Imports {
     if (!loaded.has(target) && graph.passedOn(from, reach) === Standing.Dependency) {
       // Test frameworks are large, and say nothing about the project's signatures.
       if (from.role === 'usage') return missing(`${specifier} is imported only by usage`);
-      if (!this.budget.admits(target, (file) => loaded.has(file)))
+      const isAdmitted = this.budget.admits(target, (file) => loaded.has(file));
+      if (!isAdmitted && from.role === 'own' && !target.endsWith('.json') && this.budget.summarizes(target))
+        return { kind: 'declared', path: target };
+      if (!isAdmitted)
         return missing(
           `${specifier} has no declarations, and is too large or minified`,
           this.gaps.tooLarge(from, target, isBare ? packageName : undefined),

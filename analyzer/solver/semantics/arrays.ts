@@ -17,7 +17,7 @@ import {
   type Value,
 } from '../values/value.js';
 import { addTo, define, elementsField, fieldOf, readOwn, withUnseenWrites, writeAny, writeOwn } from './fields.js';
-import { allocate, beginVisit, endWalk, setFlags } from './objects.js';
+import { allocate, beginVisit, endWalk, setFlags, withinWalk } from './objects.js';
 import { runGetters } from './properties.js';
 import type { Solver } from './solver.js';
 
@@ -73,7 +73,7 @@ export function declaredElement(solver: Solver, object: HeapObject): Value {
   const wrapped = object.fields.get(WRAPPED);
   const characters = wrapped && solver.read(wrapped).all & B.FULL_TEXT ? ofBits(B.FULL_TEXT) : NOTHING;
   if (object.visiting || (isList(object) && !mayInheritElements(solver, object))) return NOTHING;
-  const prototypes = solver.read(object.prototypes);
+  const prototypes = withinWalk(solver, solver.read(object.prototypes));
   let result = prototypes.bits & B.OBJECTS ? UNKNOWN : characters;
   const isFirst = beginVisit(solver, object);
   for (const prototype of prototypes.objects) result = union(result, readElements(solver, prototype, true));

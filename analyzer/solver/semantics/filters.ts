@@ -27,7 +27,7 @@ import {
 import { hasHiddenProperties } from './copying.js';
 import { readSlot } from './fields.js';
 import { unpack } from './iteration.js';
-import { beginVisit, endWalk } from './objects.js';
+import { beginVisit, endWalk, withinWalk } from './objects.js';
 import { getProperty, hasProperty, lookUp } from './properties.js';
 import type { Solver } from './solver.js';
 
@@ -70,7 +70,7 @@ function mayBeHandedBack({ flavor, provider }: HeapObject, prototype: HeapObject
 function inheritsFrom(solver: Solver, object: HeapObject, prototypes: Value, certain: HeapObject | undefined): number {
   if (object.visiting) return 0;
   solver.read(object.state);
-  const next = solver.read(object.prototypes);
+  const next = withinWalk(solver, solver.read(object.prototypes));
   const isStart = solver.heap.visited.length === 0;
   const isUnsure = next.bits & B.OBJECTS || object.flags & ESCAPED || object.flavor === 'stand-in';
   let outcomes =

@@ -4,11 +4,13 @@ import * as B from '../values/bits.js';
 import { DELETES, ESCAPED, FROZEN, HeapObject, HELD, MERGED, type Flavor } from '../values/heap.js';
 import type { Native } from '../values/natives.js';
 import { Goal } from '../values/runners.js';
-import { NOTHING, only, type Value } from '../values/value.js';
-import { escape } from './escape.js';
+import { NOTHING, only, UNKNOWN_OBJECT, type Value } from '../values/value.js';
+import { escape, isOurs } from './escape.js';
 import type { Intrinsic } from './library.js';
 import type { Solver } from './solver.js';
 import { admitUntargetedWrites } from './untargeted-writes.js';
+
+const MAX_WALK = 500;
 
 export class Heap {
   /** By id. */
@@ -68,6 +70,14 @@ export function bornHere(solver: Solver, object: HeapObject, isNamed = true): He
 export function beginVisit(solver: Solver, object: HeapObject): boolean {
   object.visiting = true;
   return solver.heap.visited.push(object) === 1;
+}
+
+/** The next steps of a walk. One that has met too many objects gives up on the rest, since each step takes some of the stack. */
+export function withinWalk(solver: Solver, prototypes: Value): Value {
+  if (solver.heap.visited.length < MAX_WALK || !prototypes.objects.some(isOurs)) return prototypes;
+  solver.losses.set(solver.task, `more than ${MAX_WALK} prototypes are searched here`);
+  solver.abandon(prototypes);
+  return UNKNOWN_OBJECT;
 }
 
 export function endWalk({ heap: { visited } }: Solver): void {

@@ -27,7 +27,7 @@ import {
 import { declaredElement, lengthOf, readElement, readElements } from './arrays.js';
 import { callValue } from './calls.js';
 import { fieldOf, isHidden, readField, readOwn, readPrefixed, readSlot } from './fields.js';
-import { allocate, beginVisit, endWalk, forEachPrimitiveKind, WRAPPERS } from './objects.js';
+import { allocate, beginVisit, endWalk, forEachPrimitiveKind, withinWalk, WRAPPERS } from './objects.js';
 import type { Solver } from './solver.js';
 import { anyBuiltInMember, inheritedMembers, memberOfStandIn } from './stand-ins.js';
 
@@ -42,7 +42,7 @@ function currentPrototypes(solver: Solver, object: HeapObject): Value {
 }
 
 function lookUpInherited(solver: Solver, object: HeapObject, key: Key): Value {
-  const prototypes = currentPrototypes(solver, object);
+  const prototypes = withinWalk(solver, currentPrototypes(solver, object));
   if (prototypes.objects.length === 1 && prototypes.bits === 0 && prototypes.objects[0].flavor === 'built-in')
     return lookUp(solver, prototypes.objects[0], key);
   if (object.visiting) return NOTHING;
@@ -208,7 +208,7 @@ function lookUpAny(solver: Solver, object: HeapObject, prefix = ''): Value {
   if (object.code && 'prototype'.startsWith(prefix))
     result = union(result, without(readOwn(solver, object, 'prototype'), B.ABSENT));
   if (object.visiting) return result;
-  const prototypes = solver.read(object.prototypes);
+  const prototypes = withinWalk(solver, solver.read(object.prototypes));
   if (prototypes.bits & B.OBJECTS) result = union(result, readUnknown(solver));
   const isFirst = beginVisit(solver, object);
   for (const prototype of prototypes.objects)
