@@ -37,6 +37,9 @@ export interface Entry {
 /** What one input of a JSX element is. The component comes first, and the `parent` is the one that gets the element. */
 export type ElementPart = { kind: 'component' | 'prop'; name: string } | { kind: 'spread' | 'parent' | 'other' };
 
+/** What a framework is given: any values, Vue's options, or the result of a call such as `memo(component)` with that component. */
+export type Handover = 'values' | 'options' | 'wrapper';
+
 export interface Element {
   readonly parts: readonly ElementPart[];
 }
@@ -63,7 +66,7 @@ export type Operation =
   /** The use of a name that is certainly uninitialized, or the assignment to a constant. It never passes. */
   | { kind: 'fail'; cause: 'initialized' | 'assign' }
   /** Values that escape. A JSX `element` only hands them to a library, and a component to its `framework`. */
-  | { kind: 'unknown'; reason: string; element?: Element; framework?: 'values' | 'options' }
+  | { kind: 'unknown'; reason: string; element?: Element; framework?: Handover }
   /** Value, other operand. */
   | { kind: 'filter'; test: Test; holds: boolean }
   /** The inputs of the entries. */

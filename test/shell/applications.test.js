@@ -83,6 +83,11 @@ t.test('globals come from bundlers, linters, ambient declarations and overrides'
   t.same(undeclared(path.join(cwd, 'src')), ['a.js gone', 'b.js mine'], 'the same from a subfolder');
 });
 
+t.test('a parameter named document is no sign of a browser', async (t) => {
+  const cwd = scratch(t, { 'a.js': 'exports.run = function (document) { return document.root; };', 'b.js': '' });
+  t.same(realmsIn(cwd), { 'a.js': 'node', 'b.js': 'node' });
+});
+
 t.test("a repository's own list of ignored files counts", async (t) => {
   const cwd = scratch(t, { '.git/info/exclude': 'notes.js', 'notes.js': '', 'src/notes.js': '', 'src/a.js': '' });
   t.same(Object.keys(realmsIn(cwd)), ['src/a.js']);

@@ -65,15 +65,14 @@ export class Placements {
     return evidence && (this.stated(file, evidence) ?? this.byFramework(file, evidence) ?? this.byUse(file, evidence));
   }
 
-  private stated(file: string, { worker, browser, needsNode }: Evidence): Placement | undefined {
+  private stated(file: string, { worker, browser, needsNode, modules }: Evidence): Placement | undefined {
     const names = linterEnvironmentsIn(this.context.read(file).text);
     const listed = names.includes('shared-node-browser') ? BOTH : REALMS.filter((realm) => names.includes(realm));
     // To a linter, `node` is also the way to allow `require` in a page's module.
     const shown = browser > 0 ? BROWSER : needsNode ? NODE : [];
     if (listed.length > 0) return { start: listed, shown: [...listed, ...shown] };
     const realm = worker ?? (needsNode || browser > 0 ? undefined : this.workers.get(path.basename(file)));
-    if (realm)
-      return { ...started([realm]), isSet: worker !== undefined && !/\bexports?\b/.test(this.context.read(file).text) };
+    if (realm) return { ...started([realm]), isSet: worker !== undefined && !modules };
     if (this.isToolScript(file)) return { start: NODE, shown };
     return this.inPages.has(file) ? started(BROWSER) : undefined;
   }
@@ -89,18 +88,23 @@ export class Placements {
     return { start: BOTH, shown: isView ? BOTH : [] };
   }
 
-  private byUse(file: string, { browser, node, needsNode, drawsPages }: Evidence): Placement {
+  private byUse(file: string, { browser, node, needsNode, drawsPages, modules }: Evidence): Placement {
     // A script for Node may hand functions to a browser that it drives.
     if (needsNode) return { start: NODE, shown: browser > 0 ? BOTH : NODE };
     if (browser > 0) return { start: BROWSER, shown: node > 0 ? BOTH : BROWSER };
     if (markupKindOf(file) || drawsPages || this.pageFolderOf(file)) return { start: BROWSER };
-    const start = this.byNeighbours(file);
+    // Without a bundler CommonJS is for Node, unless the whole package is for browsers.
+    const folders = this.foldersAbove(file);
+    const start = this.byNeighbours(
+      file,
+      modules === 'commonjs' && !this.isBundled(file) ? folders.slice(-1) : folders,
+    );
     return { start: node > 0 && start === BROWSER && !this.isBundled(file) ? NODE : start };
   }
 
   /** The nearest folder in which some files show where they run decides for the rest. */
-  private byNeighbours(file: string): readonly Realm[] {
-    for (const folder of this.foldersAbove(file)) {
+  private byNeighbours(file: string, folders: readonly string[]): readonly Realm[] {
+    for (const folder of folders) {
       const { node = 0, browser = 0 } = this.votes.get(folder) ?? {};
       if (node + browser > 0) return browser > node ? BROWSER : NODE;
     }
@@ -133,10 +137,8 @@ export class Placements {
     const isServed = (folder: string): boolean => PAGE_FOLDER.test(path.basename(folder));
     const folder = this.foldersAbove(file).slice(0, -1).findLast(isServed);
     const votes = folder === undefined ? undefined : this.votes.get(folder);
-    const isModule = /\b(?:require\(|exports\b|export\s)/.test(this.context.read(file).text);
-    return votes && isModule && votes.node >= votes.browser && this.evidence.get(file)?.browser === 0
-      ? undefined
-      : folder;
+    const { modules: isModule, browser } = this.evidence.get(file)!;
+    return votes && isModule && votes.node >= votes.browser && browser === 0 ? undefined : folder;
   }
 
   private isToolScript(file: string): boolean {

@@ -19,6 +19,8 @@ const SERVICE_WORKER_USE =
 const WORKER_USE =
   /^\s*(?:(?:self\.)?(?:importScripts\(|onmessage\s*=|onconnect\s*=)|self\.addEventListener\(\s*['"]message)/m;
 const WORKER_START = /(new\s+(?:Shared)?Worker|serviceWorker\s*\.register)\(\s*(?:new URL\(\s*)?['"`]([^'"`?]+)/g;
+const DOCUMENT_PARAMETER = /[(,]\s*document\s*(?:,[\w\s,]*)?\)\s*(?:\{|=>)|\bdocument\s*=>/;
+const MODULE_USE = /\b(?:require\(|exports\b|export\s)/;
 const COMMENT_LINE = /^[ \t]*(?:\/\/.*|\/?\*.*?(?:\*\/|$))/gm;
 const QUOTED = /'[^'\n]*'|"[^"\n]*"|`[^`]*`/g;
 /** Portable code touches the DOM in a few guarded places. More than this, and the DOM is its business. */
@@ -30,6 +32,8 @@ export interface Evidence {
   node: number;
   /** It imports what only Node has. */
   needsNode: boolean;
+  /** Its syntax, as far as the text shows it. */
+  modules: 'commonjs' | 'esm' | undefined;
   /** It imports a library for pages. */
   drawsPages: boolean;
   /** The kind of worker whose library it uses. */
@@ -44,7 +48,10 @@ function browserUsesIn(code: string): number {
   const names = [...code.replace(QUOTED, '').matchAll(BROWSER_USE)].map(([, name]) => name);
   const isOwn = (name: string | undefined): boolean =>
     !!name && new RegExp(`\\b(?:const|let|var)\\s+${name}\\s*(?:=(?!\\s*(?:window|this|self)\\b)|of\\b)`).test(code);
-  const own = new Set([...new Set(names)].filter(isOwn));
+  // A script often takes the page's own `document` as a parameter, but then it has a `window` too.
+  const isParameter = (name: string | undefined): boolean =>
+    name === 'document' && !/\bwindow\b/.test(code) && MODULE_USE.test(code) && DOCUMENT_PARAMETER.test(code);
+  const own = new Set([...new Set(names)].filter((name) => isOwn(name) || isParameter(name)));
   const uses = names.filter((name) => !own.has(name)).length;
   return uses > GUARDED_USES || !BROWSER_PROBE.test(code) ? uses : 0;
 }
@@ -61,6 +68,7 @@ export function evidenceIn(text: string): Evidence {
     browser,
     node: Math.max(nodeUses.length, Number(needsNode)),
     needsNode,
+    modules: /^(?:import|export)\s/m.test(code) ? 'esm' : MODULE_USE.test(code) ? 'commonjs' : undefined,
     drawsPages: PAGE_IMPORT.test(code),
     worker: !mayBeWorker
       ? undefined

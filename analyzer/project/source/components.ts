@@ -134,7 +134,10 @@ export function expandComponent({ embedded, text }: SourceFile, { program }: t.F
   const instance = embedded.scripts.find(({ perInstance }) => perInstance);
   const handOver = intrinsic(end, 'framework', instance && [instanceFunction(program, instance.range)]);
   const exported = program.body.find((node) => node.type === 'ExportDefaultDeclaration');
-  if (exported) exported.declaration = asComponent(exported.declaration);
+  if (exported && /^(?:ObjectExpression|Identifier)$/.test(exported.declaration.type))
+    exported.declaration = intrinsic(rangeOf(exported.declaration), 'component', [
+      exported.declaration as t.Expression,
+    ]);
   const asDefault = made<t.ExportDefaultDeclaration>(end, { type: 'ExportDefaultDeclaration', declaration: handOver });
   const exportsByName = (node: t.Statement): boolean =>
     node.type === 'ExportNamedDeclaration' && node.specifiers.some((item) => lastName(item.exported) === 'default');

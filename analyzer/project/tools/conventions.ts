@@ -123,3 +123,6 @@ export const SERVER_PACKAGES = words(
   'express koa fastify @hapi/hapi restify mongoose sequelize knex commander yargs dotenv',
 );
 export const PAGE_PACKAGES = words('react react-dom preact vue svelte jquery angular backbone lit solid-js');
+
+/** These give a component that takes the same props as the one that they are given. */
+export const COMPONENT_WRAPPERS = { names: words('memo forwardRef'), packages: words('react preact/compat') };

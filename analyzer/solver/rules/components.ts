@@ -71,10 +71,11 @@ function addOption(solver: Solver, instance: HeapObject, option: string, value: 
 // x = component(a)  ⟹  the methods, computed values, props and data of ⟦a⟧ ⊆ one instance, which the outside gets
 export function makeComponent(solver: Solver, options: Value): Value {
   if (solver.settings.outside === 'hostile') return (handOut(solver, options), options);
+  handOut(solver, without(options, B.OBJECT));
   const instance = allocate(solver, 'instance', B.OBJECT, undefined);
   // Plugins add members of their own.
   inherit(solver, instance, UNKNOWN_OBJECT);
-  const parts = new Set(options.objects);
+  const parts = new Set(only(options, B.OBJECT).objects);
   const data: Value[] = [];
   for (const part of parts) {
     for (const [option, value] of membersOf(solver, part.value)) {

@@ -10,7 +10,7 @@ import { outcomesOf } from '../values/comparisons.js';
 import type { Goal } from '../values/runners.js';
 import { BOOLEAN, NOTHING, UNKNOWN, type Value } from '../values/value.js';
 import { makeComponent } from './components.js';
-import { makeElement } from './elements.js';
+import { makeElement, unwrap } from './elements.js';
 import { suspend } from './invoke.js';
 
 // jump B(a₁…aₙ)  ⟹  B is reached, and ⟦aᵢ⟧ ⊆ ⟦B.φᵢ⟧
@@ -50,6 +50,7 @@ export function wait(solver: Solver, goal: Goal, operand: Value): Value {
 export function unknown(solver: Solver, goal: Goal, atom: InstructionOf<'unknown'>): void {
   const { element, framework } = atom.op;
   if (framework === 'options') return solver.define(goal, atom, makeComponent(solver, goal.values[atom.inputs[0].id]));
+  if (framework === 'wrapper') return solver.define(goal, atom, unwrap(solver, goal, atom));
   if (element) makeElement(solver, goal, atom, element);
   else for (const { id } of atom.inputs) (framework ? handOut : escape)(solver, goal.values[id]);
   solver.callOutside();

@@ -88,3 +88,9 @@ export function makeElement(solver: Solver, goal: Goal, atom: InstructionOf<'unk
     else if (kind === 'other' || (kind !== 'parent' && !isAllOwn)) handOut(solver, values[index]);
   });
 }
+
+// x = w, the result of memo(c)  ⟹  ⟦c⟧ ⊆ ⟦x⟧ under the contract, since w takes the props of c. For a proof ⟦w⟧ ⊆ ⟦x⟧
+export function unwrap(solver: Solver, goal: Goal, { inputs }: InstructionOf<'unknown'>): Value {
+  const [wrapper, component] = inputs.map(({ id }) => goal.values[id]);
+  return solver.settings.outside === 'polite' && isOwn(component) ? component : wrapper;
+}

@@ -1,6 +1,8 @@
 // Calls that the source only implies: those of a component's framework, and those that load a folder of plugins.
 import type * as t from '@babel/types';
+import { lastName } from '../../project/source/constants.js';
 import type { Plugins } from '../../project/source/plugin-folders.js';
+import { COMPONENT_WRAPPERS } from '../../project/tools/conventions.js';
 import { invoke, lowerArguments, lowerCall } from './calls.js';
 import { joinValues } from './conditions.js';
 import { lowerExpression } from './expressions.js';
@@ -42,8 +44,20 @@ function lowerPlugins(l: Lowering, node: t.CallExpression, { specifiers, hasOthe
   });
 }
 
+function wrapsComponent(l: Lowering, { callee }: t.CallExpression): boolean {
+  const { names, packages } = COMPONENT_WRAPPERS;
+  return (
+    names.includes(lastName(callee) ?? '') &&
+    l.code.module.requests.some(({ specifier }) => packages.includes(specifier))
+  );
+}
+
 export function lowerAnyCall(l: Lowering, node: t.CallExpression): Instruction {
   if (node.callee.type === 'V8IntrinsicIdentifier') return lowerIntrinsic(l, node, node.callee.name);
   const plugins = node.extra?.plugins as Plugins | undefined;
-  return plugins ? lowerPlugins(l, node, plugins) : lowerCall(l, node);
+  if (plugins) return lowerPlugins(l, node, plugins);
+  const result = lowerCall(l, node);
+  if (!is(result, 'call') || result.inputs.length < 3 || !wrapsComponent(l, node)) return result;
+  const op = { kind: 'unknown', reason: 'a library wraps this component', framework: 'wrapper' } as const;
+  return l.emit(op, [result, result.inputs[2]], at(node));
 }

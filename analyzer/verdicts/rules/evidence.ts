@@ -64,8 +64,12 @@ function canFailToMatch({ pattern, flags }: InstructionOf<'regexp'>['op']): bool
 }
 
 /** `getElementById('menu')` rests on markup, which the author has seen and the analysis has not. */
-function asksThePage(goal: Goal, { id, inputs }: Atom): boolean {
-  const isFixed = inputs.slice(2).every((input) => is(input.root, 'constant') || textsOf(goal.values[input.id]));
+function asksThePage({ program }: Solver, goal: Goal, { id, inputs }: Atom): boolean {
+  // Where the markup is in the project, that also goes for a selector that is passed in.
+  const hasPage = program.project.pages.some(({ scripts }) => scripts.includes(goal.clause.code.module.file));
+  const isFixed = inputs
+    .slice(2)
+    .every((input) => is(input.root, 'constant') || (hasPage && textsOf(goal.values[input.id])));
   return (
     isFixed &&
     !!goal.activities?.get(id)?.natives?.some(({ name }) => /^(?:Document|\w*(?:Element|ParentNode))\./.test(name))
@@ -75,7 +79,7 @@ function asksThePage(goal: Goal, { id, inputs }: Atom): boolean {
 /** A search that may find nothing. After a test, or with a pattern that is not seen, the author may well know better. */
 function mayFindNothing(solver: Solver, { task }: Point): boolean {
   const { goal, atom } = atomAt(solver, task)!;
-  if (testsBefore(solver, goal, atom.block) > 0 || asksThePage(goal, atom)) return false;
+  if (testsBefore(solver, goal, atom.block) > 0 || asksThePage(solver, goal, atom)) return false;
   if (!goal.activities?.get(atom.id)?.natives?.some(({ name }) => /^(?:RegExp\.exec|String\.match)$/.test(name)))
     return true;
   return atom.inputs

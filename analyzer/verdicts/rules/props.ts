@@ -1,9 +1,9 @@
 // A prop that an element leaves out, and that its component uses whenever it is drawn.
-import { atomAt, B, getProperty, isOnly, type Goal, type Solver } from '../../solver/index.js';
+import { B, getProperty, isOnly, type Goal, type Solver } from '../../solver/index.js';
 import { is, type Block, type Instruction, type InstructionOf, type SsaFunction } from '../../ssa/form.js';
 import type { Visit } from '../sites.js';
 import { placeOf } from '../source.js';
-import { testsBefore } from '../traces/obstacles.js';
+import { elementOf, testsBefore } from '../traces/obstacles.js';
 
 import type { Fault, Use } from './fault.js';
 import { namesOn, slipFor } from './spellings.js';
@@ -32,10 +32,10 @@ function elementLacking(
   name: string,
 ): MissingProp | undefined {
   for (const props of goal.values[read.inputs[0].id].objects) {
-    const made = atomAt(solver, props.maker.base + props.position);
-    if (!made || !is(made.atom, 'unknown') || !made.atom.op.element) continue;
+    const made = elementOf(solver, props);
+    if (!made) continue;
     // What is spread may have more than the analysis has seen.
-    const { parts } = made.atom.op.element;
+    const { parts } = made.element;
     if (parts[0].kind !== 'component' || parts.some(({ kind }) => kind === 'spread')) continue;
     if (
       !isOnly(

@@ -9,6 +9,7 @@ import {
   HELD,
   Job,
   REACHED,
+  type HeapObject,
   type Link,
   type Runner,
   type Solver,
@@ -16,6 +17,7 @@ import {
 } from '../../solver/index.js';
 import { dominatorsOf, successorsOf } from '../../ssa/dominators.js';
 import { is, type Block, type SsaFunction } from '../../ssa/form.js';
+import type { Element } from '../../ssa/operations.js';
 import type { Target } from './flow.js';
 import { holds, UNKNOWN_MEMBER } from './members.js';
 import { wayTo, type Point } from './tracer.js';
@@ -100,6 +102,16 @@ export function isCalledAmongMany({ callers }: Goal): boolean {
   return callers.length > 0 && callers.every((link) => calleesAt(link) > MAX_CALLEES);
 }
 
+/** The JSX element whose props an object is, if it is any's. */
+export function elementOf(
+  solver: Solver,
+  { maker, position }: HeapObject,
+): { goal: Goal; atom: Atom; element: Element } | undefined {
+  const made = atomAt(solver, maker.base + position);
+  const element = made?.atom && is(made.atom, 'unknown') ? made.atom.op.element : undefined;
+  return element && { ...made!, element };
+}
+
 function isGuess(solver: Solver, { task }: Point, target: Target, next: Point | undefined): boolean {
   if (target.kind === 'field') return ((target.field.owner?.flags ?? 0) & (HELD | ESCAPED)) !== 0;
   if (target.kind === 'argument') {
@@ -137,6 +149,11 @@ export function obstaclesOn(solver: Solver, last: Point, end: Block): Obstacles 
     if (at && entered?.goal === at.goal)
       obstacles.tests += testsBetween(solver, at.goal, entered.block, at.atom.block).length;
     entered = undefined;
+    // Nothing changes a component's props, so they are as good as arguments.
+    if (target.kind === 'field' && target.field.owner && elementOf(solver, target.field.owner)) {
+      obstacles.calls++;
+      continue;
+    }
     obstacles[target.kind !== 'field' ? 'calls' : target.field.owner ? 'fields' : 'cells']++;
     if (isGuess(solver, point, target, way[index + 1])) obstacles.guesses++;
   }
