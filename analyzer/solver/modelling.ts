@@ -109,7 +109,7 @@ export { anyJson } from './semantics/json.js';
 export { keysIn } from './semantics/keys.js';
 export type { Intrinsic, Library } from './semantics/library.js';
 export { allocate, allocateNative, bornHere, inherit, newObject } from './semantics/objects.js';
-export { holdStack, HOOK_KEYS } from './semantics/patches.js';
+export { holdStack } from './semantics/patches.js';
 export { awaited, fulfil, inheritsFromPromise, newPromise, reject, settlers } from './semantics/promises.js';
 export {
   getByKeys,

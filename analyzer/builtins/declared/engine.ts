@@ -1,7 +1,7 @@
 // Declarations leave out hidden prototypes and some own names. The engine that runs the build is asked for them.
 import { runInNewContext } from 'node:vm';
 import type { Digest } from './digest-file.js';
-import type { Shape } from './model.js';
+import type { Declared, Shape } from './model.js';
 import { primitive } from './terms.js';
 
 /** Members of every function or prototype, which the solver supplies itself. */
@@ -63,8 +63,25 @@ function instanceMembers(prototype: object, { members = {} }: Shape): string[] {
   return Object.keys(members).filter((name) => !data.has(name) && !members[name].optional);
 }
 
+/** One function can have two names, as `Number.parseInt` has. Each is then declared with the type of the first. */
+function uniteAliases(digest: Digest, intrinsics: Map<object, Intrinsic>): void {
+  const types = new Map<unknown, Declared>();
+  for (const [object, { name, isPrototype }] of intrinsics)
+    if (!isPrototype) types.set(object, digest.global.get(name)!.type);
+  for (const [object, { shape }] of intrinsics) {
+    for (const key of Reflect.ownKeys(object)) {
+      const { value } = Reflect.getOwnPropertyDescriptor(object, key)!;
+      const member = shape.members && Object.hasOwn(shape.members, spell(key)) ? shape.members[spell(key)] : undefined;
+      if (typeof value !== 'function' || !member || SUPPLIED.has(spell(key))) continue;
+      if (types.has(value)) member.type = types.get(value)!;
+      else types.set(value, member.type);
+    }
+  }
+}
+
 export function addEngineFacts(digest: Digest): void {
   const intrinsics = findIntrinsics(digest);
+  uniteAliases(digest, intrinsics);
   for (const [object, { shape, isPrototype }] of intrinsics) {
     addOwnNames(digest, object, shape);
     const parent = Reflect.getPrototypeOf(object);

@@ -1,6 +1,7 @@
 // Typed arrays and their buffers, where the declarations leave out what the receiver's class does.
 import {
   argumentsFrom,
+  isOurs,
   mayBuffersShrink,
   noteBuffersShrink,
   ofObjects,
@@ -10,13 +11,15 @@ import {
   type Model,
 } from '../../solver/modelling.js';
 import { reduce } from './arrays.js';
-import { ANY_HOOK, RECEIVER_CLASS, type Hook, type ModelEntry } from './hooks.js';
+import { type Hook, type ModelEntry } from './hooks.js';
 import { convertBothWays, methods, type ModelTable } from './kit.js';
 
 const TYPED_ARRAYS = 'Int8 Uint8 Uint8Clamped Int16 Uint16 Int32 Uint32 Float32 Float64 BigInt64 BigUint64'.split(' ');
 
 /** A callback is given undefined for an element that has gone meanwhile. */
 const KEEPS_ELEMENTS: Hook = (solver) => !mayBuffersShrink(solver);
+
+const BUILT_IN_CLASS: Hook = (_, { objects }) => !objects.some(isOurs);
 
 const shrinking =
   (result = UNKNOWN_OBJECT): Model =>
@@ -40,7 +43,7 @@ const typedArrayMethods = (name: string): ModelTable => ({
     'slice subarray map filter': OF_SPECIES,
     'forEach some every find findLast findIndex findLastIndex at': { skips: { receiver: [KEEPS_ELEMENTS] } },
   }),
-  ...methods(`${name}ArrayConstructor`, { 'from of': { skips: { receiver: [RECEIVER_CLASS, ANY_HOOK] } } }),
+  ...methods(`${name}ArrayConstructor`, { 'from of': { skips: { receiver: [BUILT_IN_CLASS] } } }),
 });
 
 export const BINARY: ModelTable = {

@@ -23,6 +23,7 @@ import {
   readSlot,
   replaceBits,
   STRING,
+  textsOf,
   union,
   unionOf,
   UNKNOWN,
@@ -109,7 +110,18 @@ function fromText(result: Value, reason: string): Model {
   };
 }
 
-const functionFromText = fromText(ofBits(B.FUNCTION | B.VAGUE), 'Function makes code from text');
+const anyFunction = fromText(ofBits(B.FUNCTION | B.VAGUE), 'Function makes code from text');
+
+/** `Function('return this')()` is an old way to the global object, and what is written there must be followed. */
+const functionFromText: Model = (solver, call) => {
+  const made = anyFunction(solver, call);
+  if (!textsOf(argument(call, 0))?.some((text) => /^\s*return this;?\s*$/.test(text))) return made;
+  const getter = allocateNative(solver, 'global', () => ({
+    name: 'anonymous',
+    run: () => solver.library.global.value,
+  }));
+  return union(made, getter.value);
+};
 
 export const FUNCTIONS: ModelTable = {
   FunctionConstructor: { run: functionFromText, construct: functionFromText },

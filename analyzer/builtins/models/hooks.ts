@@ -6,7 +6,6 @@ import {
   B,
   callUnknown,
   getProperty,
-  HOOK_KEYS,
   isAccessor,
   isOurs,
   mayInterceptElements,
@@ -93,20 +92,6 @@ export const SPECIES: Hook = (solver, value) => {
 export const RECEIVER_CLASS: Hook = (solver, value) =>
   isUnchanged(solver, only(value, B.FUNCTION), (link) => isOurs(link) && !link.code?.derived);
 
-/** These two are left to the conversions, which follow them exactly. */
-const CONVERSIONS = new Set<Key>(['toString', 'valueOf', Symbol.toPrimitive]);
-
-/** Every hook that a model can skip. */
-export const ANY_HOOK: Hook = (solver, value) =>
-  hasStandard(solver, value, [ACCESSORS, SPECIES]) &&
-  isUnchanged(
-    solver,
-    value,
-    (link) =>
-      link.flavor !== 'arguments' &&
-      link.writtenFields.some(({ key }) => HOOK_KEYS.has(key) && key !== 'constructor' && !CONVERSIONS.has(key)),
-  );
-
 function meetsHook(solver: Solver, call: Invocation, { receiver, first, all }: Skipped): boolean {
   // With `new` the receiver is the object that is being made.
   if (receiver && !call.newTarget && !hasStandard(solver, call.receiver, receiver)) return true;
@@ -134,13 +119,4 @@ export interface ModelEntry extends Partial<Native> {
   readonly isInherited?: boolean;
   /** Adds to what the declaration does, and gives the result in the place of the declared one. */
   readonly amends?: (solver: Solver, call: Invocation, declared: Value) => Value;
-}
-
-export function withHooksChecked(native: Native, skips: Skipped | undefined): Native {
-  if (!skips) return native;
-  return {
-    ...native,
-    run: skipping(skips, native.run),
-    construct: native.construct && skipping(skips, native.construct),
-  };
 }

@@ -34,6 +34,7 @@ import {
   setByKeys,
   STRING,
   textsOf,
+  toObject,
   toPrimitive,
   toText,
   truthValue,
@@ -227,6 +228,10 @@ export const PRIMITIVES: ModelTable = {
   'Date.@@toPrimitive': {
     run: (solver, { receiver }) => overObjects(receiver, UNKNOWN, (date) => dateToPrimitive(solver, date)),
     converts: dateToPrimitive,
+  },
+  'Date.toJSON': {
+    amends: (solver, { receiver }, declared) =>
+      union(declared, apply(solver, getProperty(solver, receiver, 'toISOString'), [], toObject(solver, receiver))),
   },
   'Date.toString': { converts: () => STRING },
   'Date.valueOf': { converts: () => NUMBER },

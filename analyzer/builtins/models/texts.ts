@@ -7,6 +7,7 @@ import {
   B,
   BOOLEAN,
   callUnknown,
+  convertContents,
   COUNT,
   define,
   escape,
@@ -43,7 +44,7 @@ import {
   type Value,
 } from '../../solver/modelling.js';
 import { groupsOf, type Group } from './groups.js';
-import { ACCESSORS, ANY_HOOK, hasStandard, skipping } from './hooks.js';
+import { ACCESSORS, hasStandard, skipping, SPECIES, type Hook } from './hooks.js';
 import { apply, convertBothWays, iterating, methods, newIterator, newList, total, type ModelTable } from './kit.js';
 
 const MAYBE_TEXT = withBits(STRING, B.QUIET);
@@ -100,15 +101,25 @@ function convertLastIndex(solver: Solver, pattern: Value): void {
       toPrimitive(solver, getProperty(solver, object.value, 'lastIndex'), 'number');
 }
 
+/** A pattern that is no regular expression is asked for the hook itself, and is then made into one. */
+function hasPatchedHook(solver: Solver, pattern: Value, hook: symbol): boolean {
+  const own = getProperty(solver, only(pattern, B.PRESENT_PRIMITIVES), hook);
+  return (own.all & B.FUNCTION) !== 0 || !hasStandard(solver, solver.library.prototypeOf('RegExp').value, [hook]);
+}
+
 /** A method that takes a pattern. An object of the program's may stand in for one, through a well-known symbol. */
 function withPattern(hook: symbol, model: (solver: Solver, call: Invocation, pattern: Value) => Value): Model {
-  return skipping({ first: [hook, 'flags', 'global', ANY_HOOK] }, (solver, call) => {
+  // Only the methods of a regular expression go on to its other hooks.
+  const ofPatterns: Hook = (solver, value) => {
+    const patterns = keepObjects(value, (object) => (getProperty(solver, object.value, hook).all & B.FUNCTION) !== 0);
+    return hasStandard(solver, patterns, ['exec', 'flags', 'global', ACCESSORS, SPECIES]);
+  };
+  return skipping({ first: [hook, ofPatterns] }, (solver, call) => {
     const pattern = argument(call, 0);
     toText(solver, union(call.receiver, pattern));
     convertLastIndex(solver, pattern);
     const result = model(solver, call, pattern);
-    const isPatched =
-      mayHaveMethod(solver, hook) && getProperty(solver, only(pattern, B.PRESENT_PRIMITIVES), hook).all & B.FUNCTION;
+    const isPatched = mayHaveMethod(solver, hook) && hasPatchedHook(solver, pattern, hook);
     return isPatched ? union(result, callUnknown(solver, call)) : result;
   });
 }
@@ -126,9 +137,9 @@ const test: Model = (solver, call) => (
 );
 
 function patternText(solver: Solver, pattern: Value): Value {
-  if (hasStandard(solver, pattern, ['source', 'flags', ACCESSORS])) return STRING;
-  callUnknown(solver, invocation(pattern, []));
-  return STRING;
+  // The getter of `flags` reads a property for each flag.
+  if (!hasStandard(solver, pattern, [ACCESSORS])) callUnknown(solver, invocation(pattern, []));
+  return convertContents(solver, union(getProperty(solver, pattern, 'source'), getProperty(solver, pattern, 'flags')));
 }
 
 const match = withPattern(Symbol.match, (solver, _, pattern) => {
@@ -214,7 +225,15 @@ export const TEXTS: ModelTable = {
   // Without `new` it may give back the pattern that it is given.
   RegExpConstructor: {
     amends: (_, call, declared) =>
-      call.newTarget ? declared : union(declared, keepObjects(only(argument(call, 0), B.OBJECT), hasHiddenProperties)),
+      call.newTarget
+        ? declared
+        : union(
+            declared,
+            keepObjects(
+              only(argument(call, 0), B.OBJECT),
+              (object) => hasHiddenProperties(object) || object.fields.has(Symbol.match),
+            ),
+          ),
   },
   ...methods('RegExp', {
     exec: total(exec),

@@ -4,6 +4,7 @@ import { is, type InstructionOf } from '../../ssa/form.js';
 import { readDifferences } from '../engine/differences.js';
 import { OVERWRITTEN, RELIES, UNSTABLE } from '../engine/states.js';
 import { keepsLength } from '../semantics/arrays.js';
+import { exposeCallers } from '../semantics/calls.js';
 import { copyByKey } from '../semantics/copy-loops.js';
 import { propertiesOf } from '../semantics/copying.js';
 import { fieldOf, noteInitialization, putProvisional, writeOwn } from '../semantics/fields.js';
@@ -89,6 +90,7 @@ export function load(solver: Solver, goal: Goal, atom: InstructionOf<'load'>): V
   const base = goal.values[atom.inputs[0].id];
   if (base.all & B.NULLISH) solver.mayThrow();
   const { name, known } = atom.op;
+  if (name === 'caller') exposeCallers(solver, base);
   return preferKnown(
     solver,
     goal,

@@ -2,7 +2,7 @@
 import { clauseOf, isAllocation, type Atom } from '../../clauses/clause.js';
 import type { SsaFunction } from '../../ssa/form.js';
 import { appended } from '../../ssa/lists.js';
-import { allowance, chooseGoal, generalGoal, regrow } from '../engine/tabling.js';
+import { allowance, chooseGoal, generalGoal, goalsOf, regrow } from '../engine/tabling.js';
 import * as B from '../values/bits.js';
 import { Slot, type HeapObject } from '../values/heap.js';
 import { argumentsFrom, mergeInvocations, passedAt, withReceiver, type Invocation } from '../values/invocation.js';
@@ -67,6 +67,17 @@ function boundReceiver(solver: Solver, closure: HeapObject, call: Invocation): I
   return withReceiver(call, union(toObject(solver, receiver), global));
 }
 
+/** The `caller` of a sloppy function is unknown, and is the function that is calling it. */
+function exposeCaller(solver: Solver, { caller, closure }: Link): void {
+  if (!closure.code!.strict && caller instanceof Goal && caller.closure) handOut(solver, caller.closure.value);
+}
+
+/** For a read of `caller`. The calls that are found later see for themselves that it has been read. */
+export function exposeCallers(solver: Solver, functions: Value): void {
+  for (const { code } of functions.objects)
+    for (const { callers } of code ? goalsOf(solver, code) : []) for (const link of callers) exposeCaller(solver, link);
+}
+
 function linkTo(solver: Solver, closure: HeapObject, call: Invocation, channel: unknown, general: boolean): Link {
   const activity = solver.activity();
   let link = activity.linkTo(closure, channel);
@@ -80,6 +91,7 @@ function linkTo(solver: Solver, closure: HeapObject, call: Invocation, channel: 
     link = { caller: solver.runner, position: solver.position, closure, channel, goal, call, subsumed };
     activity.addLink(link);
     goal.callers = appended(goal.callers, link);
+    if (closure.fields.has('caller')) exposeCaller(solver, link);
   }
   link.goal.callsGained++;
   enter(solver, link.goal, link.call);

@@ -7,7 +7,7 @@ import { isAccessor } from './properties.js';
 import type { Solver } from './solver.js';
 
 /** The properties of their operands that built-ins call, or read to choose what to call. */
-export const HOOK_KEYS: ReadonlySet<Key> = new Set<Key>([
+const HOOK_KEYS: ReadonlySet<Key> = new Set<Key>([
   ...'constructor exec join next resolve return then throw toISOString toJSON toLocaleString toString valueOf'.split(
     ' ',
   ),

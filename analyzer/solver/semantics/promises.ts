@@ -6,7 +6,7 @@ import { isOnly, keepObjects, NOTHING, only, UNDEFINED, union, UNKNOWN, type Val
 import { callValue } from './calls.js';
 import { readSlot, writeSlot } from './fields.js';
 import { allocate, allocateNative } from './objects.js';
-import { getFromObject } from './properties.js';
+import { getFromObject, getProperty } from './properties.js';
 import type { Solver } from './solver.js';
 import { isIntercepted } from './stores.js';
 
@@ -44,7 +44,8 @@ function followThenable(solver: Solver, object: HeapObject, then: Value): Value 
   // `await` takes the outcome of a true promise whatever its `then` is, once it has looked at its `constructor`.
   const isPromise = then.objects.some(isBuiltIn) || inheritsFromPromise(solver, object);
   let result = isPromise ? readSlot(solver, object, OUTCOME) : NOTHING;
-  if (isPromise && isIntercepted(solver, 'constructor')) getFromObject(solver, object, 'constructor');
+  if (isPromise && (isIntercepted(solver, 'constructor') || isIntercepted(solver, Symbol.species)))
+    getProperty(solver, getFromObject(solver, object, 'constructor'), Symbol.species);
   const custom = keepObjects(then, (method) => !isBuiltIn(method));
   if (custom !== NOTHING) {
     const adopter = newPromise(solver, 'thenable');

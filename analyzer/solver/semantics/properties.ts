@@ -105,7 +105,9 @@ export function prototypesOf(solver: Solver, value: Value): Value {
     // Each kind of iterator has a prototype of its own.
     if (prototypes.objects.some(({ provider }) => provider?.shape === 'IteratorObject'))
       result = union(result, UNKNOWN_OBJECT);
-    if (object.flavor === 'declared' || object.flavor === 'stand-in' || object.escapedBy >= 0)
+    // A caught error has a provider too, and may be of any class.
+    const isOfAnyClass = object.flavor === 'plain' && !!object.provider;
+    if (isOfAnyClass || object.flavor === 'declared' || object.flavor === 'stand-in' || object.escapedBy >= 0)
       result = withBits(result, B.OBJECTS | B.QUIET_NULL | B.VAGUE);
   }
   forEachPrimitiveKind(value, (_, name) => (result = union(result, solver.library.prototypeOf(name).value)));
