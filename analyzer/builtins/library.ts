@@ -227,6 +227,13 @@ export class StandardLibrary implements Library {
     return type && instantiate(this, type, { authority });
   }
 
+  /** The project's word on a global counts as a dependency's does. */
+  private ambientValue(file: string, name: string): Value {
+    this.wantsContract = true;
+    const type = this.solver.settings.outside === 'polite' ? this.declarations.fileGlobal(file, name) : undefined;
+    return this.valueOf(type, 'dependency') ?? UNKNOWN;
+  }
+
   /** The language's own globals are the same in every realm. */
   private globalValue(name: string, realm: Realm = this.solver.program.project.environment): Value {
     const { project } = this.solver.program;
@@ -239,6 +246,8 @@ export class StandardLibrary implements Library {
     if (!declared) {
       // A well-behaved page leaves the names of the project's scripts to them.
       if (this.solver.settings.outside === 'polite' && this.solver.program.declaresGlobal(name)) return ABSENT;
+      const ambient = project.ambientGlobals.get(name);
+      if (ambient) return this.ambientValue(ambient, name);
       // In a page any other script may have defined the name.
       return project.extraGlobals.has(name) || name === 'WebAssembly'
         ? UNKNOWN

@@ -121,6 +121,8 @@ export interface Project {
   readonly files: readonly SourceFile[];
   /** Globals that the configuration or a test framework provides. Their values are unknown. */
   readonly extraGlobals: ReadonlySet<string>;
+  /** For those among them that the project's own declarations have, the file that gives the type. */
+  readonly ambientGlobals: ReadonlyMap<string, string>;
   /** Messages for standard error: the environment chosen and what was left out. */
   readonly notices: readonly string[];
   /** What the project's own code has or imports, and the analysis does not see. Ask once the project is finished. */

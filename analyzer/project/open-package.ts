@@ -26,6 +26,7 @@ export function openPackage(part: PackagePart, environment: Environment): Projec
     files,
     pages: [],
     hasUnreadScripts: false,
+    ambientGlobals: new Map(),
     extraGlobals: new Set(),
     notices: [],
     gaps: [],

@@ -37,6 +37,7 @@ class OpenProject implements Project {
   readonly cwd: string;
   readonly files: SourceFile[] = [];
   readonly extraGlobals: Set<string>;
+  readonly ambientGlobals: ReadonlyMap<string, string>;
   readonly hasUnreadScripts: boolean;
   environment: Environment;
   realms: readonly Realm[] = [];
@@ -64,10 +65,9 @@ class OpenProject implements Project {
     const selection = (this.selection = selectFiles(options, context));
     const sources = [...selection.named, ...selection.found];
     this.placements = new Placements(options, selection, context);
-    this.extraGlobals = new Set([
-      ...(options.globals ?? []),
-      ...toolchains.globalsAround(sources, selection.declarations),
-    ]);
+    const { names, ambient } = toolchains.globalsAround(sources, selection.declarations);
+    this.extraGlobals = new Set([...(options.globals ?? []), ...names]);
+    this.ambientGlobals = ambient;
     this.hasUnreadScripts = selection.hasUnreadScripts;
 
     const loadingOf = this.loadings(sources);

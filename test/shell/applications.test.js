@@ -88,6 +88,13 @@ t.test('a parameter named document is no sign of a browser', async (t) => {
   t.same(realmsIn(cwd), { 'a.js': 'node', 'b.js': 'node' });
 });
 
+t.test('an ambient declaration gives its type to the contract', async (t) => {
+  const cwd = scratch(t, { 'env.d.ts': 'declare var BUILD: string;', 'a.js': 'BUILD.trim();\nBUILD.trimm();' });
+  const { sites, findings } = check({ cwd });
+  t.match(sites.slice(0, 2), [{ verdict: 'contract' }, { verdict: 'contract' }]);
+  t.match(findings, [{ line: 2, message: 'Did you mean trim' }]);
+});
+
 t.test("a repository's own list of ignored files counts", async (t) => {
   const cwd = scratch(t, { '.git/info/exclude': 'notes.js', 'notes.js': '', 'src/notes.js': '', 'src/a.js': '' });
   t.same(Object.keys(realmsIn(cwd)), ['src/a.js']);

@@ -77,6 +77,7 @@ export function loadDeclarations(environment: Environment): Declarations {
       }
       return files.get(path);
     },
+    fileGlobal: (path, name) => orElse(() => written.global(path, name), undefined),
     shape(id) {
       const shape = shapes.get(id) ?? findShape(id);
       shapes.set(id, shape);

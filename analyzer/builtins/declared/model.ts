@@ -114,6 +114,8 @@ export interface Declarations {
    * `specifier` is a package's, and `source` is the path of its code.
    */
   fileModule(path: string, specifier?: string, source?: string): Declared | undefined;
+  /** The type of a global that an ambient `.d.ts` file declares. */
+  fileGlobal(path: string, name: string): Declared | undefined;
   shape(id: string): Shape;
   authorityOf(id: string): Authority;
 }

@@ -44,8 +44,11 @@ export class Toolchains {
     return this.byFolder.get(folder)!;
   }
 
-  /** The globals that tools, linters and ambient declarations name, in the folders that hold some sources. */
-  globalsAround(sources: readonly string[], declarations: readonly string[]): string[] {
+  /** The globals that are named in the folders that hold some sources: by tools and linters, and by ambient declarations. */
+  globalsAround(
+    sources: readonly string[],
+    declarations: readonly string[],
+  ): { names: string[]; ambient: Map<string, string> } {
     const folders = new Set<string>();
     for (const source of sources) {
       const top = this.manifests.around(source).at(-1)?.folder ?? this.cwd;
@@ -58,15 +61,17 @@ export class Toolchains {
     const files = [...folders].flatMap((folder) => namesIn(folder).map((name) => path.join(folder, name)));
     // The declarations beside a source describe it, and may well be those that softtype wrote.
     const isAmbient = (file: string): boolean => AMBIENT.test(file) && !statOf(file.replace(AMBIENT, '.js'));
-    return [
+    const ambient = [...new Set([...files, ...declarations])]
+      .filter(isAmbient)
+      .flatMap((file) => readAmbientGlobals(file, this.read(file).text).map((name) => [name, file] as const));
+    const names = [
       ...[...chains].flatMap(({ globals }) => globals),
       ...files
         .filter((file) => LINTER_SETTINGS.test(path.basename(file)))
         .flatMap((file) => readLinterGlobals(file, this.read(file).text)),
-      ...[...new Set([...files, ...declarations])]
-        .filter(isAmbient)
-        .flatMap((file) => readAmbientGlobals(file, this.read(file).text)),
+      ...ambient.map(([name]) => name),
     ];
+    return { names, ambient: new Map(ambient) };
   }
 
   private find(manifest: Manifest): Toolchain {

@@ -4,7 +4,7 @@ import type { Element } from '../../ssa/operations.js';
 import { callObject, constructObject } from '../semantics/calls.js';
 import { defineProperties, overlay, Properties, propertiesOf } from '../semantics/copying.js';
 import { handOut } from '../semantics/escape.js';
-import { define, readOwn } from '../semantics/fields.js';
+import { define, readOwn, writeOwn } from '../semantics/fields.js';
 import { allocate } from '../semantics/objects.js';
 import type { Solver } from '../semantics/solver.js';
 import * as B from '../values/bits.js';
@@ -60,11 +60,21 @@ function isClass({ code, fields }: HeapObject): boolean {
   return code!.kind === 'constructor' || prototypes.some((prototype) => prototype.fields.get('render')?.written);
 }
 
+/** `setState` fills in what starts empty. */
+function openState(solver: Solver, { objects }: Value): void {
+  for (const state of objects)
+    for (const [name, value] of propertiesOf(solver, state.value).named)
+      if (value.all & B.NULLISH) writeOwn(solver, state, name, UNKNOWN);
+}
+
 function render(solver: Solver, component: HeapObject, props: Value): void {
   if (!isClass(component))
     return handOut(solver, callObject(solver, component, invocation(UNDEFINED, [props], UNKNOWN)));
   const instances = constructObject(solver, component, invocation(UNDEFINED, [props], UNKNOWN), component.value);
-  for (const instance of instances.objects) define(solver, instance, 'props', props);
+  for (const instance of instances.objects) {
+    define(solver, instance, 'props', props);
+    openState(solver, only(readOwn(solver, instance, 'state'), B.OBJECT));
+  }
   handOut(solver, instances);
   // The library also calls static methods, such as `getDerivedStateFromProps`.
   for (const [name, member] of propertiesOf(solver, component.value, { all: true }).named)

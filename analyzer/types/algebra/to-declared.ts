@@ -40,10 +40,12 @@ export class InferredDeclarations implements Declarations {
   readonly global: Declarations['global'];
   readonly builtinModule: Declarations['builtinModule'];
   readonly fileModule: Declarations['fileModule'];
+  readonly fileGlobal: Declarations['fileGlobal'];
 
   constructor(private readonly outer: Declarations) {
     this.global = (...args) => outer.global(...args);
     this.builtinModule = (name) => outer.builtinModule(name);
+    this.fileGlobal = (...args) => outer.fileGlobal(...args);
     this.fileModule = (...args) => outer.fileModule(...args);
   }
 

@@ -60,6 +60,12 @@ export class WrittenDeclarations implements Context {
     return module && this.valueOf(this.names.resolve(module, 'value'));
   }
 
+  global(file: string, name: string): Declared | undefined {
+    this.files.moduleAt(file);
+    const entity = this.files.globalNamed(name);
+    return entity && this.valueOf(this.names.resolve(entity, 'value'));
+  }
+
   /** Undefined for an id that is not of these files. A shape that is met again while it is made may have any member. */
   shape(id: string): Shape | undefined {
     const make = this.makers.get(id);
