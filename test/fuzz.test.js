@@ -39,6 +39,41 @@ t.test('runs of random programs contradict no proof', async (t) => {
   t.ok(sum('safe') > 0.5 * sum('passed'), 'most sites are proved, so that there is something to contradict');
 });
 
+t.test('a checkout of test262 is drawn from, with its harness, and held against the proofs', async (t) => {
+  const test = (matter, body) => `/*---\n${matter}\n---*/\n${body}\n`;
+  const checkout = t.testdir({
+    harness: {
+      'assert.js': 'function assert(fact) { if (!fact) throw new Error(); }',
+      'sta.js': '',
+      'two.js': 'var two = 2;',
+    },
+    test: {
+      language: {
+        'passes.js': test(
+          'includes:\n  - two.js\nflags: [onlyStrict]',
+          'assert((function () { return !this && two; })());',
+        ),
+        'fails.js': test('', 'assert(false);'),
+        'module.js': test('flags: [module]', 'export {};'),
+      },
+      // This one breaks an assumption of the proofs.
+      'built-ins': {
+        'wrong.js': test('', `(0, eval)('Math.abs = () => null'); try { Math.abs(1).toFixed(); } catch {}`),
+      },
+    },
+  });
+  const options = ['--test262', checkout, '--out', path.join(checkout, 'out')];
+  const { stdout, status } = spawnSync(process.execPath, [path.join(ROOT, 'test/fuzz/main.js'), ...options], {
+    encoding: 'utf8',
+    env: plainEnvironment(),
+  });
+  t.match(
+    stdout,
+    /^built-ins\/wrong\.js: .* is safe, but failed\n2 tests passed and 1 failed\. 1 contradicted a claim/,
+  );
+  t.equal(status, 1);
+});
+
 // These leave rejected promises without handlers, which would fail a test in this process.
 t.test('runs of programs that keep to no kinds contradict no proof', async (t) => {
   const options = ['--style', 'free', '--stage', 'engine', '--count', '200', '--keep', '0'];

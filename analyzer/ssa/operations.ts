@@ -74,7 +74,8 @@ export type Operation =
   /** Constructor, superclass if derived, then the inputs of the entries. */
   | { kind: 'class'; entries: readonly Entry[]; derived: boolean; introducedAt: number }
   /** One input for each item that is not a hole. */
-  | { kind: 'array'; items: readonly ('value' | 'spread' | 'hole')[] }
+  /** `raw` is set for the strings of a tagged template. */
+  | { kind: 'array'; items: readonly ('value' | 'spread' | 'hole')[]; raw?: readonly string[] }
   | { kind: 'regexp'; pattern: string; flags: string }
   | { kind: 'closure'; code: SsaFunction }
   /** Object, key if `name` is undefined. `ownedBy` is a call on both that was truthy, and may be a test for an own key. */

@@ -36,6 +36,7 @@ import {
   union,
   unionOf,
   withBits,
+  without,
   writeAny,
   type HeapObject,
   type Invocation,
@@ -45,7 +46,17 @@ import {
 } from '../../solver/modelling.js';
 import { groupsOf, type Group } from './groups.js';
 import { ACCESSORS, hasStandard, skipping, SPECIES, type Hook } from './hooks.js';
-import { apply, convertBothWays, iterating, methods, newIterator, newList, total, type ModelTable } from './kit.js';
+import {
+  apply,
+  convertBothWays,
+  elementsOf,
+  iterating,
+  methods,
+  newIterator,
+  newList,
+  total,
+  type ModelTable,
+} from './kit.js';
 
 const MAYBE_TEXT = withBits(STRING, B.QUIET);
 
@@ -222,6 +233,10 @@ export const TEXTS: ModelTable = {
     toUpperCase: total(folding((text) => text.toUpperCase())),
     '@@iterator': iterating('characters', (solver, text) => (toText(solver, text), ofBits(B.FULL_TEXT))),
   }),
+  'StringConstructor.raw': (solver, call) => {
+    const texts = elementsOf(solver, getProperty(solver, argument(call, 0), 'raw'));
+    return convertContents(solver, union(without(texts, B.ABSENT), argumentsFrom(call, 1)));
+  },
   // Without `new` it may give back the pattern that it is given.
   RegExpConstructor: {
     amends: (_, call, declared) =>

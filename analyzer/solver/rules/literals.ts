@@ -2,7 +2,7 @@
 import type { Atom } from '../../clauses/clause.js';
 import type { InstructionOf, Key, SsaFunction } from '../../ssa/form.js';
 import type { Entry } from '../../ssa/operations.js';
-import { append, fillPositions } from '../semantics/arrays.js';
+import { append, fillPositions, tupleOf } from '../semantics/arrays.js';
 import { defineProperties, overlay, Properties, propertiesOf } from '../semantics/copying.js';
 import { define, fieldOf, putProvisional } from '../semantics/fields.js';
 import { spread } from '../semantics/iteration.js';
@@ -143,8 +143,25 @@ export function makeRest(solver: Solver, goal: Goal, { op, inputs }: Instruction
   return object.value;
 }
 
+/** A tagged template gives the same array each time that it runs, in whatever goal. */
+function templateStrings(solver: Solver, atom: Atom, cooked: readonly Value[], raw: readonly string[]): Value {
+  const slot = solver.sharedSlot(templateStrings, atom);
+  if (slot.value !== NOTHING) return slot.value;
+  const strings = tupleOf(solver, '', cooked);
+  define(solver, strings, 'raw', tupleOf(solver, 'raw', raw.map(ofLiteral)).value).enumerable = false;
+  return (slot.value = strings.value);
+}
+
 // x = [a₀…aₙ]  ⟹  a new o ∈ ⟦x⟧, ⟦aᵢ⟧ ⊆ o[i]
-export function makeArray(solver: Solver, goal: Goal, { op, inputs }: InstructionOf<'array'>): Value {
+export function makeArray(solver: Solver, goal: Goal, atom: InstructionOf<'array'>): Value {
+  const { op, inputs } = atom;
+  if (op.raw)
+    return templateStrings(
+      solver,
+      atom,
+      inputs.map(({ id }) => goal.values[id]),
+      op.raw,
+    );
   const array = bornHere(solver, allocate(solver, '', B.ARRAY, 'Array'));
   const positions: Value[] = [];
   let next = 0;

@@ -146,17 +146,10 @@ export function lowerTaggedTemplate(l: Lowering, node: t.TaggedTemplateExpressio
   const span = at(node.quasi);
   const [callee, receiver] = lowerCallee(l, node.tag);
   l.check('call', callee, at(node.tag));
-  const list = (texts: (string | undefined)[]): Instruction =>
-    l.emitPresent(
-      { kind: 'array', items: texts.map(() => 'value') },
-      texts.map((text) => l.constant(text, span)),
-      span,
-    );
-  const strings = list(node.quasi.quasis.map(({ value }) => value.cooked ?? undefined));
-  const raw = list(node.quasi.quasis.map(({ value }) => value.raw));
-  l.emit(
-    { kind: 'store', name: 'raw', defines: true, access: undefined, at: spanOf(node.quasi) },
-    [strings, raw],
+  const texts = node.quasi.quasis.map(({ value }) => value);
+  const strings = l.emitPresent(
+    { kind: 'array', items: texts.map(() => 'value'), raw: texts.map(({ raw }) => raw) },
+    texts.map(({ cooked }) => l.constant(cooked ?? undefined, span)),
     span,
   );
   const { values, operands } = lowerArguments(l, node.quasi.expressions);

@@ -97,7 +97,10 @@ function lowerMembers(l: Lowering, node: t.Class, inputs: Instruction[]): Entry[
     const name = nameOf(l, member);
     const key = name === undefined ? lowerExpression(l, member.key) : undefined;
     if (isField(member)) {
-      if (key) initializeName(l, computedKeyName(member), key, at(member));
+      if (!key) continue;
+      // The key is converted now, even if no instance is ever made. Asking for it does just that.
+      l.emit({ kind: 'has', name: undefined }, [inputs[0], key], at(member.key));
+      initializeName(l, computedKeyName(member), key, at(member));
       continue;
     }
     if (key) inputs.push(key);
