@@ -10,6 +10,7 @@ import {
   isOurs,
   iterate,
   keepObjects,
+  markCallbacks,
   NOTHING,
   ofBits,
   only,
@@ -33,7 +34,7 @@ import { isPrimitive, membersOf, variablesIn } from './declared/terms.js';
 import { giveError, INERT, isCautious, isPlainData, ours, release, shareWithHost } from './host-exchange.js';
 import { instantiate } from './instantiate.js';
 import type { StandardLibrary } from './library.js';
-import { declaredNameOf } from './provider.js';
+import { declaredNameOf, INFERRED } from './provider.js';
 import type { ShapeType } from './shapes.js';
 
 /** How deep a value is followed into its parts, less one for each time that the budget of reads is spent. */
@@ -106,7 +107,7 @@ export class Conformance {
     for (const member of membersOf(type)) {
       if (member.kind !== 'shape' || !member.args || /^(?:Promise|Map|Set|DataView|Buffer|\w+Array)$/.test(member.id))
         continue;
-      for (const name of variablesIn(member)) handOut(this.solver, this.solver.read(this.slotOf(name)));
+      for (const name of variablesIn(member)) this.release(this.solver.read(this.slotOf(name)));
     }
   }
 
@@ -162,6 +163,12 @@ export class Conformance {
     );
   }
 
+  /** The declaration does not say what is done with this. The project's own users keep to the signatures all the same. */
+  private release(value: Value): void {
+    if (!this.tag.startsWith(INFERRED)) markCallbacks(this.solver, value);
+    handOut(this.solver, value);
+  }
+
   private slotOf(name: string): Slot {
     return this.solver.sharedSlot(Conformance, `${this.task} ${this.tag} ${name}`);
   }
@@ -177,7 +184,7 @@ export class Conformance {
     if (value === NOTHING) return;
     if (depth > Math.max(0, MAX_DEPTH - this.solver.budgetsSpent)) {
       for (const name of variablesIn(type)) this.solver.add(this.slotOf(name), UNKNOWN);
-      return handOut(this.solver, value);
+      return this.release(value);
     }
     const members = membersOf(type);
     for (const [index, member] of members.entries()) {
@@ -192,7 +199,7 @@ export class Conformance {
     if (this.authority === 'language' || kindsOf(this.library, type) & B.PRESENT_PRIMITIVES)
       for (const hint of ['string', 'number'] as const) toPrimitive(this.solver, unexpected, hint);
     if (this.authority !== 'language' && kindsOf(this.library, type) & B.OBJECTS)
-      handOut(this.solver, only(unexpected, B.FUNCTION));
+      this.release(only(unexpected, B.FUNCTION));
   }
 
   private useAs(value: Value, type: Declared, path: string, receiver: Value, depth: number): void {
@@ -201,12 +208,12 @@ export class Conformance {
       case 'variable':
         solver.add(this.slotOf(type.name), value);
         if (type.bound) this.releaseToHost(value);
-        else if (this.authority === 'host') handOut(solver, value);
+        else if (this.authority === 'host') this.release(value);
         return type.bound && this.use(value, type.bound, path, receiver, depth + 1);
       case 'primitive':
         // A method whose type says nothing may be called on its object, with anything.
         return type.name === 'unknown' || type.name === 'object'
-          ? handOut(solver, depth > 0 && value.all & B.FUNCTION ? union(value, receiver) : value)
+          ? this.release(depth > 0 && value.all & B.FUNCTION ? union(value, receiver) : value)
           : undefined;
       case 'array':
       case 'tuple': {
@@ -244,11 +251,11 @@ export class Conformance {
     if (item && type.id === 'ArrayLike')
       return this.useAs(value, { kind: 'array', element: item }, path, receiver, depth);
     if (type.id === 'Function' || (item && library.isClass(type.id) && !type.id.endsWith('Array')))
-      return handOut(solver, value);
+      return this.release(value);
     if (library.isClass(type.id)) return;
     const view = library.view(type);
     const signatures = view.signatures('calls');
-    if (view.isFunction && signatures.length === 0) return handOut(solver, value);
+    if (view.isFunction && signatures.length === 0) return this.release(value);
     signatures.forEach((signature, index) =>
       this.callBack(only(value, B.FUNCTION), signature, `${path}(${index})`, receiver, depth),
     );
@@ -270,7 +277,7 @@ export class Conformance {
             depth + 1,
           );
       }
-      if (object.anyText) handOut(this.solver, this.solver.read(object.anyText));
+      if (object.anyText) this.release(this.solver.read(object.anyText));
     }
   }
 

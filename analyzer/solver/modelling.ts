@@ -76,6 +76,7 @@ export {
   reorder,
   tupleOf,
 } from './semantics/arrays.js';
+export { markCallbacks } from './semantics/callbacks.js';
 export { callUnknown, callValue, constructObject, constructValue } from './semantics/calls.js';
 export { convertContents, numberBits, ordinaryToPrimitive, toPrimitive, toText } from './semantics/conversion.js';
 export {

@@ -41,7 +41,7 @@ t.test('a summary gives contracts for what the package is shown to give, and for
   const report = analyze({ cwd: scratch(t, FILES) });
   t.same(
     [2, 3].map((line) => verdictsOn(report, line)),
-    [['contract'], ['contract']],
+    [['contract'], ['safe', 'contract']],
   );
   t.ok(verdictsOn(report, 4).includes('unproven'), 'the result may be null');
   t.match(
