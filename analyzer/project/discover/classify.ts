@@ -4,7 +4,7 @@ export type FileClass = 'source' | 'test' | 'built' | 'minified';
 
 const TEST_FOLDER = /(?:^|\/)(?:tests?|specs?|e2e|__tests__|__mocks__|__fixtures__)\//;
 const TEST_FILE = /(?:^|\/)tests?\.[cm]?[jt]sx?$|[._-](?:test|spec)\.[cm]?[jt]sx?$/;
-const BUILT_FOLDER = /^(?:build|out|umd|coverage)\/|(?:^|\/)(?:dist|vendor|third[_-]party)\//;
+const BUILT_FOLDER = /^(?:build|out|umd|coverage)\/|(?:^|\/)(?:dist|vendors?|third[_-]party)\//;
 const MINIFIED_NAME = /[.-]min\.[cm]?js$/;
 const SOURCE_MAP_COMMENT = /\n\/\/# sourceMappingURL=\S+\s*$/;
 /** The loaders that Browserify, webpack and esbuild put at the head of a bundle. */

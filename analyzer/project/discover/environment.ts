@@ -99,7 +99,7 @@ export class Placements {
       file,
       modules === 'commonjs' && !this.isBundled(file) ? folders.slice(-1) : folders,
     );
-    return { start: node > 0 && start === BROWSER && !this.isBundled(file) ? NODE : start };
+    return { start: node > 0 && !this.isBundled(file) && (modules !== 'esm' || file.endsWith('.mjs')) ? NODE : start };
   }
 
   /** The nearest folder in which some files show where they run decides for the rest. */

@@ -4,8 +4,9 @@ import { PAGE_PACKAGES, SERVER_PACKAGES } from '../tools/conventions.js';
 
 const importOf = (names: string): RegExp => new RegExp(`(?:require\\(|from )['"](?:${names})(?:/[\\w/-]+)?['"]`);
 
+/** With its texts taken out, `$('#menu')` is `$()`. */
 const BROWSER_USE =
-  /(?<![.\w$])(document|window|navigator|localStorage)\.[a-zA-Z]|(?<![.\w$])(\$)\((?:document|window|function)\b/g;
+  /(?<![.\w$])(document|window|navigator|localStorage)\.[a-zA-Z]|(?<![.\w$])\$\((?:document\b|window\b|function\b|this\b|\))/g;
 const BROWSER_PROBE = /typeof\s+(?:document|window|navigator)\b/;
 const NODE_IMPORT = importOf(`node:\\w+|fs|os|https?|net|child_process|${SERVER_PACKAGES.join('|')}`);
 /** Bundlers have stand-ins for these, so they say less. */
@@ -19,7 +20,8 @@ const SERVICE_WORKER_USE =
 const WORKER_USE =
   /^\s*(?:(?:self\.)?(?:importScripts\(|onmessage\s*=|onconnect\s*=)|self\.addEventListener\(\s*['"]message)/m;
 const WORKER_START = /(new\s+(?:Shared)?Worker|serviceWorker\s*\.register)\(\s*(?:new URL\(\s*)?['"`]([^'"`?]+)/g;
-const DOCUMENT_PARAMETER = /[(,]\s*document\s*(?:,[\w\s,]*)?\)\s*(?:\{|=>)|\bdocument\s*=>/;
+const parameterNamed = (name: string): RegExp =>
+  new RegExp(`[(,]\\s*${name}\\s*(?:,[\\w\\s,]*)?\\)\\s*(?:\\{|=>)|${name}\\s*=>`);
 const MODULE_USE = /\b(?:require\(|exports\b|export\s)/;
 const COMMENT_LINE = /^[ \t]*(?:\/\/.*|\/?\*.*?(?:\*\/|$))/gm;
 const QUOTED = /'[^'\n]*'|"[^"\n]*"|`[^`]*`/g;
@@ -43,14 +45,14 @@ export interface Evidence {
 }
 
 function browserUsesIn(code: string): number {
-  if (code.search(BROWSER_USE) < 0) return 0;
+  if (code.search(BROWSER_USE) < 0 && !code.includes('$(')) return 0;
   // A server may hold a page's script as text, or have a `document` of its own.
-  const names = [...code.replace(QUOTED, '').matchAll(BROWSER_USE)].map(([, name]) => name);
-  const isOwn = (name: string | undefined): boolean =>
-    !!name && new RegExp(`\\b(?:const|let|var)\\s+${name}\\s*(?:=(?!\\s*(?:window|this|self)\\b)|of\\b)`).test(code);
+  const names = [...code.replace(QUOTED, '').matchAll(BROWSER_USE)].map(([, name = '\\$']) => name);
+  const isOwn = (name: string): boolean =>
+    new RegExp(`\\b(?:const|let|var)\\s+${name}\\s*(?:=(?!\\s*(?:window|this|self)\\b)|of\\b)`).test(code);
   // A script often takes the page's own `document` as a parameter, but then it has a `window` too.
-  const isParameter = (name: string | undefined): boolean =>
-    name === 'document' && !/\bwindow\b/.test(code) && MODULE_USE.test(code) && DOCUMENT_PARAMETER.test(code);
+  const isParameter = (name: string): boolean =>
+    !/\bwindow\b/.test(code) && MODULE_USE.test(code) && parameterNamed(name).test(code);
   const own = new Set([...new Set(names)].filter((name) => isOwn(name) || isParameter(name)));
   const uses = names.filter((name) => !own.has(name)).length;
   return uses > GUARDED_USES || !BROWSER_PROBE.test(code) ? uses : 0;

@@ -6,6 +6,9 @@ import type { SourceFile } from '../model.js';
 import { BUNDLER_GLOBALS, TEST_GLOBALS, VUE_MACROS } from '../tools/conventions.js';
 import { globalsOfSet, isLibrarySet } from '../tools/settings.js';
 
+/** A browser by itself cannot import a package, or a file without its extension. */
+const NEEDS_BUNDLER = /\bfrom ['"](?:[@\w][^:'"]*|\.[^'"]*\/[^.'"/]+)['"]/;
+
 /** What one file shows to be there for all: a test framework's names, an AMD loader's, and those in comments for a linter. */
 export function globalsImpliedBy(name: string, text: string): string[] {
   const declared = [...text.matchAll(/\/\*\s*globals?\s([^*]*)\*\//g)].flatMap(
@@ -32,7 +35,7 @@ export function globalsOfComponent({ embedded, text }: SourceFile): string[] {
 /** Ask once the file's format and realms are final. */
 export function globalsOfBuild({ format, realms, text, path }: SourceFile, { tools, isNative }: Toolchain): string[] {
   const isForNode = realms.every((realm) => realm === 'node');
-  const usesBundler = tools.some(({ bundles }) => bundles);
+  const usesBundler = tools.some(({ bundles }) => bundles) || NEEDS_BUNDLER.test(text);
   // Where modules are compiled for Node, it is to CommonJS.
   const isCompiled =
     format === 'esm' &&
