@@ -5,8 +5,10 @@ import {
   B,
   callValue,
   getFromObject,
+  getProperty,
   handOut,
   invocation,
+  isHidden,
   isOurs,
   iterate,
   keepObjects,
@@ -31,7 +33,16 @@ import {
 import { kindsOf } from './declared-calls.js';
 import type { Authority, Declared, DeclaredParameter, DeclaredSignature } from './declared/model.js';
 import { isPrimitive, membersOf, variablesIn } from './declared/terms.js';
-import { giveError, INERT, isCautious, isPlainData, ours, release, shareWithHost } from './host-exchange.js';
+import {
+  giveError,
+  INERT,
+  isCautious,
+  isPlainData,
+  ours,
+  release,
+  SELF_CONTAINED,
+  shareWithHost,
+} from './host-exchange.js';
 import { instantiate } from './instantiate.js';
 import type { StandardLibrary } from './library.js';
 import { declaredNameOf, INFERRED } from './provider.js';
@@ -48,6 +59,8 @@ const LISTENS = /\.(?:on|once|addListener|prependListener|prependOnceListener) /
 const LISTENER = /listener$/i;
 /** The host copies what it needs from an object of one of these shapes. */
 const ONLY_READ = /Options|\(options\)|Iterable$/;
+/** A stream makes these options its own methods. */
+const STREAM_HOOKS = ['construct', 'read', 'write', 'writev', 'transform', 'flush', 'final', 'destroy'];
 const REASON = /^(?:err|error|reason)$/;
 /** The constructors of the host's emitters add listeners through these methods. */
 const CALLED_BY_CONSTRUCTORS = ['on', 'once'];
@@ -68,6 +81,9 @@ function namesOn(solver: Solver, object: HeapObject): Set<string | symbol> {
 export function extended(solver: Solver, instances: Value): Value {
   return keepObjects(ours(instances), (object) => namesOn(solver, object).size > 0);
 }
+
+const hasStreamHooks = (solver: Solver, options: Value): boolean =>
+  STREAM_HOOKS.some((name) => getProperty(solver, only(options, B.OBJECTS), name).all & B.FUNCTION);
 
 export class Conformance {
   private readonly solver: Solver;
@@ -95,7 +111,8 @@ export class Conformance {
   pass(value: Value, { name, type }: DeclaredParameter, index: number, isGeneric: boolean): void {
     if (this.authority === 'host') this.noteErrors(value, name, type);
     if (value.all & B.FUNCTION && (isGeneric || LISTENER.test(name)) && this.isCautious) {
-      release(this.solver, union(only(value, B.FUNCTION), extended(this.solver, this.call.receiver)));
+      if (!isGeneric && SELF_CONTAINED.test(this.tag)) this.listen(only(value, B.FUNCTION), index);
+      else release(this.solver, union(only(value, B.FUNCTION), extended(this.solver, this.call.receiver)));
       if (!isGeneric) value = without(value, B.FUNCTION);
     }
     const receiver = this.authority === 'language' ? argumentsFrom(this.call, index + 1) : this.call.receiver;
@@ -114,8 +131,9 @@ export class Conformance {
   /** An object of ours becomes an instance of a declared class, which calls the declared methods that it overrides. */
   adopt(instance: Value, type: ShapeType): Value {
     if (this.authority === 'language') return instance;
-    this.later(`adopt ${type.id}`, [instance], ([instances]) => {
-      if (this.isCautious) release(this.solver, extended(this.solver, instances));
+    this.later(`adopt ${type.id}`, [instance, argumentsFrom(this.call, 0)], ([instances, options]) => {
+      if (this.isCautious && !this.keepsToItself(instances, type, options))
+        release(this.solver, extended(this.solver, instances));
       else this.useMembers(instances, type, 'this', 0);
     });
     if (this.authority === 'host' && this.library.view(type).member('emit')) this.listenToItself(instance);
@@ -124,6 +142,27 @@ export class Conformance {
 
   private get isCautious(): boolean {
     return this.authority === 'host' && isCautious(this.solver);
+  }
+
+  /** Whether a basic stream shares no state with its base class, and has no hooks but the declared methods that it overrides. */
+  private keepsToItself(instances: Value, type: ShapeType, options: Value): boolean {
+    const { solver, library } = this;
+    if (!SELF_CONTAINED.test(type.id) || hasStreamHooks(solver, options)) return false;
+    const isOwnAffair = (key: string | symbol): boolean => {
+      if (typeof key === 'symbol') return isHidden(key);
+      const member = library.view(type).member(key);
+      return !member || !(kindsOf(library, member.type) & ~(B.FUNCTION | B.NULLS));
+    };
+    return ours(instances).objects.every((instance) => [...namesOn(solver, instance)].every(isOwnAffair));
+  }
+
+  /** The listeners are called on the receiver, with anything. */
+  private listen(listeners: Value, index: number): void {
+    this.later(
+      `listener ${index}`,
+      [listeners, this.call.receiver],
+      ([callees, receivers]) => void callValue(this.solver, callees, invocation(receivers, [], UNKNOWN)),
+    );
   }
 
   /** An override runs inside the base constructor, before the subclass has set its fields. */
@@ -242,7 +281,9 @@ export class Conformance {
   private useAsShape(value: Value, type: ShapeType, path: string, receiver: Value, depth: number): void {
     const { solver, library } = this;
     const [item] = type.args ?? [];
-    if (!library.view(type).isFunction) this.releaseToHost(value, ONLY_READ.test(type.id));
+    // A stream reads only the options that it declares, and subclasses pass their own along with those.
+    const isIgnored = /^node:stream\.\w+Options$/.test(type.id) && this.isCautious && !hasStreamHooks(solver, value);
+    if (!library.view(type).isFunction && !isIgnored) this.releaseToHost(value, ONLY_READ.test(type.id));
     if (this.authority === 'host' && library.view(type).member('once')) shareWithHost(solver, value);
     if (item && /^(?:Async)?Iterable$|^(?:Readonly)?Set$/.test(type.id))
       return this.use(iterate(solver, without(value, B.NULLISH), type.id[0] === 'A'), item, path, QUIET, depth + 1);

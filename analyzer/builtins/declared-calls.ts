@@ -21,7 +21,7 @@ import {
 import { Conformance, extended } from './conformance.js';
 import type { Authority, Declared, DeclaredSignature, PrimitiveName } from './declared/model.js';
 import { isPrimitive, membersOf } from './declared/terms.js';
-import { INERT, isCautious, release } from './host-exchange.js';
+import { INERT, isCautious, release, SELF_CONTAINED } from './host-exchange.js';
 import { undeclaredResult } from './host-results.js';
 import { instantiate } from './instantiate.js';
 import type { StandardLibrary } from './library.js';
@@ -192,7 +192,7 @@ export function declaredNative(library: StandardLibrary, view: ShapeView, author
       if (authority === 'host' && !INERT.test(name) && isCautious(solver)) {
         // Any of the host's functions may run a listener, or a function that the program has put in the place of another.
         solver.callOutside(true);
-        if (!name.startsWith('typeof ')) release(solver, extended(solver, call.receiver));
+        if (!name.startsWith('typeof ') && !SELF_CONTAINED.test(name)) release(solver, extended(solver, call.receiver));
       }
       // The host may use more arguments than it declares. The language ignores them.
       const arity = Math.max(...signatures.map(({ params }) => (params.at(-1)?.rest ? Infinity : params.length)));

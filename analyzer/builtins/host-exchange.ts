@@ -30,6 +30,9 @@ const SYSTEM_CALL = /^typeof node:(?:fs|dns|child_process|zlib|crypto)\./;
 /** These only compute. */
 export const INERT = /^(?:Buffer|node:path|URL|Text(?:En|De)coder|typeof node:util\.types)/;
 
+/** Node's basic streams, and those of their methods that give the stream to nothing but its own hooks and listeners. */
+export const SELF_CONTAINED = /^node:stream\.\w+(?:$|\.(?!pipe|wrap|compose))/;
+
 /** The host only reads or fills an instance of one of these. */
 const DATA_CLASS = /^(?:Date|RegExp|DataView|\w+Array|\w*ArrayBuffer)$/;
 

@@ -103,7 +103,8 @@ function loosenStandardStreams(digest: Digest): void {
 }
 
 /** A stream in object mode passes no encoding with a chunk, and another passes 'buffer' with bytes. */
-function loosenChunkEncoding({ calls = [] }: Shape): void {
+function loosenChunkEncoding({ calls = [], members }: Shape): void {
+  if (members?.chunk && members.encoding) members.encoding = { type: orUndefined(primitive('string')) };
   for (const [chunk, encoding, done] of calls.map(({ params }) => params))
     if (chunk?.name === 'chunk' && encoding?.name === 'encoding' && done?.name === 'callback' && !done.optional)
       encoding.type = orUndefined(primitive('string'));

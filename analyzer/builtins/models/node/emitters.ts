@@ -71,11 +71,8 @@ function meetsHost(solver: Solver, emitters: Value): boolean {
     (emitters.bits & B.OBJECTS) !== 0 ||
     emitters.objects.some((emitter) => isHosted(solver, emitter)) ||
     (solver.settings.outside === 'hostile' && areListenersRead(solver));
-  if (!meets) return false;
-  // What gets a listener also gets the emitter, as its receiver.
-  if (isCautious(solver)) release(solver, emitters);
-  solver.callOutside(true);
-  return true;
+  if (meets) solver.callOutside(true);
+  return meets;
 }
 
 function listenersOf(solver: Solver, emitter: HeapObject, event: Value): Value {
@@ -118,7 +115,9 @@ function listening(through?: string): Model {
   return (solver, call) => {
     const [event, listener] = [argument(call, 0), callback(solver, call, 1)];
     if (listener === NOTHING) return NOTHING;
-    if (meetsHost(solver, call.receiver)) handOut(solver, listener);
+    // What gets a listener also gets the emitter, as its receiver.
+    if (meetsHost(solver, call.receiver))
+      release(solver, isCautious(solver) ? union(listener, call.receiver) : listener);
     for (const emitter of call.receiver.objects) {
       for (const slot of [...(slotsFor(event) ?? [ANY_EVENT]), EVERY_EVENT]) writeSlot(solver, emitter, slot, listener);
       if (through) writeSlot(solver, emitter, ONCE, listener);
