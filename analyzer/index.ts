@@ -4,7 +4,7 @@ import { loadDeclarations } from './builtins/declared/load.js';
 import { withOtherEnvironment } from './builtins/declared/mixed.js';
 import { dump } from './dump.js';
 import { callGraph, moduleGraph } from './graphs.js';
-import { failureNotices, filesOf, lowerProject } from './lower-project.js';
+import { declaredImports, failureNotices, filesOf, lowerProject } from './lower-project.js';
 import { openProject } from './project/open.js';
 import type { SsaModule } from './ssa/form.js';
 import { withSummaries } from './summaries/summarize.js';
@@ -41,7 +41,7 @@ export function analyze(options: AnalysisOptions): Analysis {
   const modules = program.modules
     .filter(({ file }) => file.role === 'own')
     .sort((a, b) => (a.file.name === b.file.name ? startOf(a) - startOf(b) : a.file.name < b.file.name ? -1 : 1));
-  const declarations = withOtherEnvironment(loadDeclarations(project.environment), project);
+  const declarations = withOtherEnvironment(loadDeclarations(project.environment, declaredImports(program)), project);
   const phases = new Phases(options.onFailure);
   const solutions = new Solutions(
     program,

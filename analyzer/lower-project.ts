@@ -55,6 +55,14 @@ export function filesOf(modules: readonly SsaModule[]): SourceFile[] {
   return [...files.values()];
 }
 
+/** The files that the program knows only by their declarations. */
+export function declaredImports(program: Program): string[] {
+  const resolutions = program.modules.flatMap((module) =>
+    module.requests.map(({ specifier }) => program.resolve(module, specifier)),
+  );
+  return [...new Set(resolutions.flatMap((resolution) => (resolution?.kind === 'declared' ? resolution.path : [])))];
+}
+
 export function lowerProject(project: Project, onProgress?: (activity: string) => void): Program {
   const program = new Program(project);
   // The list grows as imports are resolved.

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import type { ts as TS } from 'ts-morph';
 import type { Environment } from '../../project/model.js';
+import { isTypeScript } from '../../project/paths.js';
 import { readSource } from '../../project/source/read.js';
 import { programMaker } from './compiler.js';
 import { Converter, type PendingShape } from './convert.js';
@@ -25,18 +26,23 @@ const ASSIGNS_WHOLE = /\bmodule\.exports\s*=\s*[^\s={]/;
 
 const digests: Partial<Record<Environment, DigestReader>> = {};
 
-/** Reads the digest that the build made. Only the `fileModule` of a TypeScript source loads the compiler. */
-export function loadDeclarations(environment: Environment): Declarations {
+/**
+ * Reads the digest that the build made. Only the `fileModule` of a TypeScript source loads the compiler, which then
+ * compiles all the `imported` ones at once.
+ */
+export function loadDeclarations(environment: Environment, imported: readonly string[] = []): Declarations {
   const read = (digests[environment] ??= openDigest(environment));
   const pending = new Map<string, PendingShape>();
   const shapes = new Map<string, Shape>();
   const files = new Map<string, Declared | undefined>();
   let makeProgram: ((files: string[]) => TS.Program) | undefined;
+  const sources = imported.filter((path) => isTypeScript(path) && !isDeclarationFile(path));
+  let shared: TS.Program | undefined;
 
   function convertFile(path: string, specifier?: string): Declared | undefined {
     if (isDeclarationFile(path)) return written.module(path, specifier);
     makeProgram ??= programMaker(environment);
-    const program = makeProgram([path]);
+    const program = sources.includes(path) ? (shared ??= makeProgram(sources)) : makeProgram([path]);
     const file = program.getSourceFile(path);
     const checker = program.getTypeChecker();
     const module = file && checker.getSymbolAtLocation(file);
