@@ -132,10 +132,11 @@ function doubtStates(digest: Digest): void {
 
 function correctNode(digest: Digest): void {
   for (const { shape, authority } of digest.shape.values()) {
+    // A shape that is written inside `Array<…>` counts as the language's.
+    loosenChunkEncoding(shape);
     if (authority !== 'host') continue;
     hideInternals(shape);
     loosenErrorFirst(shape);
-    loosenChunkEncoding(shape);
   }
   markDictionaries(digest);
   doubtStates(digest);
