@@ -168,7 +168,10 @@ class Prober {
       : [];
     const entry = node.params.map((param, index) => {
       const name = t.isAssignmentPattern(param) ? param.left : param;
-      return t.isIdentifier(name) && !hoisted.includes(name.name) ? `$probe.slot(${slot(index)}, ${name.name});` : '';
+      const isRepeated = node.params.slice(index + 1).some((later) => t.isIdentifier(later, { name: name.name }));
+      return t.isIdentifier(name) && !isRepeated && !hoisted.includes(name.name)
+        ? `$probe.slot(${slot(index)}, ${name.name});`
+        : '';
     });
     for (const child of childrenOf(path)) this.visit(child, { inWith, result });
 

@@ -23,7 +23,7 @@ const wrapped = (native: Native, wrap: (model: Model) => Model): Native => ({
   construct: native.construct && wrap(native.construct),
 });
 
-const UNDECLARED_HOOKS = [ACCESSORS, SPECIES, Symbol.match];
+const UNDECLARED_HOOKS = [ACCESSORS, SPECIES, Symbol.iterator, Symbol.match];
 
 /**
  * A function of the language's is taken to convert all that it is given, and to treat an operand with hooks as unknown

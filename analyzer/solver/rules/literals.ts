@@ -206,8 +206,10 @@ export function makeArguments(solver: Solver, goal: Goal, from: number | undefin
     Symbol.iterator,
     getProperty(solver, solver.library.prototypeOf('Array').value, Symbol.iterator),
   ).enumerable = false;
-  // In strict code it is an accessor that throws.
-  define(solver, list, 'callee', goal.clause.code.strict ? UNKNOWN : goal.closure!.value).enumerable = false;
+  // In strict code, or unless each parameter is a plain name, it is an accessor that throws.
+  const { strict, parameters } = goal.clause.code;
+  const isMapped = !strict && parameters.every(({ name, rest, defaultValue }) => name && !rest && !defaultValue);
+  define(solver, list, 'callee', isMapped ? goal.closure!.value : UNKNOWN).enumerable = false;
   return list.value;
 }
 
