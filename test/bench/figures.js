@@ -18,7 +18,7 @@ export function medians(measure) {
 export function printRow(subject, tool, figures) {
   const show = (value) => (Number.isInteger(value) ? value : value.toFixed(value < 10 ? 2 : 1));
   const cells = Object.entries(figures).flatMap(([key, value]) => (value === undefined ? [] : `${key}=${show(value)}`));
-  console.log(`${subject.padEnd(18)}${tool.padEnd(22)}${cells.join(' ')}`);
+  console.log(`${subject.padEnd(30)} ${tool.padEnd(23)} ${cells.join(' ')}`);
 }
 
 /** Combines the rows of one tool. `totals` has a function for each figure. */

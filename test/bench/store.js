@@ -8,17 +8,21 @@ import { sourcesIn } from '../oracle/run.js';
 const CACHE = path.join(process.env.XDG_CACHE_HOME ?? path.join(os.homedir(), '.cache'), 'softtype-bench');
 
 /** The folder of `name@version`, which is installed on first use. None of its scripts is run. */
-export function installed(spec) {
-  const home = path.join(CACHE, spec.replace('/', '+'));
+export function installed(spec, { cache = CACHE, flags = [] } = {}) {
+  const home = path.join(cache, spec.replace('/', '+'));
   const stamp = path.join(home, 'installed');
   if (!fs.existsSync(stamp)) {
     console.error(`Installing ${spec}`);
     fs.mkdirSync(home, { recursive: true });
     fs.writeFileSync(path.join(home, 'package.json'), '{ "private": true }');
-    execFileSync('npm', ['install', spec, '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'], {
-      cwd: home,
-      shell: process.platform === 'win32',
-    });
+    execFileSync(
+      'npm',
+      ['install', spec, '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error', ...flags],
+      {
+        cwd: home,
+        shell: process.platform === 'win32',
+      },
+    );
     fs.writeFileSync(stamp, '');
   }
   return path.join(home, 'node_modules', spec.slice(0, spec.lastIndexOf('@')));
@@ -32,6 +36,12 @@ export function scratch(...layers) {
   const folder = fs.mkdtempSync(path.join(scratchRoot, 'project-'));
   for (const layer of layers) fs.cpSync(layer, folder, { recursive: true });
   return folder;
+}
+
+/** A scratch copy of `name@version`, with its dependencies in a node_modules folder of its own. */
+export function checkOut(spec) {
+  const flags = ['--install-strategy=shallow', '--legacy-peer-deps', '--omit=optional', '--no-bin-links'];
+  return scratch(installed(spec, { cache: path.join(CACHE, 'shallow'), flags }));
 }
 
 export const read = (...parts) => fs.readFileSync(path.join(...parts), 'utf8');

@@ -33,6 +33,18 @@ function nodeFinder(program, folder) {
       : expressions.get(`${file}:${start},${end}`);
 }
 
+/** The errors in the project's own files, but for those about an implicit `any`. */
+export function typescriptFindings(program, folder) {
+  return errorsIn(program, folder)
+    .filter(({ code }) => !isImplicitAny(code))
+    .map(({ file, start, code }) => ({
+      file: path.relative(folder, file.fileName).replaceAll(path.sep, '/'),
+      line: file.getLineAndCharacterOfPosition(start).line + 1,
+      range: [start, start],
+      rule: `TS${code}`,
+    }));
+}
+
 /** In the form of softtype's report. A site counts as safe when its operand has a known type that passes the check. */
 export function typescriptReport(folder, entry, probes) {
   const program = compile([path.join(folder, entry)], CHECK_JS);
@@ -56,15 +68,7 @@ export function typescriptReport(folder, entry, probes) {
       functions.set(item, { file, range, params, returns });
     }
   }
-  const findings = errorsIn(program, folder)
-    .filter(({ code }) => !isImplicitAny(code))
-    .map(({ file, start, code }) => ({
-      file: path.relative(folder, file.fileName),
-      line: file.getLineAndCharacterOfPosition(start).line + 1,
-      range: [start, start],
-      rule: `TS${code}`,
-    }));
-  return { sites, guards: [], functions: [...functions.values()], findings };
+  return { sites, guards: [], functions: [...functions.values()], findings: typescriptFindings(program, folder) };
 }
 
 /** A copy of a project, with its files renamed to `extension`, after the editor's fix "infer all types from usage". */
