@@ -48,6 +48,12 @@ import type { StandardLibrary } from './library.js';
 import { declaredNameOf, INFERRED } from './provider.js';
 import type { ShapeType } from './shapes.js';
 
+const hasNothing = ({ flavor, madeBy, elements, writtenFields }: HeapObject): boolean =>
+  flavor === 'plain' && !madeBy && !elements?.value.all && writtenFields.every(({ key }) => key === 'length');
+
+const isEmpty = (value: Value): boolean =>
+  without(value, B.NULLISH | B.OBJECT | B.ARRAY) === NOTHING && value.objects.every(hasNothing);
+
 /** How deep a value is followed into its parts, less one for each time that the budget of reads is spent. */
 const MAX_DEPTH = 4;
 /** A stream in object mode is written anything, though its declaration says text or bytes. */
@@ -103,6 +109,8 @@ export class Conformance {
   variable(name: string): Value {
     const value = this.solver.read(this.slotOf(name));
     if (value === NOTHING) return UNKNOWN;
+    // As in TypeScript's reading of JavaScript, `useState(null)` and `ref([])` say nothing of what comes later.
+    if (this.authority === 'dependency' && isEmpty(value)) return union(value, UNKNOWN);
     // The host's generic functions are not parametric: what comes back may be a copy or a wrapper.
     const given = ours(value).all & B.OBJECTS;
     return given && this.isCautious ? withBits(value, given | B.VAGUE) : value;

@@ -80,6 +80,11 @@ t.test('build output counts when it is all that there is', async (t) => {
   t.same(survey(scratch(t, { 'a.min.js': '' })).own, ['a.min.js']);
 });
 
+t.test('a compiled copy of a source is left out', async (t) => {
+  const files = { 'src/a.js': '', 'lib/a.js': 'exports.__esModule = true;', 'src/b.js': '', 'lib/b.js': '' };
+  t.same(survey(scratch(t, files)).own, ['lib/b.js', 'src/a.js', 'src/b.js']);
+});
+
 t.test('which files are public', async (t) => {
   const files = { 'index.js': "require('./inner')", 'inner.js': '', 'tool.js': '', 'parts/a.js': '' };
   const withManifest = (manifest, options) => survey(scratch(t, { ...files, 'package.json': manifest }), options);

@@ -33,6 +33,8 @@ export function withDefaults(
       mentions(param.type) && (!isCallback(index) || mentions(signature.returns));
     if (signature.params.some(decides)) return signature;
     const fallback = type();
+    // `useRef<T = undefined>()` is there to be given a type.
+    if (fallback.kind === 'primitive' && fallback.name === 'undefined') return signature;
     const replace = (it: Declared): Declared | undefined =>
       it.kind === 'variable' && it.name === name ? fallback : undefined;
     return rewriteSignature(signature, (part) => substitute(part, replace));

@@ -18,6 +18,15 @@ export function classify(name: string, text: string): FileClass {
   return isBuilt ? 'built' : 'source';
 }
 
+const COMPILED_FOLDER = /^(?:lib|es|esm|cjs)\//;
+const COMPILER_HELPER = /\b(?:__esModule|_typeof|_interopRequire\w+|_classCallCheck|_extends)\b/;
+
+/** For a file that a compiler may have made, the name that its source would have. */
+export function sourceNameOf(name: string, text: string): string | undefined {
+  const isCompiled = COMPILED_FOLDER.test(name) && COMPILER_HELPER.test(text);
+  return isCompiled ? name.replace(COMPILED_FOLDER, 'src/') : undefined;
+}
+
 export function isTestName(name: string): boolean {
   return TEST_FOLDER.test(name) || TEST_FILE.test(name);
 }

@@ -1,7 +1,7 @@
 // From the paths that the user gave to the files that the analysis starts with.
 import fs from 'node:fs';
 import path from 'node:path';
-import { classify, type FileClass } from './classify.js';
+import { classify, type FileClass, sourceNameOf } from './classify.js';
 import { UserError } from '../errors.js';
 import { commandsOf, exportedBy, type Manifest, type Manifests } from './manifest.js';
 import type { ProjectOptions } from '../options.js';
@@ -154,7 +154,9 @@ function selectInFolder(folder: string, options: ProjectOptions, context: Select
     if (isExcluded(nameOf(file))) continue;
     const manifest = manifests.packageOf(file);
     const base = manifest && isInside(folder, manifest.folder) ? manifest.folder : folder;
-    const found = classify(relativeName(base, file), context.read(file).text);
+    const [name, { text }] = [relativeName(base, file), context.read(file)];
+    const original = sourceNameOf(name, text);
+    const found = original && statOf(path.join(base, original)) ? 'built' : classify(name, text);
     if (isIncluded && !isIncluded(nameOf(file)) && found !== 'test') continue;
     if (markupKindOf(file) && found !== 'source' && (found === 'test' || !isIncluded)) continue;
     if (!byPackage.has(manifest)) byPackage.set(manifest, { source: [], test: [], built: [], minified: [] });

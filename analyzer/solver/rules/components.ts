@@ -1,6 +1,6 @@
 // Vue's options object. A framework that keeps to its contract makes one instance of it, which is `this` in its functions.
 import type { Key } from '../../ssa/form.js';
-import { callValue } from '../semantics/calls.js';
+import { BoundMethods, callValue } from '../semantics/calls.js';
 import { propertiesOf } from '../semantics/copying.js';
 import { handOut } from '../semantics/escape.js';
 import { define } from '../semantics/fields.js';
@@ -40,7 +40,11 @@ function addOption(solver: Solver, instance: HeapObject, option: string, value: 
   };
   switch (option) {
     case 'methods':
-      for (const [name, method] of membersOf(solver, value)) define(solver, instance, name, method);
+      for (const [name, method] of membersOf(solver, value)) {
+        const bound = solver.table(BoundMethods);
+        for (const closure of method.objects) bound.set(closure, union(bound.get(closure) ?? NOTHING, instance.value));
+        define(solver, instance, name, method);
+      }
       return;
     case 'computed':
       for (const [name, member] of membersOf(solver, value)) {

@@ -55,12 +55,17 @@ function enter(solver: Solver, goal: Goal, call: Invocation): void {
   solver.reach(goal.base);
 }
 
+/** The functions that a framework binds, with the objects that it binds them to. */
+export class BoundMethods extends Map<HeapObject, Value> {}
+
 /** Sloppy code gets the global object for a missing receiver, and an object for a primitive one. */
 function boundReceiver(solver: Solver, closure: HeapObject, call: Invocation): Invocation {
   const { receiver } = call;
   const code = closure.code!;
   if (code.kind === 'arrow' || (!call.newTarget && !clauseOf(code).usesReceiver))
     return receiver === ABSENT ? call : withReceiver(call, ABSENT);
+  const owner = receiver.all & B.NULLISH ? solver.table(BoundMethods).get(closure) : undefined;
+  if (owner) return withReceiver(call, union(only(receiver, B.OBJECTS), owner));
   if (code.strict || isOnly(receiver, B.OBJECTS)) return call;
   const global =
     receiver.all & B.NULLISH && !(receiver.bits & B.OBJECT) ? solver.library.globalThisOf(code.module.file) : NOTHING;
