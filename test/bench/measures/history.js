@@ -17,7 +17,7 @@ const FEWEST_RISKS_READ = 10;
 /** A finding that names many places would otherwise hit a bug by chance. */
 const RELATED_READ = 5;
 const TESTS_AND_BUNDLES =
-  /(^|\/)(tests?|spec|__tests__|examples?|bench(marks?)?|coverage|docs?|dist)(\/|\.js$)|[.-](test|spec|min|bundle)\.js$/;
+  /(^|\/)(tests?|spec|__tests__|examples?|bench(marks?)?|coverage|docs?|dist)\/|^(test|bench)\.js$|[.-](test|spec|min|bundle)\.js$/;
 
 const AUDITORS = {
   softtype: softtypeAudit,
