@@ -60,11 +60,21 @@ export function analyze(options: AnalysisOptions): Analysis {
   const assertions = listOf('guards', () => findAssertions(solutions, modules));
   const guards = listOf('guards', () => findGuards(solutions, modules));
   const types = lazily(() => new ProjectTypes(solutions.typed, modules));
-  const definitions = lazily(() => defineAll(new Printer(types().names), types().declared));
+  // The expressions of a large program would take most of the time, and change no signature but for its names.
+  const signatures = solutions.budgets.isLarge ? lazily(() => new ProjectTypes(solutions.typed, modules, true)) : types;
+  const definitions = lazily(() => defineAll(new Printer(signatures().names), signatures().declared));
   const functions = lazily(() =>
     phases.attempt(
       'signatures',
-      () => reportFunctions(modules, solutions.proof, types()),
+      () => {
+        const reports = reportFunctions(modules, solutions.proof, signatures());
+        if (signatures().isCoarse)
+          phases.noteCoarse(
+            'signatures',
+            'the budget for reading types is spent, so some objects are shown by kind alone',
+          );
+        return reports;
+      },
       () => reportFunctions(modules),
     ),
   );

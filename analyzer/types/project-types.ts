@@ -52,6 +52,8 @@ export class ProjectTypes implements TypeQueries {
   constructor(
     private readonly solve: TypedSolve,
     private readonly own: readonly SsaModule[],
+    /** Only functions and classes are read, and no variable or expression. */
+    private readonly onlySignatures = false,
   ) {
     this.declared = solve.declared;
     this.reader = new Reader(solve, false);
@@ -59,6 +61,11 @@ export class ProjectTypes implements TypeQueries {
 
   get names(): TypeNames {
     return (this.named ??= this.readAll());
+  }
+
+  /** Whether the budget has cut short what has been read so far. */
+  get isCoarse(): boolean {
+    return this.reader.isCoarse;
   }
 
   /** The tables are filled when first asked, since declaration files need none of them. */
@@ -71,8 +78,10 @@ export class ProjectTypes implements TypeQueries {
     const { solve, own } = this;
     const running = own.flatMap(({ functions }) => functions).filter((code) => goalsOf(solve.solver, code).length > 0);
     for (const code of running) this.addFunction(code);
-    for (const module of own) this.addVariables(module);
-    for (const code of running) this.addExpressions(code);
+    if (!this.onlySignatures) {
+      for (const module of own) this.addVariables(module);
+      for (const code of running) this.addExpressions(code);
+    }
     const types = simplify(this.reader.read(this.roots.map(({ make }) => make)), this.declared);
     this.roots.forEach((root, index) => (root.type = types[index]));
     return nameTypes(this.roots.map(({ hint }, index) => ({ type: types[index], hint })));

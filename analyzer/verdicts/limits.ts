@@ -21,6 +21,11 @@ export function findLimits(solvers: readonly Solver[], modules: readonly SsaModu
   return [...limits.values()].sort(byPlace);
 }
 
-/** A phase that has failed concerns no one place, so it is listed at the start of the first file. */
-export const limitsOfPhases = ({ failures }: Phases, [first]: readonly SsaModule[]): Limit[] =>
-  first ? [...failures.values()].map((reason) => ({ ...placeOf(first, { start: 0, end: 0 }), reason })) : [];
+/** A phase that has failed or spent its budget concerns no one place, so it is listed at the start of the first file. */
+export const limitsOfPhases = ({ failures, shortfalls }: Phases, [first]: readonly SsaModule[]): Limit[] =>
+  first
+    ? [...failures.values(), ...shortfalls.values()].map((reason) => ({
+        ...placeOf(first, { start: 0, end: 0 }),
+        reason,
+      }))
+    : [];

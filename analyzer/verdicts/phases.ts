@@ -16,8 +16,14 @@ const LOST: Record<Phase, string> = {
 export class Phases {
   /** For each phase that has failed, a message that says why and what is lost. */
   readonly failures = new Map<Phase, string>();
+  /** For each phase that has spent its budget, a message that says what is coarser. */
+  readonly shortfalls = new Map<Phase, string>();
 
   constructor(private readonly onFailure?: (message: string) => void) {}
+
+  noteCoarse(phase: Phase, message: string): void {
+    this.shortfalls.set(phase, message);
+  }
 
   attempt<Result>(phase: Phase, work: () => Result, fallback: () => Result): Result {
     try {

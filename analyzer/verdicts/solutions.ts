@@ -26,12 +26,13 @@ import { InferredContract } from './contract.js';
 import type { Phases } from './phases.js';
 
 export class Solutions {
-  private readonly budgets: Budgets;
+  readonly budgets: Budgets;
   private proofSolver: Solver | Error | undefined;
   private chosenContract: Solver | undefined;
   private politeSolver: Solver | undefined;
   private contractSolver: Solver | undefined;
   private inferredContract: InferredContract | undefined;
+  private typedSolve: TypedSolve | undefined;
   private portableSolver: Solver | undefined;
 
   constructor(
@@ -97,6 +98,10 @@ export class Solutions {
 
   /** Like the contract, but the usage files run too, and so does each function that nothing calls. Types are read off this one. */
   get typed(): TypedSolve {
+    return (this.typedSolve ??= this.solveForTypes());
+  }
+
+  private solveForTypes(): TypedSolve {
     const hasUsage = this.program.modules.some(({ file }) => file.role === 'usage');
     const isWhole = (solver: Solver): boolean => !hasUsage && uncalledIn(solver).size === 0;
     const hasCallbacks = this.contract.heap.objects.some(({ flags, code }) => code && flags & CALLBACK);

@@ -9,9 +9,12 @@ import { groupSimilar } from './similar.js';
 
 type Join = (types: Type[]) => Type;
 
-/** Merged nodes allowed for each original one. Past that, unions keep their members. */
-const GROWTH = 4;
-const SPARE_NODES = 1000;
+/** How often each node and edge may be merged, on average. Past that, unions keep their members. */
+const GROWTH = 6;
+const SPARE_SIZE = 20_000;
+
+const sizeOf = (nodes: Iterable<Type>): number =>
+  [...nodes].reduce((size, node) => size + 1 + childrenOf(node).length, 0);
 
 function mergeMembers(objects: ObjectType[], join: Join): Map<string, Member> {
   const byKey = new Map<string, Member[]>();
@@ -90,7 +93,7 @@ function classGroups(nodes: Set<Type>): Map<Type, Alternative[]> {
 export function mergeSimilar(roots: readonly Type[]): Type[] {
   const nodes = reachable(roots);
   const classes = classGroups(nodes);
-  const budget = nodes.size * GROWTH + SPARE_NODES;
+  let budget = sizeOf(nodes) * GROWTH + SPARE_SIZE;
   const interned = new Map<string, Alternative[]>();
   const places = new Map<string, Type>();
   const keyOf = (types: Type[]): string => types.map(idOf).sort().join();
@@ -106,6 +109,7 @@ export function mergeSimilar(roots: readonly Type[]): Type[] {
   // A key is either a place, which is a type, or a group of nodes to merge.
   return unfold<Type | Alternative[]>(roots, (key, refer) => {
     if (Array.isArray(key)) {
+      budget -= sizeOf(key);
       return mergeGroup(key, (types) => {
         const distinct = [...new Set(types)];
         const place = distinct.length === 1 ? distinct[0] : (places.get(keyOf(distinct)) ?? union(distinct));
@@ -114,7 +118,7 @@ export function mergeSimilar(roots: readonly Type[]): Type[] {
       });
     }
     const members = alternatives(key);
-    const groups = members.length > 1 && interned.size < budget ? groupSimilar(members) : members.map((it) => [it]);
+    const groups = members.length > 1 && budget > 0 ? groupSimilar(members) : members.map((it) => [it]);
     const merged = union(groups.map((group) => refer(intern(group))));
     return key.kind === 'union' ? { ...key, members: [merged] } : merged;
   });

@@ -5,10 +5,11 @@ import { rewrite } from './graph.js';
 import { mergeSimilar } from './merge.js';
 import { minimise } from './minimise.js';
 import type { Type } from './model.js';
-import { Subtyping } from './subtype.js';
+import { SPARE_PAIRS, Subtyping } from './subtype.js';
 
 /** Every pair is compared, so wider unions keep their members. */
 const MAX_COMPARED = 48;
+const PAIRS_FOR_EACH_ROOT = 20;
 
 /** `{ name: string }` subsumes a class that has a name, but to drop the class would hide what a reader wants to see. */
 function saysAsMuch(general: Type, special: Type): boolean {
@@ -22,7 +23,7 @@ function saysAsMuch(general: Type, special: Type): boolean {
 
 /** Drops each member of a union that another one covers. The roots must be minimised. The results are not. */
 export function dropSubsumed(roots: readonly Type[], declared?: DeclaredTypes): Type[] {
-  const subtyping = new Subtyping(declared);
+  const subtyping = new Subtyping(declared, SPARE_PAIRS + PAIRS_FOR_EACH_ROOT * roots.length);
   const covers = (general: Type, special: Type): boolean =>
     saysAsMuch(general, special) && subtyping.holds(special, general);
   return rewrite(roots, (type) => {

@@ -13,8 +13,8 @@ interface Claim {
   dependents: Claim[];
 }
 
-/** The work allowed for one question. Pairs past it count as unrelated. */
-const MAX_PAIRS = 500_000;
+/** The pairs that may be looked at, unless the asker allows more. Those past it count as unrelated. */
+export const SPARE_PAIRS = 300_000;
 
 const TRUE: Claim = { slack: Infinity, dependents: [] };
 const FALSE: Claim = { slack: -1, dependents: [] };
@@ -57,19 +57,21 @@ export class Subtyping {
   private queue: [Type, Type, Claim][] = [];
 
   /** With `declared`, references, arrays and primitives have their declared bases and members. */
-  constructor(private readonly declared?: DeclaredTypes) {}
+  constructor(
+    private readonly declared?: DeclaredTypes,
+    private budget = SPARE_PAIRS,
+  ) {}
 
   holds(source: Type, target: Type): boolean {
     const root = this.pair(source, target);
-    for (const [index, [from, to, claim]] of this.queue.entries()) {
-      depend(claim, [index < MAX_PAIRS ? this.expand(from, to) : FALSE]);
-    }
+    for (const [from, to, claim] of this.queue) depend(claim, [this.budget > 0 ? this.expand(from, to) : FALSE]);
     this.queue = [];
     return root.slack >= 0;
   }
 
   private pair(source: Type, target: Type): Claim {
     if (source === target) return TRUE;
+    if (this.budget-- <= 0) return FALSE;
     const row = this.claims.get(source) ?? new Map<Type, Claim>();
     this.claims.set(source, row);
     let claim = row.get(target);

@@ -29,6 +29,9 @@ export interface TypedSolve {
 /** Of more objects than this in one place, those that one atom makes are taken to be alike. */
 const MAX_DISTINCT_OBJECTS = 24;
 
+/** The nodes that may be read, besides one for each root. The objects that lie further from the roots are read by kind alone. */
+const BUDGET = { nodes: 20_000, forEachFunction: 2 };
+
 /** What an operator gives besides its usual result, where its operands are not fully known. */
 const unlikelyIn = (all: number): number =>
   (all & B.NUMBER ? B.BIGINT : 0) | (all & B.STRING && (all & B.NUMBER) === B.NAN ? B.NAN : 0);
@@ -36,6 +39,9 @@ const unlikelyIn = (all: number): number =>
 export class Reader {
   readonly classes: ClassIndex;
   private readonly makers = new Map<unknown, () => Type>();
+  /** The budget has been spent. */
+  isCoarse = false;
+  private budget = Infinity;
   private refer!: (key: unknown) => UnionType;
 
   constructor(
@@ -49,6 +55,7 @@ export class Reader {
   /** The other methods may be called only from these functions. Their results are empty until this one returns. */
   read(roots: readonly (() => Type)[]): Type[] {
     for (const root of roots) this.makers.set(root, root);
+    this.budget = this.makers.size + BUDGET.nodes + BUDGET.forEachFunction * this.solve.solver.goals.byFunction.size;
     return unfold<unknown>(roots, (key, refer) => {
       this.refer = refer;
       return this.makers.get(key)!();
@@ -69,7 +76,7 @@ export class Reader {
       object.kind === B.ARRAY && object.flavor === 'plain' && !((object.elements?.value.all ?? 0) & B.MEMBERS);
     const hasList = shown.some((object) => object.kind === B.ARRAY && !isEmpty(object));
     for (const object of shown) {
-      if (!hasList || !isEmpty(object)) types.push(this.once(object, () => objectType(this, object)));
+      if (!hasList || !isEmpty(object)) types.push(this.object(object));
     }
     // An unknown object among instances has most likely passed a test for their class.
     const isClassified = shown.length > 0 && shown.every((object) => this.classes.classOf(object));
@@ -83,7 +90,15 @@ export class Reader {
     return union(types);
   }
 
-  /** The same, where no value at all means that nothing is known. */
+  private object(object: HeapObject): Type {
+    if (this.makers.size < this.budget || this.makers.has(object))
+      return this.once(object, () => objectType(this, object));
+    this.isCoarse = true;
+    if (object.kind === B.FUNCTION) return this.solve.declared.instance('Function');
+    return object.kind === B.ARRAY ? arrayOf(UNKNOWN) : primitive('object');
+  }
+
+  /** Like `value`, where no value at all means that nothing is known. */
   content(value: Value): Type {
     return value.all & B.MEMBERS & ~B.QUIET ? this.value(value) : UNKNOWN;
   }
