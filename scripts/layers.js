@@ -11,6 +11,7 @@ const LAYERS = {
   'analyzer/project': ['*', 'source', 'tools', 'discover', 'resolve', 'open'],
   'analyzer/ssa': ['*', 'scopes', 'lower'],
   'analyzer/solver': ['values', 'engine', 'semantics', 'modules', 'rules', 'outside', 'order', '*'],
+  'analyzer/builtins': ['declared', '*'],
   'analyzer/types': ['algebra', 'naming', 'jsdoc', 'usage', 'read', '*'],
 };
 

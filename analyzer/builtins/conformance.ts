@@ -46,7 +46,7 @@ import {
 import { instantiate } from './instantiate.js';
 import type { StandardLibrary } from './library.js';
 import { declaredNameOf, INFERRED } from './provider.js';
-import type { ShapeType } from './shapes.js';
+import type { ShapeType } from './declared/shapes.js';
 
 const hasNothing = ({ flavor, madeBy, elements, writtenFields }: HeapObject): boolean =>
   flavor === 'plain' && !madeBy && !elements?.value.all && writtenFields.every(({ key }) => key === 'length');

@@ -26,7 +26,7 @@ import { undeclaredResult } from './host-results.js';
 import { instantiate } from './instantiate.js';
 import type { StandardLibrary } from './library.js';
 import { DeclaredProvider } from './provider.js';
-import { isShape, type ShapeView } from './shapes.js';
+import { isShape, type ShapeView } from './declared/shapes.js';
 
 const KINDS: Record<PrimitiveName, number> = {
   undefined: B.UNDEFINEDS,

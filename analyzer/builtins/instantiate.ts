@@ -23,7 +23,7 @@ import {
 import type { Authority, Declared, PrimitiveName } from './declared/model.js';
 import { errorFromHost, isCautious } from './host-exchange.js';
 import type { StandardLibrary } from './library.js';
-import type { ShapeType } from './shapes.js';
+import type { ShapeType } from './declared/shapes.js';
 
 interface Instantiation {
   readonly authority: Authority;

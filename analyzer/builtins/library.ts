@@ -29,7 +29,7 @@ import { instantiate } from './instantiate.js';
 import { combined } from './models/combine.js';
 import { MODELS } from './models/index.js';
 import { DeclaredProvider, declaredNameOf } from './provider.js';
-import { isShape, ShapeView, type ShapeType } from './shapes.js';
+import { isShape, ShapeView, type ShapeType } from './declared/shapes.js';
 import { inWorker } from './workers.js';
 
 /** What a solve that keeps to the contract takes outside callers to pass. */

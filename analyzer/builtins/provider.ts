@@ -19,7 +19,7 @@ import type { Authority, Declared, EngineFacts } from './declared/model.js';
 import { isCautious, noteListenersRead } from './host-exchange.js';
 import { instantiate } from './instantiate.js';
 import type { StandardLibrary } from './library.js';
-import { isShape, type ShapeView } from './shapes.js';
+import { isShape, type ShapeView } from './declared/shapes.js';
 
 /** The id of a shape that was inferred from the program starts with this. It lists all that its objects are used for. */
 export const INFERRED = 'inferred:';

@@ -2,7 +2,7 @@
 import type { Declared } from '../builtins/declared/model.js';
 import { instantiate } from '../builtins/instantiate.js';
 import type { Contract, StandardLibrary } from '../builtins/library.js';
-import type { ShapeType } from '../builtins/shapes.js';
+import type { ShapeType } from '../builtins/declared/shapes.js';
 import {
   B,
   fieldOf,

@@ -227,7 +227,7 @@ export function setByKeys(solver: Solver, base: Value, keys: Keys, value: Value,
   }
   if (!keys.anyIndex && !keys.anySymbol) return;
   solver.wrote(keys.anyText || keys.anySymbol ? ANY_NAME : ANY_INDEX);
-  if (base.bits & B.OBJECTS) storeOnUnknown(solver, value, undefined, keys.anyText && (base.bits & B.WIDENED) !== 0);
+  if (base.bits & B.OBJECTS) storeOnUnknown(solver, value, undefined, keys.anyText);
   if (base.all & B.PRIMITIVES) solver.mayThrow();
   const intercepted =
     !options.defines && (keys.anyText || keys.anySymbol ? hasAccessors : mayInterceptElements)(solver);

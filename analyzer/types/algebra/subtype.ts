@@ -15,6 +15,8 @@ interface Claim {
 
 /** The pairs that may be looked at, unless the asker allows more. Those past it count as unrelated. */
 export const SPARE_PAIRS = 300_000;
+/** What it costs to spell out a declared type, which has new members for each of its arguments. */
+const PAIRS_FOR_EACH_MEMBER = 10;
 
 const TRUE: Claim = { slack: Infinity, dependents: [] };
 const FALSE: Claim = { slack: -1, dependents: [] };
@@ -54,6 +56,7 @@ function requiredCount({ params }: Signature): number {
 /** Answers are kept, so the types must not change while one of these is in use. */
 export class Subtyping {
   private readonly claims = new Map<Type, Map<Type, Claim>>();
+  private readonly structures = new Set<ObjectType>();
   private queue: [Type, Type, Claim][] = [];
 
   /** With `declared`, references, arrays and primitives have their declared bases and members. */
@@ -123,10 +126,20 @@ export class Subtyping {
         }
         return this.viaBases(source, target);
       case 'object': {
-        const object = asObject(source) ?? this.declared?.structureOf(source);
+        const isNominal = target.instanceOf ?? target.constructorOf;
+        const object = asObject(source) ?? (isNominal ? undefined : this.structureOf(source));
         return object ? this.objects(object, target) : FALSE;
       }
     }
+  }
+
+  private structureOf(source: Alternative): ObjectType | undefined {
+    const object = this.declared?.structureOf(source);
+    if (object && !this.structures.has(object)) {
+      this.structures.add(object);
+      this.budget -= PAIRS_FOR_EACH_MEMBER * object.members.size;
+    }
+    return object;
   }
 
   private viaBases(source: Alternative, target: Type): Claim {

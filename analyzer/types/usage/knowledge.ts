@@ -1,6 +1,6 @@
 // The types that evidence can point to: the built-in ones, and the classes whose instances outside code can have.
 import type { Declarations } from '../../builtins/declared/model.js';
-import { isShape, ShapeView } from '../../builtins/shapes.js';
+import { isShape, ShapeView } from '../../builtins/declared/shapes.js';
 import { B, heldInstances, type HeapObject, type Solver, type Value } from '../../solver/index.js';
 import type { SsaFunction, SsaModule } from '../../ssa/form.js';
 import {

@@ -1,6 +1,6 @@
 // What the parts that turn syntax into `Declared` share.
 import type * as t from '@babel/types';
-import type { ShapeType, ShapeView } from '../../shapes.js';
+import type { ShapeType, ShapeView } from '../shapes.js';
 import type { Declared, Shape } from '../model.js';
 import type { Entity, Scope } from './entities.js';
 import type { Meaning, Target } from './names.js';

@@ -2,7 +2,7 @@
 // bind the standard declarations, which takes longer than the analysis of most projects.
 import type * as t from '@babel/types';
 import type { Environment } from '../../../project/model.js';
-import { ShapeView, type ShapeType } from '../../shapes.js';
+import { ShapeView, type ShapeType } from '../shapes.js';
 import type { DigestReader } from '../digest-file.js';
 import type { Declarations, Declared, Shape } from '../model.js';
 import { packageOf } from '../naming.js';

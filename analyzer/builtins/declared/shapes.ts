@@ -1,6 +1,6 @@
 // Looking things up in declared shapes, through their bases and with their type arguments filled in.
-import type { Declarations, Declared, DeclaredMember, DeclaredSignature, Shape } from './declared/model.js';
-import { primitive, rewriteShape, substitute } from './declared/terms.js';
+import type { Declarations, Declared, DeclaredMember, DeclaredSignature, Shape } from './model.js';
+import { primitive, rewriteShape, substitute } from './terms.js';
 
 export type ShapeType = Extract<Declared, { kind: 'shape' }>;
 
