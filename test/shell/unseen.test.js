@@ -10,21 +10,21 @@ const FILES = {
   'node_modules/lodash/package.json': { name: 'lodash', main: 'lodash.min.js' },
   'node_modules/lodash/lodash.min.js': '',
 };
-const ADVICE = 'To see more, run `yarn install`. At least 2 of the unproven checks rest on that.';
+const ADVICE = 'To see more, run `yarn install`. At least 3 of the unproven checks rest on that.';
 
 t.test('every format has the gaps and the one command', async (t) => {
   const cwd = scratch(t, FILES);
   const check = (format) => softtype(cwd, ['check', '--format', format]).stdout;
-  t.match(check('text'), /Not seen:\n {2}1 file .*: view\.ts\.\n {2}1 package is not installed: absent \(2 checks\)\./);
+  t.match(check('text'), /Not seen:\n {2}1 file .*: view\.ts\.\n {2}1 package is not installed: absent \(3 checks\)\./);
   for (const format of ['text', 'sarif', 'html']) t.match(check(format), ADVICE, format);
   t.match(JSON.parse(check('json')).unseen, {
-    gaps: { 0: { kind: 'not-installed', name: 'absent', checks: 2 } },
-    advice: { command: 'yarn install', checks: 2 },
+    gaps: { 0: { kind: 'not-installed', name: 'absent', checks: 3 } },
+    advice: { command: 'yarn install', checks: 3 },
   });
   t.match(softtype(cwd, ['types']).stderr, 'Not seen: 1 package is not installed: absent.');
   t.match(
     softtype(cwd, ['dump', '--stage', 'causes']).stdout,
-    /2 unproven checks: absent is not installed\n.*Run yarn/,
+    /3 unproven checks: absent is not installed\n.*Run yarn/,
   );
 });
 

@@ -62,8 +62,6 @@ export const TOOLS: Tool[] = [
   { packages: ['unplugin-auto-import', 'nitropack'], importsNames: true },
   { packages: ['react-native', 'expo'], globals: ['__DEV__'], bundles: true },
   { packages: words('@babel/cli @babel/node @babel/register babel-cli babel-register esm'), compiles: true },
-  { packages: ['sails'], globals: ['sails', '_', 'async'] },
-  { packages: ['hexo'], globals: ['hexo'] },
 ];
 
 /** What one bundler or another gives to a module that is bound for a browser. */
