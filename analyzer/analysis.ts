@@ -61,8 +61,10 @@ export interface Analysis {
   readonly guards: readonly Guard[];
   readonly assertions: readonly Assertion[];
   readonly functions: readonly FunctionReport[];
-  /** Errors come first. */
+  /** The costliest first. */
   readonly findings: readonly Finding[];
+  /** Places that are no findings, where a failing value may well arrive. The likeliest first. */
+  readonly risks: readonly Finding[];
   /** A fault of ours has lost the findings that have been read, so that their being none says nothing. */
   readonly lacksFindings: boolean;
   readonly limits: readonly Limit[];

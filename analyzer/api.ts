@@ -1,7 +1,7 @@
 // The package's public interface. All that is exported here must keep working, so it is kept small.
 import { analyze as runStages } from './index.js';
 import { readConfig, withConfig } from './policy/config.js';
-import { applyPolicy } from './policy/findings.js';
+import { standingOf } from './policy/findings.js';
 import { type Report, reportOf } from './report.js';
 
 export type { Report } from './report.js';
@@ -26,5 +26,5 @@ export interface AnalyzeOptions {
 export function analyze({ paths, cwd = process.cwd(), closed, env, usage }: AnalyzeOptions = {}): Report {
   const config = readConfig(cwd);
   const analysis = runStages(withConfig({ paths, cwd, closed, env, usage }, config));
-  return reportOf(analysis, applyPolicy(analysis.findings, analysis.files, config));
+  return reportOf(analysis, standingOf(analysis, config));
 }

@@ -56,6 +56,7 @@ export function analyze(options: AnalysisOptions): Analysis {
   const listOf = <Entry>(phase: Phase, work: () => readonly Entry[]): (() => readonly Entry[]) =>
     lazily(() => phases.attempt(phase, work, () => []));
   const findings = listOf('findings', () => auditor.findings);
+  const risks = listOf('risks', () => auditor.risks);
   const causes = listOf('causes', () => auditor.causes);
   const assertions = listOf('guards', () => findAssertions(solutions, modules));
   const guards = listOf('guards', () => findGuards(solutions, modules));
@@ -80,7 +81,10 @@ export function analyze(options: AnalysisOptions): Analysis {
   );
   const boundary = lazily(() => findBoundary(solutions, types(), modules, auditor.judgements, auditor.sites));
   const unseen = lazily(() => findUnseen(program, auditor.judgements, !options.closed));
-  const limits = listOf('limits', () => findLimits([solutions.proof, solutions.contract], modules));
+  const limits = listOf('limits', () => [
+    ...findLimits([solutions.proof, solutions.contract], modules),
+    ...auditor.limits,
+  ]);
 
   return {
     environment: project.environment,
@@ -119,6 +123,9 @@ export function analyze(options: AnalysisOptions): Analysis {
 
     get findings() {
       return findings();
+    },
+    get risks() {
+      return risks();
     },
     get lacksFindings() {
       return phases.failures.has('findings') || phases.failures.has('verdicts');

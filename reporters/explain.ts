@@ -36,6 +36,7 @@ const DEMANDS: Record<SiteKind, string> = {
   bigint: 'must not mix BigInt with numbers',
   'class-call': 'must not be a class',
   argument: 'must be an argument that the built-in accepts',
+  write: 'must be writable',
 };
 
 export function renderExplanation(

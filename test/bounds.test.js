@@ -10,7 +10,7 @@ const times = (count, line) => Array.from({ length: count }, (_, index) => line(
 
 function report(t, files, options = {}) {
   const analysis = analyze({ cwd: scratch(t, files), paths: ['main.js'], env: 'node', ...options });
-  return { analysis, ...reportOf(analysis, analysis.findings) };
+  return { analysis, ...reportOf(analysis, analysis) };
 }
 
 const failuresIn = ({ limits }) =>

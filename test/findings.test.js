@@ -14,7 +14,11 @@ t.test('each rule has an example in the manual, which gives a finding of that ru
   );
   t.same([...examples.keys()], Object.keys(RULES));
   for (const [rule, code] of examples) {
-    const { findings } = analysisOf(t, { 'main.mjs': code, 'shapes.mjs': 'export const area = 1;' });
+    const isCommonJs = code.startsWith('// main.cjs');
+    const files = isCommonJs
+      ? { 'main.cjs': code, 'square.cjs': "const shape = require('./main.cjs');\nexports.draw = () => shape();" }
+      : { 'main.mjs': code, 'shapes.mjs': 'export const area = 1;' };
+    const { findings } = analyze({ cwd: scratch(t, files), env: 'node', paths: [Object.keys(files)[0]] });
     t.same(
       findings.map((finding) => finding.rule),
       [rule],

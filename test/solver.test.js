@@ -106,7 +106,7 @@ t.test('the order of the paths does not change the result', async (t) => {
   });
   const report = (paths) => {
     const analysis = analyze({ cwd, paths, env: 'node' });
-    return JSON.stringify(reportOf(analysis, analysis.findings));
+    return JSON.stringify(reportOf(analysis, analysis));
   };
   t.equal(report(['b.js', 'c.js', 'a.js']), report(['a.js', 'b.js', 'c.js']));
 });

@@ -1,4 +1,4 @@
-// The user's say over findings: rule levels, and `softtype-ignore` comments. Neither changes a verdict.
+// The user's say over findings and risks: rule levels, and `softtype-ignore` comments. Neither changes a verdict.
 import { lineAt, lineStarts } from '../project/source/lines.js';
 import type { SourceFile } from '../project/model.js';
 import { parseSource } from '../project/source/parse.js';
@@ -11,8 +11,24 @@ import type { Config } from './config.js';
 const DIRECTIVE = /^[\s*]*softtype-ignore(?![\w-])([^]*?)(?:\s--[^]*)?$/;
 const EVERY_RULE = '*';
 
-/** The findings that stand, at their levels, errors first. */
-export function applyPolicy(findings: readonly Finding[], files: readonly SourceFile[], config: Config): Finding[] {
+export interface Standing {
+  findings: readonly Finding[];
+  risks: readonly Finding[];
+}
+
+type Results = Standing & { files: readonly SourceFile[] };
+
+interface Directive {
+  /** The line of the comment, and the line that it speaks of. */
+  readonly at: number;
+  readonly line: number;
+  readonly rule: string;
+}
+
+const silences = ({ line, rule }: Directive, finding: Finding): boolean =>
+  line === finding.line && (rule === EVERY_RULE || rule === finding.rule);
+
+function levelsOf(config: Config): (finding: Finding) => Finding['severity'] | 'off' {
   const scopes = [
     { applies: (): boolean => true, rules: config.rules ?? {} },
     ...(config.overrides ?? []).map(({ files: globs, rules = {} }) => ({
@@ -20,40 +36,58 @@ export function applyPolicy(findings: readonly Finding[], files: readonly Source
       rules,
     })),
   ];
-  const flagged = new Set(findings.map((finding) => finding.file));
-  const ignored = new Map(
-    files.filter((file) => flagged.has(file.name)).map((file) => [file.name, ignoredRules(file)]),
-  );
-  const standing = findings.flatMap((finding) => {
-    const level = scopes.reduce<Finding['severity'] | 'off'>(
+  return (finding) =>
+    scopes.reduce<Finding['severity'] | 'off'>(
       (sofar, { applies, rules }) =>
         applies(finding.file) ? (rules[finding.rule] ?? rules[EVERY_RULE] ?? sofar) : sofar,
       finding.severity,
     );
-    const onLine = ignored.get(finding.file)?.get(finding.line) ?? [];
-    if (level === 'off' || onLine.includes(finding.rule) || onLine.includes(EVERY_RULE)) return [];
-    return [{ ...finding, severity: level }];
-  });
-  return standing.sort((a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'));
 }
 
-/** A notice for each comment that fails to silence a finding because it names a rule that does not exist. */
-export function mistypedIgnores(findings: readonly Finding[], files: readonly SourceFile[]): string[] {
-  const flagged = new Set(findings.map((finding) => finding.file));
-  return files
-    .filter((file) => flagged.has(file.name))
-    .flatMap((file) => [...ignoredRules(file)].flatMap(([line, rules]) => rules.map((rule) => ({ file, line, rule }))))
-    .filter(({ rule }) => rule !== EVERY_RULE && !isRule(rule))
-    .map(({ file, line, rule }) => {
-      const suggestion = didYouMean(nearest(rule, Object.keys(RULES)));
-      return `${file.name}:${line}: softtype-ignore names ${rule}, which is no rule.${suggestion}`;
-    });
+/** What is left to report: the findings at their levels, errors first, and the risks, which a level can only turn off. */
+export function standingOf({ findings, risks, files }: Results, config: Config): Standing {
+  const levelOf = levelsOf(config);
+  const byName = new Map(files.map((file) => [file.name, file]));
+  const stands = (finding: Finding): boolean => {
+    const file = byName.get(finding.file);
+    return (
+      levelOf(finding) !== 'off' && !(file && directivesIn(file).some((directive) => silences(directive, finding)))
+    );
+  };
+  return {
+    findings: findings
+      .filter(stands)
+      .map((finding): Finding => ({ ...finding, severity: levelOf(finding) === 'error' ? 'error' : 'warning' }))
+      .sort((a, b) => Number(b.severity === 'error') - Number(a.severity === 'error')),
+    risks: risks.filter(stands),
+  };
 }
 
-/** By line. A comment after code speaks of its own line, and a comment alone of the next line of code. */
-function ignoredRules(file: SourceFile): Map<number, string[]> {
-  const byLine = new Map<number, string[]>();
-  if (!file.text.includes('softtype-ignore')) return byLine;
+/** A notice for each comment that silences nothing, or names a rule that does not exist. */
+export function idleIgnores({ findings, risks, files }: Results): string[] {
+  const all = [...findings, ...risks];
+  return files.flatMap((file) =>
+    directivesIn(file).flatMap((directive) => {
+      const { at, rule } = directive;
+      if (rule !== EVERY_RULE && !isRule(rule))
+        return `${file.name}:${directive.line}: softtype-ignore names ${rule}, which is no rule.${didYouMean(nearest(rule, Object.keys(RULES)))}`;
+      if (all.some((finding) => finding.file === file.name && silences(directive, finding))) return [];
+      return `${file.name}:${at}: softtype-ignore${rule === EVERY_RULE ? '' : ` ${rule}`} silences nothing, and can be removed.`;
+    }),
+  );
+}
+
+const directives = new WeakMap<SourceFile, Directive[]>();
+
+function directivesIn(file: SourceFile): Directive[] {
+  if (!directives.has(file)) directives.set(file, readDirectives(file));
+  return directives.get(file)!;
+}
+
+/** A comment after code speaks of its own line, and a comment alone of the next line of code. */
+function readDirectives(file: SourceFile): Directive[] {
+  const found: Directive[] = [];
+  if (!file.text.includes('softtype-ignore')) return found;
   // Only the parser can tell a comment from a string that looks like one.
   const comments = parseSource(file)?.comments ?? [];
   const commentEnds = new Map(comments.map(({ start, end }) => [start, end ?? 0]));
@@ -66,7 +100,7 @@ function ignoredRules(file: SourceFile): Map<number, string[]> {
     // In JSX a comment stands in braces.
     while (/[\s}]/.test(file.text[next] ?? '') || commentEnds.has(next)) next = commentEnds.get(next) ?? next + 1;
     const line = followsCode ? ownLine : lineAt(file, next);
-    byLine.set(line, [...(byLine.get(line) ?? []), ...(list.match(/[\w-]+/g) ?? [EVERY_RULE])]);
+    for (const rule of list.match(/[\w-]+/g) ?? [EVERY_RULE]) found.push({ at: ownLine, line, rule });
   }
-  return byLine;
+  return found;
 }

@@ -29,8 +29,8 @@ function failingAtoms(solver: Solver): Stop[] {
   });
 }
 
-/** Makes unknown what each such check fails on, until there is none left. */
-export function goOnAfterErrors(solver: Solver): Solver {
+/** Makes unknown what each such check fails on, until there is none left. `onGrowth` sees each next failure as it is. */
+export function goOnAfterErrors(solver: Solver, onGrowth?: () => void): Solver {
   for (;;) {
     const functions = [...solver.goals.byFunction.keys()];
     const stops = [...functions.flatMap((code) => failingOperands(solver, code)), ...failingAtoms(solver)];
@@ -43,5 +43,6 @@ export function goOnAfterErrors(solver: Solver): Solver {
     }
     if (!hasGrown) return solver;
     settle(solver);
+    onGrowth?.();
   }
 }

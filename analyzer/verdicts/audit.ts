@@ -4,15 +4,18 @@ import type { SsaModule } from '../ssa/form.js';
 import { findCauses, routesTo } from './causes.js';
 import { judgeConditions, type JudgedConditions } from './conditions/index.js';
 import { explainAt } from './explain.js';
-import { findFindings } from './findings.js';
+import { findFaults } from './faults.js';
+import { findingsAmong, groupFaults, risksAmong } from './findings.js';
+import { Form } from './form/index.js';
 import { judgeSites, unprovenSites, type Judgement } from './judge.js';
 import { kindsIn } from './kinds.js';
-import type { Cause, Explanation, Finding, Route, SilentSite, Site, TypedRange } from './model.js';
+import type { Cause, Explanation, Finding, Limit, Route, SilentSite, Site, TypedRange } from './model.js';
+import { sceneOn, type Fault, type Scene } from './rules/fault.js';
 import { findSilentSites } from './rules/operands.js';
+import { Spellings } from './rules/spellings.js';
 import { outcomeOf } from './sites.js';
 import type { Solutions } from './solutions.js';
 import { placeOf } from './source.js';
-import { Tracer } from './traces/tracer.js';
 
 const reportOn = ({ site, verdict }: Judgement): Site => ({
   ...placeOf(site.code.module, site),
@@ -24,14 +27,14 @@ const keyOf = ({ file, range, kind }: Site): string => `${kind} ${range} ${file}
 
 export class Auditor {
   private readonly known: {
-    tracer?: Tracer;
-    proofTracer?: Tracer;
+    scene?: Scene;
+    proofScene?: Scene;
+    groups?: Fault[][];
     judgements?: Judgement[];
     sites?: Site[];
     bySite?: Map<string, Judgement>;
     causes?: Cause[];
     conditions?: JudgedConditions;
-    findings?: Finding[];
     silentSites?: SilentSite[];
   } = {};
 
@@ -40,18 +43,22 @@ export class Auditor {
     private readonly modules: readonly SsaModule[],
   ) {}
 
-  private get tracer(): Tracer {
-    return (this.known.tracer ??= new Tracer(this.solutions.contract));
+  private get scene(): Scene {
+    const { contract, program } = this.solutions;
+    return (this.known.scene ??= sceneOn(contract, {
+      form: new Form(contract, this.modules),
+      spellings: new Spellings(program.modules),
+    }));
   }
 
-  private get proofTracer(): Tracer {
-    return (this.known.proofTracer ??= new Tracer(this.solutions.proof));
+  private get proofScene(): Scene {
+    return (this.known.proofScene ??= sceneOn(this.solutions.proof, this.scene));
   }
 
   get judgements(): readonly Judgement[] {
     return (this.known.judgements ??= this.solutions.phases.attempt(
       'verdicts',
-      () => judgeSites(this.solutions, this.tracer, this.modules),
+      () => judgeSites(this.solutions, this.scene, this.modules),
       () => unprovenSites(this.modules),
     ));
   }
@@ -64,14 +71,25 @@ export class Auditor {
     return (this.known.conditions ??= judgeConditions(this.solutions.proof, this.modules));
   }
 
+  private get groups(): Fault[][] {
+    return (this.known.groups ??= groupFaults([
+      ...findFaults(this.solutions, this.scene, this.proofScene, this.modules, this.judgements),
+      ...this.conditions.faults,
+    ]));
+  }
+
   get findings(): readonly Finding[] {
-    return (this.known.findings ??= findFindings(
-      this.tracer,
-      this.proofTracer,
-      this.modules,
-      this.judgements,
-      this.conditions.faults,
-    ));
+    return findingsAmong(this.groups);
+  }
+
+  get risks(): readonly Finding[] {
+    return risksAmong(this.groups);
+  }
+
+  /** Where the tracing for warnings has stopped, if it has. */
+  get limits(): readonly Limit[] {
+    void this.judgements;
+    return this.scene.allowance.limits;
   }
 
   get silentSites(): readonly SilentSite[] {
@@ -80,7 +98,7 @@ export class Auditor {
 
   get causes(): readonly Cause[] {
     return (this.known.causes ??= findCauses(
-      this.tracer,
+      this.scene.tracer,
       this.judgements
         .filter(({ verdict }) => verdict === 'unproven')
         .map((judgement) => ({ ...judgement, report: reportOn(judgement) })),
@@ -105,10 +123,10 @@ export class Auditor {
   routesTo(report: Site): Route[] {
     const judgement = this.judgementOf(report);
     if (!judgement || judgement.verdict === 'safe' || judgement.verdict === 'dead') return [];
-    if (judgement.failures.length > 0) return routesTo(this.tracer, judgement, judgement.evidence);
+    if (judgement.failures.length > 0) return routesTo(this.scene.tracer, judgement, judgement.evidence);
     // Only outside code that breaks the contract makes it fail.
     const { proof } = this.solutions;
     const { site } = judgement;
-    return routesTo(this.proofTracer, { site, ...outcomeOf(proof, site) });
+    return routesTo(this.proofScene.tracer, { site, ...outcomeOf(proof, site) });
   }
 }

@@ -3,39 +3,57 @@ import type { SsaModule } from '../ssa/form.js';
 import type { Verdict } from './model.js';
 import type { Evidence } from './rules/evidence.js';
 import { groundsFor } from './rules/failures.js';
-import { checkSites, failureSites, outcomeOf, type SiteRecord, type Visit } from './sites.js';
+import type { Scene } from './rules/fault.js';
+import { isFinding } from './score.js';
+import { checkSites, failureSites, outcomeOf, refusalSites, type SiteRecord, type Visit } from './sites.js';
 import type { Solutions } from './solutions.js';
-import type { Tracer } from './traces/tracer.js';
 
 export interface Judgement {
   readonly site: SiteRecord;
   readonly verdict: Verdict;
   /** How it fails when outside code keeps to the contract. */
   readonly failures: readonly Visit[];
-  /** For a warning about a value: the way on which it rests. */
+  /** The best way of a failing value. A warning about a value rests on it, and so may a risk. */
   readonly evidence?: Evidence;
 }
 
 const bySpan = (a: SiteRecord, b: SiteRecord): number => a.start - b.start || a.end - b.end;
 
-function judge(solutions: Solutions, tracer: Tracer, site: SiteRecord): Judgement {
+/** The verdict on a site that is not proved to fail, and that these visits do fail. */
+export function weighSite(scene: Scene, site: SiteRecord, failures: readonly Visit[]): Judgement {
+  const grounds = groundsFor(scene, site, failures);
+  if (typeof grounds === 'boolean') return { site, verdict: grounds ? 'warning' : 'unproven', failures };
+  return { site, verdict: isFinding(grounds.signs) ? 'warning' : 'unproven', failures, evidence: grounds };
+}
+
+function judge(solutions: Solutions, scene: Scene, site: SiteRecord): Judgement {
   const proof = outcomeOf(solutions.proof, site);
   if (proof.failures.length === 0) return { site, verdict: proof.reached ? 'safe' : 'dead', failures: proof.failures };
   const { reached, failures } = solutions.contract === solutions.proof ? proof : outcomeOf(solutions.contract, site);
   if (!proof.passes) return { site, verdict: 'error', failures };
   // What the contract's solve has not reached, it knows nothing of.
   if (failures.length === 0) return { site, verdict: reached ? 'contract' : 'unproven', failures };
-  const grounds = groundsFor(tracer, site, failures);
-  if (typeof grounds !== 'boolean') return { site, verdict: 'warning', failures, evidence: grounds };
-  return { site, verdict: grounds ? 'warning' : 'unproven', failures };
+  return weighSite(scene, site, failures);
 }
 
-/** In order of file and position. `tracer` is on the contract's solve. */
-export function judgeSites(solutions: Solutions, tracer: Tracer, modules: readonly SsaModule[]): Judgement[] {
+/** These are no proofs, and are listed only as warnings. */
+export function judgeRefusals(scene: Scene, { functions }: SsaModule, known: readonly SiteRecord[]): Judgement[] {
+  return functions
+    .flatMap((code) => refusalSites(scene.solver, code))
+    .filter((site) => !known.some(({ atom }) => atom === site.atom))
+    .map((site) => weighSite(scene, site, outcomeOf(scene.solver, site).failures))
+    .filter(({ verdict }) => verdict === 'warning');
+}
+
+/** In order of file and position. `scene` is the contract's solve. */
+export function judgeSites(solutions: Solutions, scene: Scene, modules: readonly SsaModule[]): Judgement[] {
   const failing = failureSites(solutions.contract);
   return modules.flatMap((module) => {
-    const sites = [...module.functions.flatMap(checkSites), ...(failing.get(module) ?? [])];
-    return sites.sort(bySpan).map((site) => judge(solutions, tracer, site));
+    const traced = failing.get(module) ?? [];
+    const judgements = [...module.functions.flatMap(checkSites), ...traced].map((site) =>
+      judge(solutions, scene, site),
+    );
+    return [...judgements, ...judgeRefusals(scene, module, traced)].sort((a, b) => bySpan(a.site, b.site));
   });
 }
 

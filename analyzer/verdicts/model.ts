@@ -42,7 +42,9 @@ export type SiteKind =
   /** The callee, a class, of a call without `new`. */
   | 'class-call'
   /** The argument that a built-in rejects. */
-  | 'argument';
+  | 'argument'
+  /** The property that strict code assigns to, where it has only a getter, or its object is frozen or a primitive. */
+  | 'write';
 
 export interface Site extends Place {
   kind: SiteKind;

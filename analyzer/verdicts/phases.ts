@@ -1,12 +1,13 @@
 // A fault of ours in one phase loses only that phase's part of the report.
 import { causeOf, UserError } from '../project/errors.js';
 
-export type Phase = 'verdicts' | 'contracts' | 'findings' | 'guards' | 'signatures' | 'causes' | 'limits';
+export type Phase = 'verdicts' | 'contracts' | 'findings' | 'risks' | 'guards' | 'signatures' | 'causes' | 'limits';
 
 const LOST: Record<Phase, string> = {
   verdicts: 'every check counts as unproven',
   contracts: 'no check has the verdict contract',
   findings: 'the findings are missing',
+  risks: 'the risks are missing',
   guards: 'the guards are missing',
   signatures: 'the signatures are unknown',
   causes: 'the causes of unproven checks are missing',

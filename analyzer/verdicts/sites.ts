@@ -4,6 +4,7 @@ import {
   B,
   getProperty,
   goalsOf,
+  goalsReaching,
   isConstructible,
   isOnly,
   keepObjects,
@@ -23,9 +24,11 @@ import {
   type Task,
   type Value,
 } from '../solver/index.js';
-import type { Check, CheckKind, Span, SsaFunction, SsaModule } from '../ssa/form.js';
+import { is, type Check, type CheckKind, type Span, type SsaFunction, type SsaModule } from '../ssa/form.js';
 import { appended } from '../ssa/lists.js';
 import type { SiteKind } from './model.js';
+import { demandsIn, type Demand } from './rules/arguments.js';
+import { refusalOf } from './rules/writes.js';
 
 /** A site as the solver sees it. Code that is lowered more than once has several copies of each check. */
 export interface SiteRecord extends Span {
@@ -34,6 +37,8 @@ export interface SiteRecord extends Span {
   readonly checks: Check[];
   /** For a kind that is listed only where it fails: the atom that does. */
   readonly atom: Atom | undefined;
+  /** For an argument that no model checks: what the built-in asks of it. */
+  readonly demand?: Demand;
 }
 
 /** What one goal brings to a site. */
@@ -129,7 +134,19 @@ function failureOutcome(solver: Solver, { code, atom, kind }: SiteRecord): Outco
 const UNREACHED: Outcome = { reached: false, passes: false, failures: [] };
 const ALWAYS_PASSES: Outcome = { reached: true, passes: true, failures: [] };
 
+function demandOutcome(solver: Solver, code: SsaFunction, { call, operand, rejected }: Demand): Outcome {
+  const failures = goalsReaching(solver, code, call).flatMap((goal) => {
+    const value = goal.values[operand.id];
+    const passes = only(value, rejected) !== value;
+    // Kinds mingle where values are merged, so beside a good one only null and undefined count.
+    const fails = only(value, passes ? rejected & B.NULLISH : rejected);
+    return fails === NOTHING ? [] : { goal, operand, passes, fails };
+  });
+  return { reached: true, passes: true, failures };
+}
+
 export function outcomeOf(solver: Solver, site: SiteRecord): Outcome {
+  if (site.demand) return demandOutcome(solver, site.code, site.demand);
   if (site.atom) return failureOutcome(solver, site);
   const goals = goalsOf(solver, site.code);
   const passing = PASSING[site.kind as CheckKind];
@@ -184,6 +201,23 @@ export function failureSites(solver: Solver): Map<SsaModule, SiteRecord[]> {
       { kind: failure.kind, start: span.start, end: span.end, code, checks: [], atom },
     ]);
   }
+  return sites;
+}
+
+/** The arguments that a built-in may refuse, and the writes that strict code does. */
+export function refusalSites(solver: Solver, code: SsaFunction): SiteRecord[] {
+  const siteAt = (kind: SiteKind, { start, end }: Span, atom: Atom, demand?: Demand): SiteRecord => ({
+    kind,
+    start,
+    end,
+    code,
+    checks: [],
+    atom,
+    demand,
+  });
+  const sites = demandsIn(solver, code).map((demand) => siteAt('argument', demand.span, demand.call, demand));
+  for (const atom of code.strict ? code.code : [])
+    if (is(atom, 'store') && refusalOf(solver, code, atom)) sites.push(siteAt('write', atom.op.at, atom));
   return sites;
 }
 

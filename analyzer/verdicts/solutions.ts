@@ -120,6 +120,14 @@ export class Solutions {
     return (this.portableSolver ??= goOnAfterErrors(this.solve({ outside: 'hostile', portable: true })));
   }
 
+  /** A new solve that may be taken past errors. A large program gets none, since it would double the time. */
+  spare(): Solver | undefined {
+    if (this.budgets.isLarge) return undefined;
+    return this.meetsOutside
+      ? this.withUncalled(this.solve({ outside: 'polite' }))
+      : this.solve({ outside: 'hostile' });
+  }
+
   /** Like the proof, but for the program with checks on the kinds of these functions' arguments. */
   admitting(admitted: Settings['admitted']): Solver {
     return this.solve({ outside: 'hostile', admitted });

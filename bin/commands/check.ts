@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { applyPolicy, mistypedIgnores } from '../../analyzer/policy/findings.js';
+import { idleIgnores, standingOf } from '../../analyzer/policy/findings.js';
 import { UserError } from '../../analyzer/project/errors.js';
 import { count } from '../../analyzer/project/wording.js';
 import type { Audit } from '../../reporters/check/audit.js';
@@ -11,6 +11,7 @@ interface CheckFlags extends AnalysisFlags {
   format: 'text' | 'json' | 'sarif' | 'html';
   output?: string;
   failOn: 'error' | 'warning' | 'never';
+  risks?: boolean;
   all?: boolean;
   baseline?: string;
   updateBaseline?: boolean;
@@ -28,13 +29,15 @@ export function registerCheck(program: Command): void {
         'error',
       ),
     )
+    .option('--risks', 'also list the unproven checks that are likeliest to fail')
     .option('--all', 'also list the unproven checks, grouped by cause')
-    .option('--baseline <file>', 'leave out the findings that this file records')
+    .option('--baseline <file>', 'leave out the findings and risks that this file records')
     .option('--update-baseline', "record today's findings in the --baseline file")
     .option('--profile <file>', 'mark the findings that a run of instrument --profile confirmed');
   withAnalysisOptions(command, [
     ['check', 'Audit the project in this folder'],
     ['check main.js --closed', 'Audit a program and all that it imports'],
+    ['check --risks', 'See what deserves a look after the findings'],
     ['check --format html --output audit.html', 'Write a report to browse'],
     ['check --baseline known.json --update-baseline', "Accept today's findings"],
     ['check --baseline known.json --fail-on warning', 'Fail on any new finding'],
@@ -62,10 +65,10 @@ async function auditOf(paths: string[], flags: CheckFlags): Promise<Audit> {
     ? (await import('../../reporters/instrument/profile.js')).confirmerFrom(flags.profile)
     : undefined;
   const { analysis, config } = await runAnalysis(paths, flags, { reportsGaps: true });
-  const shown = applyPolicy(analysis.findings, analysis.files, config);
-  for (const notice of mistypedIgnores(shown, analysis.files)) notify(notice);
+  const { findings: shown, risks } = standingOf(analysis, config);
+  if (!analysis.lacksFindings) for (const notice of idleIgnores(analysis)) notify(notice);
   const findings = markConfirmed ? shown.map(markConfirmed) : shown;
-  return { analysis, findings, silenced: analysis.findings.length - findings.length, known: 0 };
+  return { analysis, findings, risks, silenced: analysis.findings.length - findings.length, known: 0 };
 }
 
 async function auditAgainst(file: string, paths: string[], flags: CheckFlags): Promise<Audit> {
@@ -75,14 +78,19 @@ async function auditAgainst(file: string, paths: string[], flags: CheckFlags): P
   const audit = await auditOf(paths, flags);
   if (!flags.updateBaseline) return subtractBaseline(audit, recorded);
   const updated = updateBaseline(file, recorded, audit);
-  notify(`Recorded ${count(audit.findings.length, 'finding')} in ${file}.`);
+  const risks = audit.risks.length > 0 ? ` and ${count(audit.risks.length, 'risk')}` : '';
+  notify(`Recorded ${count(audit.findings.length, 'finding')}${risks} in ${file}.`);
   return subtractBaseline(audit, updated);
 }
 
-async function render(audit: Audit, { format, all, output }: CheckFlags): Promise<string> {
+async function render(audit: Audit, { format, all, risks, output }: CheckFlags): Promise<string> {
   switch (format) {
     case 'text':
-      return (await import('../../reporters/check/text.js')).renderText(audit, { all, color: !output && wantsColor() });
+      return (await import('../../reporters/check/text.js')).renderText(audit, {
+        all,
+        risks,
+        color: !output && wantsColor(),
+      });
     case 'json':
       return (await import('../../reporters/check/json.js')).renderJson(audit);
     case 'sarif':

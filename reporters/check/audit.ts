@@ -1,10 +1,11 @@
 import type { Analysis } from '../../analyzer/analysis.js';
 import type { Finding, Verdict } from '../../analyzer/verdicts/model.js';
 
-/** An analysis, with the findings that remain once the user has had a say. */
+/** An analysis, with the findings and risks that remain once the user has had a say. */
 export interface Audit {
   analysis: Analysis;
   findings: readonly Finding[];
+  risks: readonly Finding[];
   /** How many findings comments and rule levels took out. */
   silenced: number;
   /** How many the baseline took out. */

@@ -2,8 +2,8 @@ import { reportOf } from '../../analyzer/report.js';
 import type { Audit } from './audit.js';
 
 /** Each entry of a list has one line, which suits grep and diff. */
-export function renderJson({ analysis, findings }: Audit): string {
-  const fields = Object.entries(reportOf(analysis, findings)).map(([name, value]: [string, unknown]) => {
+export function renderJson(audit: Audit): string {
+  const fields = Object.entries(reportOf(audit.analysis, audit)).map(([name, value]: [string, unknown]) => {
     const isList = Array.isArray(value) && value.length > 0;
     return `  "${name}": ${isList ? `[\n${value.map((entry) => `    ${JSON.stringify(entry)}`).join(',\n')}\n  ]` : JSON.stringify(value)}`;
   });

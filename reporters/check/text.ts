@@ -20,26 +20,38 @@ import { describeUnseen } from './unseen.js';
 /** Past this many, a finding takes one line, so that a long list can still be read. */
 const FINDINGS_IN_FULL = 20;
 
-export function renderText(audit: Audit, options: TextOptions & { all?: boolean }): string {
-  const { analysis, findings } = audit;
+interface Extras {
+  all?: boolean;
+  risks?: boolean;
+}
+
+export function renderText(audit: Audit, options: TextOptions & Extras): string {
+  const { analysis, findings, risks } = audit;
   const colors = colorsFor(options);
   const sources = new Sources(analysis.files);
-  const brief = findings.slice(FINDINGS_IN_FULL);
   return paragraphs([
-    brief.length > 0 ? overview(audit, colors) : '',
-    ...findings.slice(0, FINDINGS_IN_FULL).map((finding) => inFull(finding, sources, colors)),
-    brief.length > 0
-      ? colors.dim('The rest in brief. For the trace of one, run softtype explain FILE:LINE:COLUMN.')
-      : '',
-    brief.map((finding) => headline(finding, colors)).join('\n'),
+    findings.length > FINDINGS_IN_FULL ? overview(audit, colors) : '',
+    ...listed(findings, sources, colors, false),
+    ...(options.risks && risks.length > 0
+      ? [colors.bold('Risks, the likeliest first:'), ...listed(risks, sources, colors, true)]
+      : []),
     ...(options.all ? unproven(analysis, sources, colors) : []),
     verdictTable(analysis, colors),
     notSeen(analysis, colors),
-    conclusion(audit, options.all === true, colors),
+    conclusion(audit, options, colors),
   ]);
 }
 
-function inFull(finding: Finding, sources: Sources, colors: Colors): string {
+function listed(findings: readonly Finding[], sources: Sources, colors: Colors, areRisks: boolean): string[] {
+  const brief = findings.slice(FINDINGS_IN_FULL);
+  return [
+    ...findings.slice(0, FINDINGS_IN_FULL).map((finding) => inFull(finding, sources, colors, areRisks)),
+    brief.length > 0 ? colors.dim('The rest in brief. --format json and --format html have their traces.') : '',
+    brief.map((finding) => headline(finding, colors, areRisks)).join('\n'),
+  ];
+}
+
+function inFull(finding: Finding, sources: Sources, colors: Colors, isRisk: boolean): string {
   const { trace } = finding;
   const related = (finding.related ?? []).map(where).filter((place) => !trace.map(where).includes(place));
   const details = [
@@ -47,7 +59,7 @@ function inFull(finding: Finding, sources: Sources, colors: Colors): string {
     ...renderTrace(trace, colors),
     related.length > 0 ? `The same cause affects ${someOf(related)}.` : '',
   ];
-  return [headline(finding, colors), ...details.filter(Boolean).map((detail) => indent(detail, 2))].join('\n');
+  return [headline(finding, colors, isRisk), ...details.filter(Boolean).map((detail) => indent(detail, 2))].join('\n');
 }
 
 function overview(audit: Audit, colors: Colors): string {
@@ -100,14 +112,21 @@ function notSeen({ unseen }: Analysis, colors: Colors): string {
   return lines.length > 0 ? [colors.bold('Not seen:'), ...lines].join('\n') : '';
 }
 
-function conclusion(audit: Audit, all: boolean, colors: Colors): string {
+function conclusion(audit: Audit, { all, risks }: Extras, colors: Colors): string {
   const { summary, limits } = audit.analysis;
   const hidden = [
     summary.sites.unproven > 0 && 'the unproven checks by cause',
     limits.length > 0 && `the ${count(limits.length, 'place')} where precision was lost`,
   ].filter(Boolean);
   const hint = !all && hidden.length > 0 ? `\n${colors.dim(`--all lists ${hidden.join(', and ')}.`)}` : '';
-  return tally(audit, colors) + hint;
+  const { length } = audit.risks;
+  const looks = `${count(length, 'risk')} ${length === 1 ? 'deserves' : 'deserve'} a look`;
+  const more = risks
+    ? `\n${length > 0 ? looks : 'No risks'}.`
+    : length > 0
+      ? `\n${looks}: --risks lists ${length === 1 ? 'it' : 'them'}.`
+      : '';
+  return tally(audit, colors) + more + hint;
 }
 
 function tally({ analysis, findings, silenced, known }: Audit, colors: Colors): string {

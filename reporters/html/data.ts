@@ -18,6 +18,7 @@ export interface ReportData {
   meanings: Record<Verdict, string>;
   files: FileSummary[];
   findings: readonly Finding[];
+  risks: readonly Finding[];
   /** Only those that can be removed. */
   guards: (Guard & { code: string })[];
   causes: (Place & { reason: string; remedy: string; cost: number })[];

@@ -47,7 +47,7 @@ function embed(id: string, data: ReportData | FileData): string {
   return `<script type="application/json" id="${id}">${JSON.stringify(data).replaceAll('<', '\\u003c')}</script>`;
 }
 
-function reportData({ analysis, findings }: Audit, sites: Map<string, Site[]>): ReportData {
+function reportData({ analysis, findings, risks }: Audit, sites: Map<string, Site[]>): ReportData {
   const sources = new Sources(analysis.files);
   const findingsByFile = groupByFile(findings);
   return {
@@ -61,6 +61,7 @@ function reportData({ analysis, findings }: Audit, sites: Map<string, Site[]>): 
       findings: findingsByFile.get(name)?.length ?? 0,
     })),
     findings,
+    risks,
     guards: analysis.guards
       .filter(({ removable }) => removable)
       .map((guard) => ({ ...guard, code: sources.excerpt(guard) })),

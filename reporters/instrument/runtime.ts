@@ -22,6 +22,7 @@ const EXPECTATIONS: Record<OperandKind, string> = {
   bigint: 'not to mix a BigInt with a number',
   'class-call': 'to be callable without new',
   argument: 'to be a valid argument',
+  write: 'to be writable',
   arithmetic: 'to be defined for arithmetic',
   text: 'to be defined for use in text',
 };

@@ -10,9 +10,10 @@ export function renderCause(cause: Cause, colors: Colors): string {
   return `${colors.bold(where(cause))}: ${cost}: ${printable(cause.reason)}${remedy}`;
 }
 
-export function headline(finding: Finding, colors: Colors): string {
+export function headline(finding: Finding, colors: Colors, isRisk = false): string {
   const { severity, message, rule } = finding;
-  return `${colors.bold(where(finding))}: ${paintVerdict(colors, severity)}: ${printable(message)} ${colors.dim(`[${rule}]`)}`;
+  const level = isRisk ? paintVerdict(colors, 'unproven', 'risk') : paintVerdict(colors, severity);
+  return `${colors.bold(where(finding))}: ${level}: ${printable(message)} ${colors.dim(`[${rule}]`)}`;
 }
 
 export function renderTrace(trace: readonly TraceStep[], colors: Colors): string[] {

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import t from 'tap';
 import { readConfig, withConfig } from '../../dist/analyzer/policy/config.js';
-import { applyPolicy } from '../../dist/analyzer/policy/findings.js';
+import { standingOf } from '../../dist/analyzer/policy/findings.js';
 import { readBaseline, subtractBaseline, updateBaseline } from '../../dist/reporters/check/baseline.js';
 import { madeAudit, madeFile, madeFinding } from '../support/made-audit.js';
 import { scratch } from '../support/scratch.js';
@@ -33,11 +33,9 @@ t.test('rule levels follow the path, and the last override wins', async (t) => {
     { files: ['old'], rules: { '*': 'off' } },
     { files: ['old/core/*.js'], rules: { 'nullish-access': 'error' } },
   ];
-  const standing = applyPolicy(
-    files.map((file) => madeFinding(file.at('item'))),
-    files,
-    { overrides },
-  );
+  const findings = files.map((file) => madeFinding(file.at('item')));
+  const { findings: standing, risks } = standingOf({ findings, risks: findings, files }, { overrides });
+  t.same(risks, [findings[0], findings[2]], 'a level can only turn a risk off');
   t.same(
     standing.map(({ file, severity }) => `${file} ${severity}`),
     ['old/core/c.js error', 'a.js warning'],
@@ -47,7 +45,7 @@ t.test('rule levels follow the path, and the last override wins', async (t) => {
 t.test('ignore comments', async (t) => {
   const isIgnored = (text) => {
     const file = madeFile('a.js', text);
-    return applyPolicy([madeFinding(file.at('item'))], [file], {}).length === 0;
+    return standingOf({ findings: [madeFinding(file.at('item'))], risks: [], files: [file] }, {}).findings.length === 0;
   };
   t.ok(isIgnored('item.a; // softtype-ignore nullish-access'));
   t.ok(isIgnored('// softtype-ignore other, nullish-access -- checked above\n// more words\nitem.a;'));

@@ -73,7 +73,17 @@ t.test("users' text cannot steer a terminal", async (t) => {
 
 t.test('JSON has the documented fields and no others', async (t) => {
   const report = JSON.parse(renderJson(cartAudit()));
-  t.same(Object.keys(report), ['version', 'summary', 'sites', 'guards', 'functions', 'findings', 'limits', 'unseen']);
+  t.same(Object.keys(report), [
+    'version',
+    'summary',
+    'sites',
+    'guards',
+    'functions',
+    'findings',
+    'risks',
+    'limits',
+    'unseen',
+  ]);
   t.strictSame(report.guards, [
     { file: 'cart.js', range: [41, 63], line: 2, column: 7, test: 'truthy', outcome: false, removable: true },
   ]);

@@ -25,10 +25,19 @@ export function madeFinding(place, fields = {}) {
 export function madeAudit(files, parts = {}) {
   const counts = { safe: 0, contract: 0, unproven: 0, warning: 0, error: 0, dead: 0 };
   for (const { verdict } of parts.sites ?? []) counts[verdict]++;
-  const lists = { sites: [], guards: [], functions: [], findings: [], limits: [], causes: [], typeDefinitions: [] };
+  const lists = {
+    sites: [],
+    guards: [],
+    functions: [],
+    findings: [],
+    risks: [],
+    limits: [],
+    causes: [],
+    typeDefinitions: [],
+  };
   const summary = { files: files.length, sites: counts };
   const analysis = { environment: 'node', files, summary, unseen: { gaps: [] }, typesIn: () => [], ...lists, ...parts };
-  return { analysis, findings: analysis.findings, silenced: 0, known: 0 };
+  return { analysis, findings: analysis.findings, risks: analysis.risks, silenced: 0, known: 0 };
 }
 
 const CART = `function priceOf(items, id, tax) {

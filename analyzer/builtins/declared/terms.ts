@@ -20,7 +20,9 @@ export function membersOf(type: Declared): Declared[] {
 export function unionOf(types: Declared[]): Declared {
   const distinct = new Map(types.flatMap(membersOf).map((type) => [JSON.stringify(type), type]));
   let members = [...distinct.values()].filter((type) => !isPrimitive(type, 'never'));
-  if (members.some((type) => isPrimitive(type, 'unknown'))) return primitive('unknown');
+  // Null is kept beside unknown, since it is spelt to warn the caller.
+  if (members.some((type) => isPrimitive(type, 'unknown')))
+    members = [primitive('unknown'), ...members.filter((type) => isPrimitive(type, 'null'))];
   const booleans = members.filter((type) => type.kind === 'literal' && typeof type.value === 'boolean');
   if (booleans.length === 2) members = [...members.filter((type) => !booleans.includes(type)), primitive('boolean')];
   return members.length > 1 ? { kind: 'union', members } : (members[0] ?? primitive('never'));

@@ -1,11 +1,11 @@
 // Calls whose result is used though there is none, and built-ins that are called without the arguments that they need.
 import type { StandardLibrary } from '../../builtins/library.js';
-import type { Atom } from '../../clauses/clause.js';
+import { clauseOf, type Atom } from '../../clauses/clause.js';
 import { B, goalsOf, isOnly, type Activity, type Native, type Solver } from '../../solver/index.js';
-import { is, type InstructionOf, type SsaFunction } from '../../ssa/form.js';
-import { nameOf, placeOf, quote } from '../source.js';
+import { is, type InstructionOf, type Parameter, type SsaFunction } from '../../ssa/form.js';
+import { declarationsIn, nameOf, placeOf, quote } from '../source.js';
 import { droppedBefore, missingResult } from './blame.js';
-import type { Fault, Scene } from './fault.js';
+import { causeAt, type Fault, type Scene } from './fault.js';
 
 type Call = InstructionOf<'call'>;
 
@@ -90,4 +90,34 @@ function checkArguments({ solver }: Scene, code: SsaFunction, call: Call): Fault
 export function checkCall(scene: Scene, code: SsaFunction, call: Call): Fault | undefined {
   if (call.op.mode !== 'call') return undefined;
   return (call.users && checkResult(scene, code, call)) ?? checkArguments(scene, code, call);
+}
+
+/** A call that is short of arguments, one of which has the name of the parameter that it would reach if none were left out. */
+export function checkShift({ form }: Scene, code: SsaFunction, call: Call): Fault | undefined {
+  const callee = form.callees.of(call);
+  const { operands } = call.op;
+  const missing = (callee?.parameters.length ?? 0) - operands.length;
+  if (!callee || missing <= 0 || clauseOf(callee).variadic) return undefined;
+  const { module } = code;
+  const index = operands.findIndex(({ start, end }, at) => {
+    const { name } = callee.parameters[at + missing];
+    return name?.length === end - start && name.length > 1 && module.file.text.startsWith(name, start);
+  });
+  if (index < 0) return undefined;
+  const [taken, meant] = [callee.parameters[index], callee.parameters[index + missing]];
+  // A function that lets its arguments shift looks at the earlier one, or assigns to the later.
+  const isAssigned = ({ name }: Parameter): boolean => declarationsIn(callee, name ?? '').length > 1;
+  const isExamined = form.habits.testsOf(form.paths.of(callee, taken.passed)).some(({ asks }) => asks !== 'truth');
+  if (isAssigned(meant) || isAssigned(taken) || isExamined || meant.defaultValue || !meant.passed.users)
+    return undefined;
+  return {
+    rule: 'missing-argument',
+    severity: 'warning',
+    module,
+    span: call,
+    signs: ['shiftedArgument'],
+    message: `${quote(module, call)} leaves out an argument, so that ${meant.name} is passed as ${taken.name ?? 'another'}`,
+    cause: causeAt('argument', module, call),
+    trace: () => [{ ...placeOf(callee.module, meant), message: `${nameOf(callee)} takes ${meant.name} here` }],
+  };
 }

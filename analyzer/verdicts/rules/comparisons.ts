@@ -14,6 +14,7 @@ import {
   type Value,
 } from '../../solver/index.js';
 import { is, type InstructionOf, type SsaFunction, type Switch } from '../../ssa/form.js';
+import { declarationOf } from '../beliefs/declared.js';
 import { describeKinds } from '../kinds.js';
 import { placeOf, quote } from '../source.js';
 import { traceTo } from '../traces/routes.js';
@@ -77,12 +78,33 @@ function neverOrdered(
   );
 }
 
+/** `a === /x/.test(a)`: neither side is a constant, and each has a kind of its own. */
+function neverAlike({ solver }: Scene, code: SsaFunction, atom: Comparing): Problem | undefined {
+  if (atom.op.operator.length < 3 || atom.inputs.some(({ root }) => root.kind === 'constant')) return undefined;
+  const isFixed = (input: Atom): boolean =>
+    hasOwnKind(goalsReaching(solver, code, atom), input) ||
+    (is(input, 'load') &&
+      valueOf(solver, code, input.inputs[0]).objects.some((one) => declarationOf(one)?.authority === 'host'));
+  if (
+    !atom.inputs.every(({ kind }) => /^(?:call|load|unary|typeof|template)$/.test(kind)) ||
+    !atom.inputs.every(isFixed)
+  )
+    return undefined;
+  const [left, right] = atom.inputs.map((input) => valueOf(solver, code, input));
+  const [one, other] = [left, right].map((value) => value !== NOTHING && KINDS.find((bits) => isOnly(value, bits)));
+  if (!one || !other || one === other) return undefined;
+  return {
+    message: `${quote(code.module, atom.op.operands[0])} is ${describeKinds(left)}, and never equal to ${describeKinds(right)}`,
+  };
+}
+
 export function checkComparison(scene: Scene, code: SsaFunction, atom: Comparing): Fault | undefined {
   const { operator } = atom.op;
   const isOrder = operator === '<' || operator === '>' || operator === '<=' || operator === '>=';
   if (!isOrder && operator[0] !== '=' && operator[0] !== '!') return undefined;
   const check = isOrder ? neverOrdered : neverEqual;
-  const problem = check(scene, code, atom, 1) ?? check(scene, code, atom, 0);
+  const problem =
+    check(scene, code, atom, 1) ?? check(scene, code, atom, 0) ?? (isOrder ? undefined : neverAlike(scene, code, atom));
   return problem && { rule: 'impossible-comparison', severity: 'warning', module: code.module, span: atom, ...problem };
 }
 

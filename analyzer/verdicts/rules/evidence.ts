@@ -1,10 +1,11 @@
-// Whether a failing value is worth a warning. The graph holds every way that a run can take and many that none can, so
-// a way counts only if little stands in it.
+// How much a failing value is worth. The graph holds every way that a run can take and many that none can, so a way
+// counts for less with all that stands in it.
 import type { Atom } from '../../clauses/clause.js';
 import {
   atomAt,
   B,
   getProperty,
+  GROWS,
   HELD,
   isNumeric,
   isOnly,
@@ -14,53 +15,74 @@ import {
   textsOf,
   withoutMarks,
   type Goal,
+  type HeapObject,
   type Solver,
 } from '../../solver/index.js';
 import { is, type Block, type InstructionOf } from '../../ssa/form.js';
+import { isGuessed, isWritten } from '../beliefs/declared.js';
+import { canFailToMatch } from '../form/patterns.js';
+import { isFinding, isWorthALook, likeliest, signsOf, type Sign } from '../score.js';
 import type { Visit } from '../sites.js';
 import { holds, isLoud, isStandIn, membersOf, UNKNOWN_MEMBER, type Member } from '../traces/members.js';
-import {
-  MAX_CALLEES,
-  obstaclesOn,
-  runsForOutside,
-  testsBefore,
-  testsBetween,
-  type Obstacles,
-} from '../traces/obstacles.js';
+import { MAX_CALLEES, obstaclesOn, runsForOutside, testsBetween, type Obstacles } from '../traces/obstacles.js';
 import { describeOrigin, type Origin } from '../traces/origins.js';
-import { wayTo, type Point, type Tracer } from '../traces/tracer.js';
+import { comesFromHeap, UNFOLLOWED, wayTo, type Point, type Tracer } from '../traces/tracer.js';
+import type { Scene } from './fault.js';
 
 /** How many visits of a site, and how many objects that lack a property, are traced in search of a clear way. */
 const MAX_VISITS = 12;
 const MAX_OWNERS = 6;
 
-/** The way on which a finding rests. */
+/** The way on which a finding or a risk rests. */
 export interface Evidence {
   readonly point: Point;
   readonly origin: Origin;
+  readonly signs: readonly Sign[];
   /** For a missing property: the read, and the way there of a value that lacks it. */
-  readonly lack?: { readonly goal: Goal; readonly read: InstructionOf<'load'>; readonly owner: Point };
+  readonly lack?: Lack;
 }
 
-/** `isCertain` says that the goal has no good value there, which no mingling of values in the graph can bring about. */
-function isClear(
-  { tests, indirect, joins, loops, fields, cells, guesses }: Obstacles,
-  member: Member,
-  isCertain: boolean,
-): boolean {
-  if (guesses > 0) return false;
-  if (!isCertain) return tests + indirect + loops + fields + cells === 0 && joins <= 1;
+interface Lack {
+  readonly goal: Goal;
+  readonly read: InstructionOf<'load'>;
+  readonly owner: Point;
+  readonly signs: readonly Sign[];
+}
+
+function signsOnWay({ tests, indirect, joins, loops, fields, cells, guesses }: Obstacles, member: Member): Sign[] {
   const isNullish = typeof member === 'number' && (member & B.NULLISH) !== 0;
-  return tests <= 1 && fields <= (isNullish ? 1 : 0);
+  return signsOf({
+    testOnWay: tests,
+    narrowedIndirectly: indirect,
+    throughJoin: joins,
+    throughLoop: loops,
+    throughField: fields,
+    wrongKindThroughField: isNullish ? 0 : fields,
+    throughSharedVariable: cells,
+    throughGuess: guesses,
+  });
 }
 
-/** A pattern that matches the empty string is all but sure to match any other. */
-function canFailToMatch({ pattern, flags }: InstructionOf<'regexp'>['op']): boolean {
-  try {
-    return !new RegExp(pattern, flags).test('');
-  } catch {
-    return false;
+/** The tests on a way that read the value, or what it is made from. `position` is where the way ends. */
+function testsThatMatter({ solver, form }: Scene, end: Point, position: number): Sign[] {
+  const { member } = end;
+  const missing =
+    typeof member !== 'number' || !(member & B.NULLISH) ? 'other' : member & B.NULLS ? 'null' : 'undefined';
+  const signs: Sign[] = [];
+  let carriers: Atom[] = [];
+  const leave = ({ clause: { code } }: Goal, at: number): void => {
+    const atoms = carriers.filter(({ id, root }) => root.kind !== 'constant' && code.code[id]?.root === root);
+    for (const path of new Set([atoms[0], atoms.at(-1)].flatMap((atom) => (atom ? form.paths.of(code, atom) : []))))
+      signs.push(...(form.exposures.of(code, at, path, missing)?.signs ?? (['guarded'] as const)));
+    carriers = [];
+  };
+  for (const { task, target } of wayTo(end)) {
+    const at = atomAt(solver, task);
+    if (at && target) leave(at.goal, at.atom.id);
+    else if (at) carriers.push(at.atom);
   }
+  leave(atomAt(solver, end.task)!.goal, position);
+  return signs.filter((sign) => sign === 'guarded' || sign === 'askingTest' || sign === 'relatedTest');
 }
 
 /** `getElementById('menu')` rests on markup, which the author has seen and the analysis has not. */
@@ -76,21 +98,37 @@ function asksThePage({ program }: Solver, goal: Goal, { id, inputs }: Atom): boo
   );
 }
 
-/** A search that may find nothing. After a test, or with a pattern that is not seen, the author may well know better. */
-function mayFindNothing(solver: Solver, { task }: Point): boolean {
-  const { goal, atom } = atomAt(solver, task)!;
-  if (testsBefore(solver, goal, atom.block) > 0 || asksThePage(solver, goal, atom)) return false;
-  if (!goal.activities?.get(atom.id)?.natives?.some(({ name }) => /^(?:RegExp\.exec|String\.match)$/.test(name)))
-    return true;
-  return atom.inputs
-    .flatMap(({ id }) => goal.values[id].objects)
-    .map(({ maker, position }) => atomAt(solver, maker.base + position)?.atom)
-    .some((made) => made && is(made, 'regexp') && canFailToMatch(made.op));
+/** With a pattern that is not seen, or with a text that is, the author may well know that a search finds something. */
+function signsOfSearch(solver: Solver, goal: Goal, call: Atom): Sign[] {
+  const { objects } = goal.values[call.inputs[1].id];
+  const isTable = ({ single, positions, flags }: HeapObject): boolean => single && positions > 0 && !(flags & GROWS);
+  const isConstantList =
+    objects.length > 0 &&
+    objects.every(isTable) &&
+    goal.clause.code.kind === 'module' &&
+    call.inputs[1].root.kind !== 'array';
+  if (isConstantList || asksThePage(solver, goal, call)) return ['fixedInput'];
+  if (!goal.activities?.get(call.id)?.natives?.some(({ name }) => /^(?:RegExp\.exec|String\.match)$/.test(name)))
+    return [];
+  const operands = call.inputs.slice(1).map(({ id }) => goal.values[id]);
+  const patterns = operands
+    .flatMap(({ objects }) => objects)
+    .flatMap(({ maker, position }) => atomAt(solver, maker.base + position)?.atom ?? [])
+    .filter(({ kind }) => kind === 'regexp');
+  return signsOf({
+    unseenPattern: patterns.length === 0,
+    fixedInput: operands.some(textsOf) || (patterns.length > 0 && !patterns.some(canFailToMatch)),
+  });
 }
 
 function isOfOneCallee({ goal, atom }: { goal: Goal; atom: Atom }): boolean {
   const callee = goal.values[atom.inputs[0].id];
-  return !holds(callee, UNKNOWN_MEMBER) && callee.objects.length <= MAX_CALLEES;
+  const natives = goal.activities?.get(atom.id)?.natives ?? [];
+  return (
+    !holds(callee, UNKNOWN_MEMBER) &&
+    callee.objects.length <= MAX_CALLEES &&
+    natives.every(({ name }) => isWritten(name))
+  );
 }
 
 /** The analysis does not know that an array into which nothing is put has no length. */
@@ -127,104 +165,132 @@ function ownersLacking(solver: Solver, goal: Goal, read: InstructionOf<'load'>):
   });
 }
 
-function lackBehind(tracer: Tracer, point: Point, accepts: (owner: Point, block: Block) => boolean): Evidence['lack'] {
-  const at = atomAt(tracer.solver, point.origin.task);
-  if (!at || !is(at.atom, 'load') || typeof at.atom.op.name !== 'string' || isNumeric(at.atom.op.name))
-    return undefined;
+/** The clearest way of an object that lacks the property whose read is the origin of `point`. */
+function lackBehind(solver: Solver, tracer: Tracer, point: Point): Lack | undefined {
+  const at = atomAt(solver, point.origin.task);
+  if (!at || !isNamedRead(at.atom)) return undefined;
   const [goal, read] = [at.goal, at.atom];
-  for (const member of ownersLacking(tracer.solver, goal, read).slice(0, MAX_OWNERS)) {
-    const owner = tracer.trace(goal, read.inputs[0], member);
-    if (accepts(owner, read.block)) return { goal, read, owner };
+  const lacks = ownersLacking(solver, goal, read)
+    .slice(0, MAX_OWNERS)
+    .map((member): Lack => {
+      const owner = tracer.trace(goal, read.inputs[0], member);
+      const obstacles = obstaclesOn(solver, owner, read.block);
+      // Outside code may well add a property to an object that it has, and one that is not known may be anything.
+      const isOpen =
+        holds(goal.values[read.inputs[0].id], UNKNOWN_MEMBER) || (typeof member !== 'number' && member.flags & HELD);
+      const signs = signsOf({
+        ofHeldObject: !!isOpen,
+        throughCall: obstacles.calls,
+        lostValue:
+          owner.distance >= UNFOLLOWED ||
+          isGuessed(solver, goal.clause.code, read.inputs[0]) ||
+          describeOrigin(solver, owner.origin)?.kind === 'lost',
+      });
+      return { goal, read, owner, signs: [...signsOnWay(obstacles, member), ...signs] };
+    });
+  return likeliest(lacks);
+}
+
+const isNamedRead = (atom: Atom): atom is InstructionOf<'load'> =>
+  is(atom, 'load') && typeof atom.op.name === 'string' && !isNumeric(atom.op.name);
+
+const readsEmptyTable = (at: ReturnType<typeof atomAt>): boolean =>
+  !!at &&
+  (at.atom.kind !== 'load' ||
+    isNamedRead(at.atom) ||
+    at.goal.values[at.atom.inputs[0].id].objects.every(
+      ({ kind, writtenFields }) => kind === B.ARRAY || writtenFields.length === 0,
+    ));
+
+/** Undefined where the origin is no ground at all. */
+function signsOfOrigin(
+  solver: Solver,
+  point: Point,
+  origin: Origin,
+  block: Block,
+  isCertain: boolean,
+): Sign[] | undefined {
+  const start = atomAt(solver, point.origin.task);
+  switch (origin.kind) {
+    case 'lost':
+      // Whatever the index is, nothing has ever been put there.
+      return isCertain &&
+        point.member === B.QUIET &&
+        point.distance === 0 &&
+        readsEmptyTable(start) &&
+        !followsTestOfLength(solver, point)
+        ? []
+        : undefined;
+    case 'built-in':
+      if (!isLoud(point.member) || start?.atom.op.kind !== 'call' || !isOfOneCallee(start)) return undefined;
+      return isCertain ? [] : signsOfSearch(solver, start.goal, start.atom);
+    case 'missing-argument':
+      return signsOf({ askingTest: isExpectedIn(solver, point, block) });
+    case 'unset-variable':
+      return signsOf({ maybeSetByThen: !isCertain });
+    default:
+      return start?.atom.kind === 'loadSuper'
+        ? undefined
+        : signsOf({ fromDependency: origin.module.file.role !== 'own' });
   }
-  return undefined;
 }
 
-/** Outside code may well add a property to an object that it has, and one that is not known may be anything. */
-function lacksClearly(solver: Solver, owner: Point, block: Block, isCertain: boolean): boolean {
-  const { member } = owner;
-  const { goal, atom } = atomAt(solver, owner.task)!;
-  if (holds(goal.values[atom.id], UNKNOWN_MEMBER) || (typeof member !== 'number' && member.flags & HELD)) return false;
-  const obstacles = obstaclesOn(solver, owner, block);
-  return (
-    isClear(obstacles, member, isCertain) &&
-    (isCertain || obstacles.calls <= 1) &&
-    describeOrigin(solver, owner.origin)?.kind !== 'lost'
-  );
-}
-
-function weigh(tracer: Tracer, goal: Goal, point: Point, block: Block, isCertain: boolean): Evidence | undefined {
-  const { solver } = tracer;
-  const obstacles = obstaclesOn(solver, point, block);
-  const origin = isClear(obstacles, point.member, isCertain) ? describeOrigin(solver, point.origin) : undefined;
-  if (!origin) return undefined;
+/** `isCertain` says that the goal has no good value there, which no mingling of values in the graph can bring about. */
+function weigh(scene: Scene, goal: Goal, point: Point, use: Atom, isCertain: boolean): Evidence | undefined {
+  const { solver } = scene;
+  const obstacles = obstaclesOn(solver, point, use.block);
+  const onWay = [...signsOf({ traced: true, onlyFailingValues: isCertain }), ...signsOnWay(obstacles, point.member)];
+  const origin = isWorthALook(onWay) ? describeOrigin(solver, point.origin) : undefined;
+  const ofOrigin = origin && signsOfOrigin(solver, point, origin, use.block, isCertain);
+  if (!ofOrigin) return undefined;
+  const start = atomAt(solver, point.origin.task);
+  const isLacking =
+    origin.kind === 'missing-property' || (origin.kind === 'lost' && !!start && isNamedRead(start.atom));
+  const lack = isLacking ? lackBehind(solver, isCertain ? scene.tracer : scene.nearTracer, point) : undefined;
+  if (isLacking && !lack) return undefined;
   // What is in the heap depends on what an outside caller has done before.
   const restsOnState = obstacles.fields + obstacles.cells > 0 || origin.kind === 'lost';
-  if (restsOnState && runsForOutside(solver, goal)) return undefined;
-  const start = atomAt(solver, point.origin.task);
-  // A function that gives null on purpose often has a way to be asked first, which any test may be.
-  const isUnasked = (): boolean =>
-    obstacles.calls === 0 || (obstacles.calls === 1 && testsBefore(solver, goal, block) === 0);
-  const accepts = (): boolean => {
-    switch (origin.kind) {
-      case 'lost':
-        // Whatever the index is, nothing has ever been put there.
-        return isCertain && point.member === B.QUIET && point.distance === 0 && !followsTestOfLength(solver, point);
-      case 'built-in':
-        if (!isLoud(point.member) || start?.atom.op.kind !== 'call' || !isOfOneCallee(start)) return false;
-        return isCertain || (obstacles.joins === 0 && mayFindNothing(solver, point.origin));
-      case 'written':
-        return isCertain || isUnasked();
-      case 'missing-result':
-        return isCertain || start!.atom.end === start!.goal.clause.code.end || isUnasked();
-      case 'missing-argument':
-        return !isExpectedIn(solver, point, block);
-      case 'unset-variable':
-        return isCertain;
-      default:
-        return true;
-    }
-  };
-  const isNamedRead =
-    start && is(start.atom, 'load') && typeof start.atom.op.name === 'string' && !isNumeric(start.atom.op.name);
-  if (origin.kind !== 'missing-property' && !accepts()) return undefined;
-  if (origin.kind !== 'missing-property' && !(origin.kind === 'lost' && isNamedRead)) return { point, origin };
-  const lack = lackBehind(tracer, point, (owner, end) => lacksClearly(solver, owner, end, isCertain));
-  return lack && { point, origin, lack };
+  const signs = [
+    ...onWay,
+    ...ofOrigin,
+    ...(lack?.signs ?? []),
+    ...signsOf({ restsOnCallOrder: restsOnState && runsForOutside(solver, goal) }),
+    ...testsThatMatter(scene, point, use.id),
+  ];
+  return { point, origin, lack, signs };
 }
 
-/** Whether a member, or the value that lacks the property, is read straight from the heap. That spares most of the tracing. */
-function comesFromHeap({ root: { op, inputs } }: Atom, member?: Member): boolean {
-  if ((op.kind !== 'load' && op.kind !== 'readCell') || op.known) return false;
-  return op.kind === 'readCell' || member !== B.UNSET || comesFromHeap(inputs[0]);
-}
-
-/** `block` is where the operand is used. */
-export function findEvidence(tracer: Tracer, visits: readonly Visit[], block: Block): Evidence | undefined {
-  const likeliest = visits.length > 1 ? visits.toSorted((a, b) => Number(a.passes) - Number(b.passes)) : visits;
-  for (const { goal, operand, fails, passes } of likeliest.slice(0, MAX_VISITS)) {
+/** The first way that is good for a finding, or else the best. `use` is the atom before which the operand is checked. */
+export function findEvidence(scene: Scene, visits: readonly Visit[], use: Atom): Evidence | undefined {
+  const surest = visits.length > 1 ? visits.toSorted((a, b) => Number(a.passes) - Number(b.passes)) : visits;
+  let best: Evidence | undefined;
+  for (const { goal, operand, fails, passes } of surest.slice(0, MAX_VISITS)) {
     const value = goal.values[operand.id];
     const isCertain = !passes && !holds(value, UNKNOWN_MEMBER);
     for (const member of membersOf(fails)) {
       if (!(isLoud(member) || isCertain) || !holds(value, member)) continue;
       if (!isCertain && comesFromHeap(operand, member)) continue;
-      const evidence = weigh(tracer, goal, tracer.trace(goal, operand, member), block, isCertain);
-      if (evidence) return evidence;
+      const tracer = isCertain ? scene.tracer : scene.nearTracer;
+      if (!scene.allowance.permits(tracer, goal.clause.code, use)) continue;
+      const point = tracer.trace(goal, operand, member);
+      if (point.distance < UNFOLLOWED) best = likeliest([best, weigh(scene, goal, point, use, isCertain)]);
+      if (best && isFinding(best.signs)) return best;
     }
   }
-  return undefined;
+  return best;
 }
 
 /** An account of a use that is proved to fail, which needs no weighing. */
-export function accountOf(tracer: Tracer, visits: readonly Visit[]): Evidence | undefined {
+export function accountOf(scene: Scene, visits: readonly Visit[]): Evidence | undefined {
   for (const { goal, operand, fails } of visits) {
     const member = membersOf(keepObjects(withoutMarks(fails, B.VAGUE), (object) => !isStandIn(object))).find(
       (candidate) => holds(goal.values[operand.id], candidate),
     );
-    const point = member === undefined ? undefined : tracer.trace(goal, operand, member);
-    const origin = point && describeOrigin(tracer.solver, point.origin);
+    const point = member === undefined ? undefined : scene.tracer.trace(goal, operand, member);
+    const origin = point && describeOrigin(scene.solver, point.origin);
     if (!origin) continue;
     const isMissing = origin.kind === 'missing-property' || point.member === B.QUIET;
-    return { point, origin, lack: isMissing ? lackBehind(tracer, point, () => true) : undefined };
+    return { point, origin, signs: [], lack: isMissing ? lackBehind(scene.solver, scene.tracer, point) : undefined };
   }
   return undefined;
 }

@@ -1,11 +1,11 @@
 // Findings for what throws: the sites whose verdict is `error` or `warning`.
-import type { Block } from '../../ssa/form.js';
+import type { Atom } from '../../clauses/clause.js';
 import type { SiteKind } from '../model.js';
+import { isFinding } from '../score.js';
 import type { SiteRecord, Visit } from '../sites.js';
 import { quote } from '../source.js';
 import { describeMember, isStandIn, UNKNOWN_MEMBER } from '../traces/members.js';
 import { isCalledAmongMany, testsBefore } from '../traces/obstacles.js';
-import type { Tracer } from '../traces/tracer.js';
 import { blame } from './blame.js';
 import { accountOf, findEvidence, isExpectedIn, type Evidence } from './evidence.js';
 import type { Fault, Scene } from './fault.js';
@@ -14,7 +14,7 @@ import { blameElement, findMissingProp } from './props.js';
 import type { Rule } from './table.js';
 
 /** For a check on a value, what follows "x is null". */
-const ON_VALUES: Partial<Record<SiteKind, [Rule, string]>> = {
+export const ON_VALUES: Partial<Record<SiteKind, [Rule, string]>> = {
   property: ['nullish-access', 'which has no properties'],
   destructure: ['nullish-access', 'which cannot be destructured'],
   call: ['not-callable', 'which cannot be called'],
@@ -35,14 +35,15 @@ const ON_CODE: Partial<Record<SiteKind, [Rule, string]>> = {
   'class-call': ['not-callable', 'is a class, and needs new'],
 };
 
-const blockOf = ({ atom, code, checks }: SiteRecord): Block => (atom ?? code.code[checks[0].position]).block;
+const useAt = ({ atom, code, checks }: SiteRecord): Atom => atom ?? code.code[checks[0].position];
 
 /** Why a site that is not proved to fail deserves a warning, if it does. A check that is not on a value needs no trace. */
-export function groundsFor(tracer: Tracer, site: SiteRecord, failures: readonly Visit[]): Evidence | boolean {
-  if (site.kind === 'name') return !isExpectedGlobal(tracer.solver, site, failures);
+export function groundsFor(scene: Scene, site: SiteRecord, failures: readonly Visit[]): Evidence | boolean {
+  if (site.kind === 'name') return !isExpectedGlobal(scene, site.code, site.atom!, failures);
+  if (site.kind === 'write') return true;
   if (!ON_VALUES[site.kind]) return failures.some(({ passes }) => !passes);
-  if (findMissingProp(tracer.solver, failures, blockOf(site))) return true;
-  return findEvidence(tracer, failures, blockOf(site)) ?? false;
+  if (findMissingProp(scene.solver, failures, useAt(site).block)) return true;
+  return findEvidence(scene, failures, useAt(site)) ?? false;
 }
 
 /** A warning comes with its evidence, and for an error an account is found here. */
@@ -63,11 +64,13 @@ export function faultAt(
     return { ...place, rule, message: withAdvice(scene.solver, site.code, text, message), cause: `name ${text}` };
   }
   const [rule, words] = ON_VALUES[site.kind]!;
-  const { solver, tracer } = scene;
-  const block = blockOf(site);
-  const clear = evidence ?? findEvidence(tracer, failures, block);
-  const account = clear ?? accountOf(tracer, failures);
-  const wanted = site.atom && failures[0] && solver.failures.get(failures[0].goal.base + site.atom.id)?.expected;
+  const { solver } = scene;
+  const { block } = useAt(site);
+  const best = evidence ?? findEvidence(scene, failures, useAt(site));
+  const clear = best && isFinding(best.signs) ? best : undefined;
+  const account = evidence ?? clear ?? accountOf(scene, failures);
+  const wanted =
+    site.atom && failures[0] && (site.demand ?? solver.failures.get(failures[0].goal.base + site.atom.id))?.expected;
   const member = account?.point.member;
   const value = member === undefined || member === UNKNOWN_MEMBER ? 'a value of another kind' : describeMember(member);
   const fact = `${text === value ? 'the value' : text} ${isError ? 'is' : 'may be'} ${value}`;
@@ -81,6 +84,8 @@ export function faultAt(
   const mayBeDead = ({ goal }: Visit): boolean =>
     isCalledAmongMany(goal) || (!isLacking && (isExpected || testsBefore(solver, goal, block) > 0));
   const fault = account ? blame(scene, account, use) : use;
+  if (evidence)
+    return { ...fault, signs: evidence.signs, reason: fault.rule === rule ? () => evidence.origin.message : undefined };
   return !clear && failures.every(mayBeDead) ? doubted(fault) : fault;
 }
 

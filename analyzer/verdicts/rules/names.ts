@@ -3,10 +3,19 @@ import { loadDeclarations } from '../../builtins/declared/load.js';
 import type { Declarations } from '../../builtins/declared/model.js';
 import type { Environment, SourceFile } from '../../project/model.js';
 import { LIBRARY_GLOBALS } from '../../project/tools/conventions.js';
-import { B, type Program, type Solver } from '../../solver/index.js';
-import { is, type Instruction, type Mention, type SsaFunction, type SsaModule } from '../../ssa/form.js';
-import type { SiteRecord, Visit } from '../sites.js';
+import { B, goalsReaching, type Program, type Solver } from '../../solver/index.js';
+import {
+  is,
+  type Instruction,
+  type InstructionOf,
+  type Mention,
+  type SsaFunction,
+  type SsaModule,
+} from '../../ssa/form.js';
+import { GLOBAL_OBJECT } from '../form/conventions.js';
+import type { Visit } from '../sites.js';
 import { testsBefore } from '../traces/obstacles.js';
+import type { Fault, Scene } from './fault.js';
 import { slipFor, suggesting } from './spellings.js';
 
 const otherEnvironments = new Map<Environment, Declarations>();
@@ -57,30 +66,50 @@ function mayBeSupplied(program: Program, code: SsaFunction, name: string): boole
 }
 
 /** Whether a global is likely to be there when it is meant to be, or its absence is provided for. */
-export function isExpectedGlobal(solver: Solver, { atom, code }: SiteRecord, failures: readonly Visit[]): boolean {
-  if (!atom || !is(atom, 'readGlobal')) return false;
+export function isExpectedGlobal(
+  { solver, form }: Scene,
+  code: SsaFunction,
+  atom: Instruction,
+  failures: readonly Visit[],
+): boolean {
+  if (!is(atom, 'readGlobal')) return false;
   const { name } = atom.op;
-  const probes = ({ op }: Instruction): boolean =>
+  const mayBeGlobal = (home: SsaFunction, object: Instruction): boolean => {
+    const { label = '', atom: made, code: maker } = form.paths.of(home, object);
+    return GLOBAL_OBJECT.test(label) || (made.kind === 'receiver' && maker.kind === 'module');
+  };
+  const probes = (home: SsaFunction, { op, inputs }: Instruction): boolean =>
     op.kind === 'readGlobal'
       ? op.name === name && op.use === 'typeof'
-      : op.kind === 'load' && op.name === name && op.use !== 'plain';
+      : op.kind === 'load' && op.name === name && op.use !== 'plain' && mayBeGlobal(home, inputs[0]);
   const { module } = code;
   const { file } = module;
   // One of the file's realms has it, or it is missed only after a `delete` whose key is not known.
   const fields = solver.library.globalsOf(file).map((global) => global.fields.get(name));
   if (fields.some((field) => field?.written || (field?.provided && !(field.value.bits & B.ABSENT)))) return true;
-  if (mayBeSupplied(solver.program, code, name)) return true;
-  if (module.functions.some((other) => other.code.some(probes))) return true;
+  if (name === 'WebAssembly' || mayBeSupplied(solver.program, code, name)) return true;
+  if (module.functions.some((other) => other.code.some((one) => probes(other, one)))) return true;
   if (isLoose(module) && isDeclaredInLooseFile(solver.program, name)) return true;
   const isGuarded = ({ goal }: Visit): boolean => !!atom.block.handler || testsBefore(solver, goal, atom.block) > 0;
   return failures.every(isGuarded) && isGlobalElsewhere(file, name);
 }
 
-function nameMeant({ modules }: Program, code: SsaFunction, name: string): string | undefined {
+/** The names that a function and those round it declare. */
+export function localNamesOf(code: SsaFunction): string[] {
   const names: string[] = [];
   for (let scope: SsaFunction | undefined = code; scope; scope = scope.parent)
     for (const { start, end, declares } of scope.mentions)
       if (declares) names.push(code.module.file.text.slice(start, end));
+  return names;
+}
+
+export const isHostGlobal = (solver: Solver, file: SourceFile, name: string): boolean =>
+  file.globals.has(name) ||
+  name in Object.prototype ||
+  solver.library.globalsOf(file).some(({ provider }) => solver.as(0, () => provider!.member(name)).all & B.MEMBERS);
+
+function nameMeant({ modules }: Program, code: SsaFunction, name: string): string | undefined {
+  const names = localNamesOf(code);
   const scripts = code.module.file.format === 'script' ? modules.filter(({ file }) => file.format === 'script') : [];
   for (const { op } of scripts.flatMap(({ functions: [body] }) => body?.code ?? []))
     if (op.kind === 'writeGlobal' && op.declares) names.push(op.name);
@@ -97,4 +126,20 @@ function adviceOn(file: SourceFile, name: string): string {
 export function withAdvice(solver: Solver, code: SsaFunction, name: string, message: string): string {
   const meant = nameMeant(solver.program, code, name);
   return meant ? suggesting(message, meant) : message + adviceOn(code.module.file, name);
+}
+
+/** A name in code that the solve does not reach, and so has no site for. */
+export function checkUnreachedName(
+  scene: Scene,
+  code: SsaFunction,
+  read: InstructionOf<'readGlobal'>,
+): Fault | undefined {
+  const { solver, spellings } = scene;
+  const { module } = code;
+  const { name, use } = read.op;
+  if (use === 'typeof' || goalsReaching(solver, code, read).length > 0 || isHostGlobal(solver, module.file, name))
+    return undefined;
+  if (spellings.isSetAsGlobal(name) || isExpectedGlobal(scene, code, read, [])) return undefined;
+  const message = withAdvice(solver, code, name, `${name} is not declared`);
+  return { rule: 'undeclared-name', severity: 'warning', module, span: read, message, cause: `name ${name}` };
 }

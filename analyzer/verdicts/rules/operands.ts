@@ -30,7 +30,7 @@ function conversionIn(solver: Solver, code: SsaFunction, { op, inputs }: Atom): 
 }
 
 export function checkOperands(scene: Scene, code: SsaFunction, atom: Atom): Fault | undefined {
-  const { solver, tracer } = scene;
+  const { solver } = scene;
   const spans = convertedBy(atom);
   for (let index = 0; index < spans.length; index++) {
     const operand = atom.inputs[index];
@@ -43,7 +43,7 @@ export function checkOperands(scene: Scene, code: SsaFunction, atom: Atom): Faul
       .filter(({ fails }) => isOnly(fails, LOUD));
     const [kind, isAlways] = [conversionIn(solver, code, atom), visits.length === goals.length];
     // A message often shows a value on purpose, whatever it is.
-    const evidence = kind === 'text' && !isAlways ? undefined : findEvidence(tracer, visits, atom.block);
+    const evidence = kind === 'text' && !isAlways ? undefined : findEvidence(scene, visits, atom);
     if (!evidence) continue;
     const outcome = kind === 'text' ? 'the text "undefined"' : 'NaN';
     const fact = `${quote(code.module, spans[index])} ${isAlways ? 'is' : 'may be'} undefined`;
@@ -52,6 +52,7 @@ export function checkOperands(scene: Scene, code: SsaFunction, atom: Atom): Faul
       severity: 'warning',
       module: code.module,
       span: spans[index],
+      signs: evidence.signs,
       fact,
       message: `${fact}, which gives ${outcome}`,
     });

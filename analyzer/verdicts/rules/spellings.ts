@@ -2,16 +2,25 @@
 import { DeclaredProvider } from '../../builtins/provider.js';
 import { didYouMean } from '../../project/wording.js';
 import { B, forEachPrimitiveKind, type HeapObject, type Solver, type Value } from '../../solver/index.js';
-import type { AnyInstruction, Key, SsaModule } from '../../ssa/form.js';
+import type { AnyInstruction, InstructionOf, Key, SsaModule } from '../../ssa/form.js';
+import { appended } from '../../ssa/lists.js';
+import { GLOBAL_OBJECT } from '../form/conventions.js';
 
 const MIN_LENGTH = 3;
 
 export class Spellings {
   /** Names that the program gives to a property, or spells as a string and so may use as a key. */
   private readonly given = new Set<Key>();
+  private readonly assigned = new Set<Key>();
+  /** Names that stand on both sides of an assignment, as in `a.x = b.x`. */
+  private readonly copied = new Set<Key>();
+  private readonly bound = new Set<Key>();
+  private readonly globals = new Set<Key>();
   private readonly uses = new Map<Key, number>();
+  private common: Map<number, string[]> | undefined;
+  private text: string | undefined;
 
-  constructor(modules: readonly SsaModule[]) {
+  constructor(private readonly modules: readonly SsaModule[]) {
     for (const { functions } of modules) {
       for (const { code } of functions) code.forEach((atom) => this.noteAtom(atom as AnyInstruction));
     }
@@ -21,16 +30,74 @@ export class Spellings {
     return this.given.has(name);
   }
 
+  isAssigned(name: string): boolean {
+    return this.assigned.has(name);
+  }
+
+  /** Whether a method of this name may be replaced by a bound one. */
+  isBound(name: string): boolean {
+    return this.bound.has(name);
+  }
+
+  isSetAsGlobal(name: string): boolean {
+    return this.globals.has(name);
+  }
+
   isSpeltOnce(name: string): boolean {
     return this.uses.get(name) === 1;
   }
 
+  /** Whether one statement has all the uses of a name. */
+  isRare(name: string): boolean {
+    return this.uses.get(name) === (this.copied.has(name) ? 2 : 1);
+  }
+
+  /** The commonest name that is one slip away, if any is commoner. */
+  commonNear(name: string): string | undefined {
+    if (!this.common) {
+      this.common = new Map();
+      for (const [other, count] of [...this.uses].sort((a, b) => b[1] - a[1]))
+        if (typeof other === 'string' && count > 1)
+          this.common.set(other.length, appended(this.common.get(other.length), other));
+    }
+    const lower = name.toLowerCase();
+    const isNear = (other: string): boolean =>
+      (other[0] === name[0] || other.at(-1) === name.at(-1)) &&
+      !this.isRare(other) &&
+      (isSlip(name, other) || (other.length !== name.length && isSlip(lower, other.toLowerCase())));
+    return [0, 1, -1].map((more) => this.common!.get(name.length + more)?.find(isNear)).find(Boolean);
+  }
+
+  /** Whether a word of a rare name occurs nowhere else, in code or in comments. */
+  isRareWord(word: string, name: string): boolean {
+    this.text ??= this.modules.map(({ file }) => file.text.toLowerCase()).join(' ');
+    let at = -1;
+    for (let left = this.uses.get(name)!; left >= 0; left--)
+      if ((at = this.text.indexOf(word, at + 1)) < 0) return true;
+    return false;
+  }
+
   private noteAtom(atom: AnyInstruction): void {
     if (atom.kind === 'load' || atom.kind === 'has') this.note(atom.op.name, false);
-    else if (atom.kind === 'store') this.note(atom.op.name, true);
-    else if (atom.kind === 'constant' && typeof atom.op.value === 'string') this.note(atom.op.value, true);
-    else if (atom.kind === 'object' || atom.kind === 'class')
+    else if (atom.kind === 'store') this.noteStore(atom);
+    else if (atom.kind === 'writeGlobal') this.globals.add(atom.op.name);
+    else if (atom.kind === 'constant' && typeof atom.op.value === 'string') {
+      this.note(atom.op.value, true);
+      // Helpers that bind methods take their names.
+      this.bound.add(atom.op.value);
+    } else if (atom.kind === 'object' || atom.kind === 'class')
       for (const { name } of atom.op.entries) this.note(name, true);
+  }
+
+  private noteStore({ op: { name }, inputs }: InstructionOf<'store'>): void {
+    if (name === undefined) return;
+    const [owner, value] = inputs.map(({ root }) => root.op);
+    const isCopy = value.kind === 'load' && value.name === name;
+    this.note(name, true);
+    this.assigned.add(name);
+    if (isCopy) this.copied.add(name);
+    if (value.kind === 'call') this.bound.add(name);
+    if (owner.kind === 'readGlobal' && GLOBAL_OBJECT.test(owner.name)) this.globals.add(name);
   }
 
   private note(name: Key | undefined, gives: boolean): void {

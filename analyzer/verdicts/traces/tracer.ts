@@ -1,7 +1,7 @@
 // Shortest ways from where a member is made. Each point is explored once however many traces pass through it: a search
 // takes in all that lies behind its start, and so leaves every point that it has met with its final answer.
 import type { Atom } from '../../clauses/clause.js';
-import type { Goal, HeapObject, Solver } from '../../solver/index.js';
+import { atomAt, B, type Goal, type HeapObject, type Solver } from '../../solver/index.js';
 import { inflowOf, type Hop } from './flow.js';
 import type { Member } from './members.js';
 
@@ -36,10 +36,27 @@ function keyOf({ task, target }: Hop): number | string {
   return target.kind === 'field' ? `${task}.${String(target.field.key)}` : -1 - task;
 }
 
+/** A way that is not followed to its start counts as this long, so that any other is preferred. */
+export const UNFOLLOWED = 1_000_000;
+
+/** Whether a member, or the value that lacks the property, is read straight from the heap. */
+export function comesFromHeap({ root: { op, inputs } }: Atom, member?: Member): boolean {
+  if (op.kind === 'iterate' || op.kind === 'unpack') return true;
+  if ((op.kind !== 'load' && op.kind !== 'readCell') || op.known) return false;
+  return op.kind === 'readCell' || member !== B.UNSET || comesFromHeap(inputs[0]);
+}
+
 export class Tracer {
   private readonly points = new Map<Member, Map<number | string, Point>>();
 
-  constructor(readonly solver: Solver) {}
+  /** How many points it has explored. */
+  explored = 0;
+
+  /** One that `staysOffHeap` follows no member into a field or a shared variable, which spares most of the work. */
+  constructor(
+    readonly solver: Solver,
+    private readonly staysOffHeap = false,
+  ) {}
 
   /** The point of a member in the value of an atom, with its way there. */
   trace(goal: Goal, atom: Atom, member: Member): Point {
@@ -50,12 +67,22 @@ export class Tracer {
     return points.get(task)!;
   }
 
+  private entersHeap({ task, target, member }: Point): boolean {
+    const atom = target ? undefined : atomAt(this.solver, task)!.atom;
+    return atom ? atom.root === atom && comesFromHeap(atom, member) : target!.kind === 'field';
+  }
+
   private search(points: Map<number | string, Point>, start: Point): void {
     const { member } = start;
     const fresh = [start];
     const successors = new Map<Point, Point[]>();
     points.set(start.task, start);
     for (const point of fresh) {
+      this.explored++;
+      if (this.staysOffHeap && this.entersHeap(point)) {
+        point.distance = UNFOLLOWED;
+        continue;
+      }
       const { hops, makes, escaped } = inflowOf(this.solver, point, member);
       point.escaped = escaped;
       if (makes) point.distance = 0;

@@ -1,5 +1,5 @@
 // The lists at the side. Each item is a walk through one or more places.
-import type { Place, TraceStep, Verdict } from '../../../analyzer/verdicts/model.js';
+import type { Finding, Place, TraceStep, Verdict } from '../../../analyzer/verdicts/model.js';
 import { amount } from './overview.js';
 import { fileData, lineStartsOf, report } from './report.js';
 
@@ -31,7 +31,7 @@ function searchable(items: Item[]): List['items'] {
     );
 }
 
-const findings = report.findings.map((finding): Item => {
+function itemOf(finding: Finding): Item {
   const { severity, message, rule, trace, related = [] } = finding;
   const others = related.map((place) => ({ ...place, message: 'Fails for the same cause' }));
   return {
@@ -43,7 +43,10 @@ const findings = report.findings.map((finding): Item => {
     steps: [...trace, finding, ...others],
     start: trace.length,
   };
-});
+}
+
+const findings = report.findings.map(itemOf);
+const risks = report.risks.map((risk): Item => ({ ...itemOf(risk), verdict: 'unproven', badge: 'risk' }));
 
 const guards = report.guards.map((guard): Item => {
   const outcome =
@@ -90,6 +93,7 @@ function matchesInCode(query: string): Item[] {
 
 export const lists: List[] = [
   { name: 'Findings', empty: 'No findings.', items: searchable(findings) },
+  { name: 'Risks', empty: 'No risks.', items: searchable(risks) },
   { name: 'Guards', empty: 'No removable guards.', items: searchable(guards) },
   { name: 'Unproven', empty: 'No causes of unproven checks.', items: searchable(causes) },
   { name: 'Code', empty: `Search to see the first ${MOST_MATCHES} matches in the code.`, items: matchesInCode },
