@@ -2,7 +2,7 @@
 import { isPrimitive, membersOf } from '../../builtins/declared/terms.js';
 import type { StandardLibrary } from '../../builtins/library.js';
 import { DeclaredProvider, INFERRED } from '../../builtins/provider.js';
-import type { ShapeView } from '../../builtins/shapes.js';
+import type { ShapeView } from '../../builtins/declared/shapes.js';
 import type { Atom } from '../../clauses/clause.js';
 import { B, goalsOf, valueOf, type HeapObject, type Solver } from '../../solver/index.js';
 import type { SsaFunction } from '../../ssa/form.js';
