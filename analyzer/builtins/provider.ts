@@ -55,6 +55,9 @@ const PROTOCOLS = new Set<symbol>([
 const LOADER_MEMBER =
   /^(?:NodeJS\.Require (?:cache|extensions)|(?:NodeJS|node:module)\.Module exports|typeof node:module\S* _\w+)$/;
 
+/** Node adds these itself, so its first releases of version 20 lack them, and so does a context of `vm`. */
+const ADDED_SYMBOLS = new Set(['dispose', 'asyncDispose']);
+
 export class DeclaredProvider implements Provider {
   readonly shape: string;
   readonly closed: boolean;
@@ -144,7 +147,7 @@ export class DeclaredProvider implements Provider {
     )
       return library.prototypeOf(shape.replace(/Constructor$/, '')).value;
     if (shape === 'SymbolConstructor' && typeof Reflect.get(Symbol, name) === 'symbol')
-      return ofLiteral(Reflect.get(Symbol, name) as symbol);
+      return withBits(ofLiteral(Reflect.get(Symbol, name) as symbol), ADDED_SYMBOLS.has(name) ? B.QUIET : 0);
     const registered = name === 'custom' && REGISTERED.get(`${shape} ${name}`);
     if (registered) return ofLiteral(publicSymbol(Symbol.for(registered)));
     const member = view.member(name);

@@ -104,6 +104,8 @@ function defineByDescriptor(
         writeOwn(solver, object, name, QUIET);
       if (field.isNumeric && isTypedArray(object)) toPrimitive(solver, value, 'number');
       if (isNew) field.enumerable = (listing & B.TRUTHY) !== 0;
+      // Only what the program has written is enumerated, and so not yet a function's `length`.
+      if (listing & B.TRUTHY && field.provided) writeOwn(solver, object, name, without(field.value, B.ABSENT));
       if (listing & B.TRUTHY) mayBeListed(solver, object, field);
       if (listing & B.FALSY && !field.mayBeHidden) solver.wakeReaders(object.state);
       field.mayBeHidden ||= (listing & B.FALSY) !== 0;

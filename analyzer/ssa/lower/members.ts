@@ -65,7 +65,11 @@ export function placeIn(l: Lowering, node: MemberNode, object: Instruction): Pla
 }
 
 export function lowerPlace(l: Lowering, node: MemberNode): Place {
-  if (node.object.type === 'Super') return { ...placeIn(l, node, readName(l, THIS, at(node))), access: undefined };
+  if (node.object.type === 'Super') {
+    // Engines differ on whether the key or `this` comes first. With the key first, all that either order runs is run.
+    const place = placeIn(l, node, l.constant(undefined, at(node.object)));
+    return { ...place, object: readName(l, THIS, at(node)), access: undefined };
+  }
   const object = lowerExpression(l, node.object);
   l.check('property', object, at(node.object));
   return placeIn(l, node, object);
