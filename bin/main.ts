@@ -7,6 +7,7 @@ import { registerDump } from './commands/dump.js';
 import { registerExplain } from './commands/explain.js';
 import { registerGuards } from './commands/guards.js';
 import { registerInstrument } from './commands/instrument.js';
+import { registerRun } from './commands/run.js';
 import { registerTypes } from './commands/types.js';
 import { EXIT_FAILURE } from './messages.js';
 import { commander } from './options.js';
@@ -21,6 +22,7 @@ const COMMANDS = [
   registerAnnotate,
   registerGuards,
   registerInstrument,
+  registerRun,
   registerDump,
 ];
 

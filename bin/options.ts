@@ -21,19 +21,23 @@ export function choice(flags: string, description: string, choices: readonly str
   return new commander.Option(flags, description).choices(choices);
 }
 
-/** Adds `[paths...]`, the options behind `AnalysisFlags`, and examples for the help, each a command line and its purpose. */
-export function withAnalysisOptions(command: Commander.Command, examples: [string, string][]): Commander.Command {
+/** Adds examples to the help, each a command line and its purpose. */
+export function withExamples(command: Commander.Command, examples: [string, string][]): Commander.Command {
   const width = Math.max(...examples.map(([line]) => line.length));
   const lines = examples.map(([line, purpose]) => `  softtype ${line.padEnd(width)}  ${purpose}`);
-  return command
+  return command.addHelpText('after', `\nExamples:\n${lines.join('\n')}`);
+}
+
+/** Adds `[paths...]`, the options behind `AnalysisFlags`, and the examples. */
+export function withAnalysisOptions(command: Commander.Command, examples: [string, string][]): Commander.Command {
+  return withExamples(command, examples)
     .argument('[paths...]', 'entry files or folders (default: the current folder)')
     .option('--closed', 'assume that no outside code calls in')
     .addOption(choice('--env <name>', 'where all the code runs, if not as each file suggests', ENVIRONMENTS))
     .option('--usage <glob>', 'callers to learn signatures from; may be repeated', (glob, earlier: string[] = []) => [
       ...earlier,
       glob,
-    ])
-    .addHelpText('after', `\nExamples:\n${lines.join('\n')}`);
+    ]);
 }
 
 const onFailure = (message: string): void =>

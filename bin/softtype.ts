@@ -39,7 +39,11 @@ function fail(message: string): void {
 worker.on('message', (message: Message) => {
   if (message.kind === 'progress') return progress.show(message.activity);
   progress.clear();
-  if (message.kind !== 'exit') process[message.kind].write(message.text);
+  if (message.kind === 'spawn')
+    void import('./child.js')
+      .then(({ runChild }) => runChild(message.command, message.variables))
+      .then((ending) => worker.postMessage(ending));
+  else if (message.kind !== 'exit') process[message.kind].write(message.text);
   else if (!writeFailed) process.exitCode = message.status;
 });
 

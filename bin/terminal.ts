@@ -1,8 +1,10 @@
 // All that a command says goes through here, in order, to the main thread.
+import { once } from 'node:events';
 import { isatty } from 'node:tty';
 import { parentPort } from 'node:worker_threads';
+import { UserError } from '../analyzer/project/errors.js';
 import { printable, printableLines } from '../reporters/text/style.js';
-import type { Message } from './messages.js';
+import type { Ending, Message } from './messages.js';
 
 export function send(message: Message): void {
   parentPort?.postMessage(message);
@@ -16,6 +18,14 @@ export function print(text: string): void {
 /** A line for standard error. */
 export function notify(message: string): void {
   send({ kind: 'stderr', text: `${printableLines(message)}\n` });
+}
+
+/** Gives the terminal to a command of the user's, with some more environment variables, and waits for its exit status. */
+export async function runCommand(command: string[], variables: Record<string, string>): Promise<number> {
+  send({ kind: 'spawn', command, variables });
+  const [ending] = (await once(parentPort!, 'message')) as [Ending];
+  if ('failure' in ending) throw new UserError(ending.failure);
+  return ending.status;
 }
 
 const showsProgress = isatty(2);

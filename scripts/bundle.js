@@ -2,8 +2,14 @@
 import { build } from 'esbuild';
 
 await build({
-  entryPoints: ['bin/main.ts'],
-  outfile: 'dist/bin/bundle.cjs',
+  // The hooks of `softtype run` must be CommonJS, for `--require` and for a hook of `require` to load them.
+  entryPoints: {
+    'bin/bundle': 'bin/main.ts',
+    'hooks/preload': 'reporters/run/hooks/preload.ts',
+    'hooks/tools': 'reporters/run/hooks/tools.ts',
+  },
+  outdir: 'dist',
+  outExtension: { '.js': '.cjs' },
   bundle: true,
   platform: 'node',
   target: 'node20',

@@ -78,6 +78,15 @@ export type ValueKind =
   | 'object'
   | 'unknown';
 
+/** What a run saw in one place. Of its objects, the plain ones have `members` and the others `classes`. */
+export interface Shape {
+  kinds: ValueKind[];
+  /** Built-in classes by name, and `object` for any other. */
+  classes?: string[];
+  elements?: Shape;
+  members?: Record<string, Shape>;
+}
+
 /** `type` is written for people and may rest on usage. `kinds` is a proof. */
 export interface TypeAndKinds {
   type: string;

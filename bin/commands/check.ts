@@ -33,7 +33,7 @@ export function registerCheck(program: Command): void {
     .option('--all', 'also list the unproven checks, grouped by cause')
     .option('--baseline <file>', 'leave out the findings and risks that this file records')
     .option('--update-baseline', "record today's findings in the --baseline file")
-    .option('--profile <file>', 'mark the findings that a run of instrument --profile confirmed');
+    .option('--profile <file>', 'mark what failed in a recorded run, and count what it never reached');
   withAnalysisOptions(command, [
     ['check', 'Audit the project in this folder'],
     ['check main.js --closed', 'Audit a program and all that it imports'],
@@ -61,14 +61,21 @@ async function check(paths: string[], flags: CheckFlags): Promise<void> {
 }
 
 async function auditOf(paths: string[], flags: CheckFlags): Promise<Audit> {
-  const markConfirmed = flags.profile
-    ? (await import('../../reporters/instrument/profile.js')).confirmerFrom(flags.profile)
-    : undefined;
+  const profile = flags.profile && (await import('../../reporters/run/profile/format.js')).readProfile(flags.profile);
   const { analysis, config } = await runAnalysis(paths, flags, { reportsGaps: true });
-  const { findings: shown, risks } = standingOf(analysis, config);
-  if (!analysis.lacksFindings) for (const notice of idleIgnores(analysis)) notify(notice);
-  const findings = markConfirmed ? shown.map(markConfirmed) : shown;
-  return { analysis, findings, risks, silenced: analysis.findings.length - findings.length, known: 0 };
+  const run = profile ? (await import('../../reporters/run/confirm.js')).auditRun(analysis, profile) : undefined;
+  for (const notice of run?.notices ?? []) notify(notice);
+  const results = run ? { ...run, files: analysis.files } : analysis;
+  const { findings, risks } = standingOf(results, config);
+  if (!analysis.lacksFindings) for (const notice of idleIgnores(results)) notify(notice);
+  return {
+    analysis,
+    findings,
+    risks,
+    silenced: results.findings.length - findings.length,
+    known: 0,
+    unreached: run?.unreached,
+  };
 }
 
 async function auditAgainst(file: string, paths: string[], flags: CheckFlags): Promise<Audit> {

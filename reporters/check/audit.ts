@@ -1,5 +1,5 @@
 import type { Analysis } from '../../analyzer/analysis.js';
-import type { Finding, Verdict } from '../../analyzer/verdicts/model.js';
+import type { Finding, Site, Verdict } from '../../analyzer/verdicts/model.js';
 
 /** An analysis, with the findings and risks that remain once the user has had a say. */
 export interface Audit {
@@ -10,6 +10,8 @@ export interface Audit {
   silenced: number;
   /** How many the baseline took out. */
   known: number;
+  /** With a profile, the unproven sites that its run never reached. */
+  unreached?: readonly Site[];
 }
 
 /** In the order in which reports list them. */

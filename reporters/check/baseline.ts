@@ -1,6 +1,6 @@
 // The findings and risks that a project has accepted, so that only new ones fail a build.
 import { UserError } from '../../analyzer/project/errors.js';
-import { readStoredList } from '../../analyzer/project/source/json.js';
+import { readStored } from '../../analyzer/project/source/json.js';
 import { statOf } from '../../analyzer/project/paths.js';
 import type { Finding } from '../../analyzer/verdicts/model.js';
 import { Sources } from '../text/sources.js';
@@ -8,7 +8,7 @@ import type { Audit } from './audit.js';
 import { type Identity, identityOf, keyOf } from './identity.js';
 import { saveReport } from './save.js';
 
-const FORMAT = { name: 'baseline', version: 1, list: 'accepted' };
+const FORMAT = { name: 'baseline', version: 1, list: 'accepted' } as const;
 
 /** An accepted risk that becomes a finding is new. */
 type Entry = Identity & { risk?: true };
@@ -21,7 +21,7 @@ export function readBaseline(file: string, { mayBeAbsent }: { mayBeAbsent: boole
     if (mayBeAbsent) return [];
     throw new UserError(`Cannot find the baseline ${file}. Add --update-baseline to make it.`);
   }
-  return readStoredList(file, FORMAT, isIdentity);
+  return readStored(file, FORMAT, isIdentity).accepted;
 }
 
 function isIdentity(entry: unknown): entry is Identity {

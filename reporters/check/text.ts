@@ -2,6 +2,7 @@
 import type { Analysis } from '../../analyzer/analysis.js';
 import { count, formatNumber, someOf } from '../../analyzer/project/wording.js';
 import type { Finding, Site } from '../../analyzer/verdicts/model.js';
+import { groupByFile } from '../group.js';
 import { headline, renderCause, renderTrace } from '../text/entries.js';
 import { Sources } from '../text/sources.js';
 import {
@@ -20,6 +21,9 @@ import { describeUnseen } from './unseen.js';
 /** Past this many, a finding takes one line, so that a long list can still be read. */
 const FINDINGS_IN_FULL = 20;
 
+/** Without `all`, so many of the files with unreached checks are listed, and so many lines of each. */
+const UNREACHED_SHOWN = 10;
+
 interface Extras {
   all?: boolean;
   risks?: boolean;
@@ -36,6 +40,7 @@ export function renderText(audit: Audit, options: TextOptions & Extras): string 
       ? [colors.bold('Risks, the likeliest first:'), ...listed(risks, sources, colors, true)]
       : []),
     ...(options.all ? unproven(analysis, sources, colors) : []),
+    notReached(audit, options, colors),
     verdictTable(analysis, colors),
     notSeen(analysis, colors),
     conclusion(audit, options, colors),
@@ -89,6 +94,19 @@ function unproven(analysis: Analysis, sources: Sources, colors: Colors): string[
     section('Unproven, with no single cause:', lines(others)),
     section('Where the analysis lost precision:', limits),
   ];
+}
+
+function notReached({ unreached = [] }: Audit, { all }: Extras, colors: Colors): string {
+  if (unreached.length === 0) return '';
+  const files = [...groupByFile(unreached)].sort((a, b) => b[1].length - a[1].length);
+  const shown = all ? files : files.slice(0, UNREACHED_SHOWN);
+  const rows = shown.map(([file, sites]) => {
+    const lines = [...new Set(sites.map(({ line }) => String(line)))];
+    return `  ${printable(file)}: ${lines.length === 1 ? 'line' : 'lines'} ${someOf(lines, all ? lines.length : UNREACHED_SHOWN)}`;
+  });
+  const rest = shown.length < files.length ? [`  and ${count(files.length - shown.length, 'more file')}`] : [];
+  const title = `The profiled run never reached ${count(unreached.length, 'unproven check')}:`;
+  return [colors.bold(title), ...rows, ...rest].join('\n');
 }
 
 function verdictTable({ summary: { sites }, files }: Analysis, colors: Colors): string {

@@ -53,13 +53,16 @@ function exitFrom(editor: Editor, statement: Path): { delayedBy: T.Node | undefi
   return undefined;
 }
 
-export function checkReturn(editor: Editor, path: Path, { argument }: T.ReturnStatement): void {
-  const exit = exitFrom(editor, path);
-  if (!exit) return;
-  const [before, after] = exit.delayedBy ? ['($$left = [', '])[0]'] : ['$$leave(', ')'];
-  const start = startOf(path.node);
-  if (argument) editor.wrap(argument, before, after);
+export function wrapResult(editor: Editor, statement: T.ReturnStatement, before: string, after = ')'): void {
+  const start = startOf(statement);
+  if (statement.argument) editor.wrap(statement.argument, before, after);
   else editor.surround([start, start + 'return'.length], '', ` ${before}${after}`);
+}
+
+export function checkReturn(editor: Editor, path: Path, statement: T.ReturnStatement): void {
+  const exit = exitFrom(editor, path);
+  if (exit?.delayedBy) wrapResult(editor, statement, '($$left = [', '])[0]');
+  else if (exit) wrapResult(editor, statement, '$$leave(');
 }
 
 /** A `finally` block can still change the result or restore the invariant, so the test waits for it. */

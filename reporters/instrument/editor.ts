@@ -1,9 +1,10 @@
 // The edits with which checks are inserted.
+import { createHash } from 'node:crypto';
 import type { Node, Program } from '@babel/types';
 import MagicString from 'magic-string';
-import type { Range } from '../../analyzer/project/model.js';
+import type { Range, SourceFile } from '../../analyzer/project/model.js';
 import { Bindings } from '../rewrite/bindings.js';
-import { endOf, isAnonymousFunction, startOf, WORD_PART } from '../rewrite/syntax.js';
+import { endOf, isAnonymousFunction, type Path, startOf, WORD_PART } from '../rewrite/syntax.js';
 import type { OperandKind, Checks } from './checks.js';
 import type { InstrumentOptions } from './options.js';
 
@@ -24,6 +25,8 @@ export class Editor {
   editCount = 0;
   /** Whether the function in hand has a check that uses the temporary `u`. */
   usesCalleeTemporary = false;
+  /** Called for each node, once it has its checks. */
+  onPlaced?: (path: Path) => void;
   private readonly firstCharacters = new Map<number, string>();
   private readonly editedEnds = new Set<number>();
 
@@ -108,4 +111,11 @@ export class Editor {
     if (this.firstCharacters.get(startOf(statement)) !== '(' || this.text[endOf(previous) - 1] === ';') return;
     this.surround([startOf(statement), endOf(statement)], ';', '');
   }
+}
+
+/** Scripts share their top-level names, so each has a prefix of its own. */
+export function prefixFor({ name, text, format }: SourceFile): string {
+  let prefix = format === 'script' ? `$st${createHash('sha256').update(name).digest('hex').slice(0, 6)}_` : '$st_';
+  while (text.includes(prefix)) prefix += '_';
+  return prefix;
 }

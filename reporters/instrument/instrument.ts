@@ -1,8 +1,6 @@
 // The program with an explicit check wherever safety is not proved.
-import { createHash } from 'node:crypto';
 import path from 'node:path';
 import type { Analysis } from '../../analyzer/analysis.js';
-import type { SourceFile } from '../../analyzer/project/model.js';
 import { parseSource } from '../../analyzer/project/source/parse.js';
 import { groupByFile } from '../group.js';
 import { EMBEDDED, type Output } from '../rewrite/output.js';
@@ -10,7 +8,7 @@ import { lineEndOf, rootPath, startOf } from '../rewrite/syntax.js';
 import { Sources } from '../text/sources.js';
 import { printable, where } from '../text/style.js';
 import { type Check, Checks } from './checks.js';
-import { Editor } from './editor.js';
+import { Editor, prefixFor } from './editor.js';
 import type { InstrumentOptions } from './options.js';
 import { placeChecks } from './place.js';
 import { renderRuntime, RUNTIME_MARK, type RuntimeContext } from './runtime.js';
@@ -71,18 +69,16 @@ function instrumentFile(needed: Check[], options: InstrumentOptions, context: Ru
   const base = path.posix.basename(file.name);
   const link = `//# sourceMappingURL=${encodeURIComponent(base)}.softtype.map`;
   editor.code.append(`\n${renderRuntime(editor, context)}\n${link}\n`.replaceAll('\n', lineEndOf(file.text)));
-  const map = editor.code.generateMap({ file: base, source: base, includeContent: true, hires: 'boundary' });
+  const map = editor.code.generateMap({
+    file: base,
+    source: encodeURIComponent(base),
+    includeContent: true,
+    hires: 'boundary',
+  });
   return {
     output: { ...unchanged.output, text: editor.code.toString() },
     sourceMap: { name: `${file.name}.softtype.map`, text: map.toString() },
     placed: checks.placed,
     unplaced: checks.unplaced(),
   };
-}
-
-/** Scripts share their top-level names, so each has a prefix of its own. */
-function prefixFor({ name, text, format }: SourceFile): string {
-  let prefix = format === 'script' ? `$st${createHash('sha256').update(name).digest('hex').slice(0, 6)}_` : '$st_';
-  while (text.includes(prefix)) prefix += '_';
-  return prefix;
 }

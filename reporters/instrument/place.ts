@@ -71,6 +71,7 @@ export function placeChecks(editor: Editor, path: Path, isUnfolded = false): voi
     checkBigInt(editor, node);
     checkSilentOperand(editor, path);
   }
+  editor.onPlaced?.(path);
   const isDeclaration = node.type === 'VariableDeclaration' && path.key !== 'init' && path.key !== 'left';
   if (isDeclaration || ENDS_WITH_EXPRESSION.test(node.type)) editor.terminate(node);
 }

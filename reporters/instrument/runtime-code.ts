@@ -251,4 +251,4 @@ export const RUNTIME_CODE = {
   saveProfile: SAVE_PROFILE,
 };
 
-export const RUNTIME_VARIABLES = ['t', 'u', 'library', 'lastMade', 'reported', 'counts'];
+export const RUNTIME_VARIABLES = ['t', 'u', 'library', 'lastMade', 'reported', 'counts', 'watch'];

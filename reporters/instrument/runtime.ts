@@ -43,8 +43,21 @@ export function renderRuntime(editor: Editor, context: RuntimeContext): string {
   const source = profile
     ? shared + RUNTIME_CODE.profile + saveProfile[context.environment]
     : shared.replace(/\s*\$\$(?:ran|failed)\([^)]*\);/g, '');
+  // The user's text is kept out of `expand`, which would take a `$$` in it for a prefix.
+  const rows = editor.checks.placed.map((check) => `    ${literal(rowOf(check, context, profile))},`);
+  return [
+    `// ${RUNTIME_MARK}`,
+    ...declarationsUsed(editor, source, [loaderOf(editor, context.file)]),
+    `${editor.expand('function $$file()')} { return ${literal(context.file.name)}; }`,
+    `${editor.expand('function $$checks()')} {\n  return [\n${rows.join('\n')}\n  ];\n}`,
+  ].join('\n');
+}
+
+/** The variables, and the functions of `source` and `own` that the inserted code needs. A later one replaces its namesake. */
+export function declarationsUsed(editor: Editor, source: string, own: readonly string[]): string[] {
+  const global = editor.bindings.isDeclared('globalThis') ? "$$global.constructor('return this')()" : 'globalThis';
   const declarations = new Map(
-    [...source.split(/^(?=function )/m), ...fileDeclarations(editor, context.file)].map((code) => [
+    [...source.split(/^(?=function )/m), `function $$global() { return ${global}; }`, ...own].map((code) => [
       /\$\$(\w+)/.exec(code)?.[1],
       code.trim(),
     ]),
@@ -52,28 +65,17 @@ export function renderRuntime(editor: Editor, context: RuntimeContext): string {
   // Expanding a declaration adds the names that it mentions to the set, and so to this loop.
   const lines: string[] = [];
   for (const name of editor.used) if (declarations.has(name)) lines.push(editor.expand(declarations.get(name)!));
-
-  // The user's text is kept out of `expand`, which would take a `$$` in it for a prefix.
-  const rows = editor.checks.placed.map((check) => `    ${literal(rowOf(check, context, profile))},`);
-  return [
-    `// ${RUNTIME_MARK}`,
-    editor.expand(`var ${RUNTIME_VARIABLES.map((name) => `$$${name}`).join(', ')};`),
-    ...lines,
-    `${editor.expand('function $$file()')} { return ${literal(context.file.name)}; }`,
-    `${editor.expand('function $$checks()')} {\n  return [\n${rows.join('\n')}\n  ];\n}`,
-  ].join('\n');
+  return [editor.expand(`var ${RUNTIME_VARIABLES.map((name) => `$$${name}`).join(', ')};`), ...lines];
 }
 
-/** The parts of the runtime that depend on the module system, and on the names that the file has taken for itself. */
-function fileDeclarations(editor: Editor, { format }: SourceFile): string[] {
-  const global = editor.bindings.isDeclared('globalThis') ? "$$global.constructor('return this')()" : 'globalThis';
-  const loader = editor.bindings.isDeclared('require') ? 'module.require' : 'require';
-  return [
-    `function $$global() { return ${global}; }`,
-    format === 'esm'
-      ? "function $$node(name) { return name === 'fs' ? $$fs : $$path; }\nimport * as $$fs from 'node:fs';\nimport * as $$path from 'node:path';"
-      : `function $$node(name) { return ${loader}('node:' + name); }`,
-  ];
+/** The file may have taken the name for itself. */
+export const requireIn = ({ bindings }: Editor): string =>
+  bindings.isDeclared('require') ? 'module.require' : 'require';
+
+function loaderOf(editor: Editor, { format }: SourceFile): string {
+  return format === 'esm'
+    ? "function $$node(name) { return name === 'fs' ? $$fs : $$path; }\nimport * as $$fs from 'node:fs';\nimport * as $$path from 'node:path';"
+    : `function $$node(name) { return ${requireIn(editor)}('node:' + name); }`;
 }
 
 function rowOf(check: Check, context: RuntimeContext, isProfiled = false): (string | number)[] {

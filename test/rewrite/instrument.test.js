@@ -6,7 +6,7 @@ import vm from 'node:vm';
 import t from 'tap';
 import { parseSource } from '../../dist/analyzer/project/source/parse.js';
 import { instrument } from '../../dist/reporters/instrument/instrument.js';
-import { confirmerFrom } from '../../dist/reporters/instrument/profile.js';
+import { readProfile } from '../../dist/reporters/run/profile/format.js';
 import { fixtureNames, withFixture } from '../oracle/fixtures.js';
 import { runProject, runScript } from '../oracle/run.js';
 import { scratch } from '../support/scratch.js';
@@ -106,11 +106,9 @@ t.test('a profile counts runs and failures, and confirms findings', async (t) =>
       { ran: 1, failed: 0 },
     ],
   });
-  const confirm = confirmerFrom(file);
-  t.match(confirm({ file: 'main.js', range: [28, 29], message: 'm' }).message, 'confirmed: failed 1 time');
-  t.equal(confirm({ file: 'main.js', range: [16, 26], message: 'm' }).message, 'm');
+  t.match(readProfile(file).checks, [{ range: [28, 29], failed: 1 }]);
   fs.writeFileSync(file, '{ "version": 1, "checks": [7] }');
-  t.throws(() => confirmerFrom(file), /is not a softtype profile/);
+  t.throws(() => readProfile(file), /is not a softtype profile/);
 });
 
 t.test('only sites that are neither safe nor dead get a check', async (t) => {

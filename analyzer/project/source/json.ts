@@ -37,18 +37,19 @@ function readJson(file: string, name: string): unknown {
   }
 }
 
-/** The entries of a stored format, which is an object with a `version` and one list. */
-export function readStoredList<Entry>(
+/** A stored format, which is an object with a `version` and a list. Only those two are checked. */
+export function readStored<List extends string, Entry>(
   file: string,
-  format: { name: string; version: number; list: string },
+  format: { name: string; version: number; list: List },
   isEntry: (entry: unknown) => entry is Entry,
-): Entry[] {
-  const { version, [format.list]: entries } = Object(readJson(file, file)) as Record<string, unknown>;
+): Record<List, Entry[]> & Record<string, unknown> {
+  const stored = Object(readJson(file, file)) as Record<string, unknown>;
+  const { version, [format.list]: entries } = stored;
   if (typeof version === 'number' && version > format.version) {
     throw new UserError(`${file} has version ${version}, and this release of softtype reads only ${format.version}.`);
   }
   if (version !== format.version || !Array.isArray(entries) || !entries.every(isEntry)) {
     throw new UserError(`${file} is not a softtype ${format.name}.`);
   }
-  return entries;
+  return stored as Record<List, Entry[]>;
 }
