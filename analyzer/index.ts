@@ -79,7 +79,7 @@ export function analyze(options: AnalysisOptions): Analysis {
       () => reportFunctions(modules),
     ),
   );
-  const boundary = lazily(() => findBoundary(solutions, types(), modules, auditor.judgements, auditor.sites));
+  const boundary = lazily(() => findBoundary(solutions, modules, auditor.judgements, auditor.sites));
   const unseen = lazily(() => findUnseen(program, auditor.judgements, !options.closed));
   const limits = listOf('limits', () => [
     ...findLimits([solutions.proof, solutions.contract], modules),

@@ -1,23 +1,10 @@
 // The checks on the arguments of public functions, and the sites that they settle.
-import {
-  B,
-  EntryJobs,
-  goalsOf,
-  Job,
-  ofBits,
-  valueOf,
-  withAllNullish,
-  type Runner,
-  type Solver,
-} from '../solver/index.js';
-import { is, type Parameter, type SsaFunction, type SsaModule } from '../ssa/form.js';
-import { alternatives } from '../types/algebra/build.js';
-import { kindsOfType } from '../types/algebra/kinds.js';
-import type { Type } from '../types/algebra/model.js';
-import type { TypeQueries } from '../types/queries.js';
+import { B, EntryJobs, goalsOf, Job, ofBits, type Runner, type Solver } from '../solver/index.js';
+import { is, type SsaFunction, type SsaModule } from '../ssa/form.js';
 import type { Judgement } from './judge.js';
 import { describeKinds, kindsIn } from './kinds.js';
 import type { Boundary, BoundaryCheck, Site } from './model.js';
+import { assignedCellsOf, Refusals } from './refusals.js';
 import { outcomeOf } from './sites.js';
 import type { Solutions } from './solutions.js';
 import { byPlace, nameOf, placeOf } from './source.js';
@@ -36,44 +23,21 @@ const isPublic = (solver: Solver, code: SsaFunction): boolean =>
     callers.some(({ caller }) => caller instanceof Job && caller.description && stemsFromExports(solver, caller)),
   );
 
-/** Whole kinds only. A value of any kind can have the members that an object type asks for. */
-function wholeKinds(bits: number): number {
-  const kinds = B.TYPEOF.reduce((all, [name, kind]) => (name !== 'object' && bits & kind ? all | kind : all), bits);
-  return withAllNullish(kinds & B.OBJECT ? kinds | PRESENT : kinds) & B.MEMBERS;
-}
-
-const kindsAdmittedBy = (type: Type, isOptional = false): number =>
-  wholeKinds(kindsOfType(type) | (isOptional ? B.UNDEFINED : 0));
-
-const describe = (bits: number): string =>
-  (bits & PRESENT) !== PRESENT
-    ? describeKinds(ofBits(bits))
-    : bits & B.NULLISH
-      ? `other than ${bits & B.NULLS ? 'undefined' : 'null'}`
-      : 'neither null nor undefined';
-
-/** The members that a function reads from a parameter, without testing for them or setting them itself. */
-function membersUsed(code: SsaFunction, { value }: Parameter, type: Type): [name: string, kinds: number][] {
-  const [shape, ...others] = alternatives(type).filter((it) => kindsOfType(it) & PRESENT);
-  if (shape?.kind !== 'object' || others.length > 0) return [];
-  return [...shape.members].flatMap(([name, member]): [string, number][] => {
-    const uses = code.code.filter(
-      ({ op, inputs }) => 'name' in op && op.name === name && inputs[0]?.root === value.root,
-    );
-    const isRead = uses.length > 0 && uses.every((atom) => is(atom, 'load') && atom.op.use === 'plain');
-    return isRead ? [[name, kindsAdmittedBy(member.type, member.optional)]] : [];
-  });
+function describe(kinds: number): string {
+  if (kinds === PRESENT) return 'neither null nor undefined';
+  if (kinds & B.NULLISH) return `other than ${describeKinds(ofBits(B.MEMBERS & ~kinds))}`;
+  return describeKinds(ofBits(kinds & B.OBJECT ? kinds & ~(B.ARRAY | B.FUNCTION) : kinds));
 }
 
 /** The kinds that each parameter is let have, with the checks that see to it. */
-function guardEntry(solver: Solver, types: TypeQueries, code: SsaFunction, checks: BoundaryCheck[]): number[] {
-  const params = types.functionAt(code.module.file.name, [code.start, code.end])?.signature.params ?? [];
+function guardEntry(refusals: Refusals, code: SsaFunction, checks: BoundaryCheck[]): number[] {
   return code.parameters.map((parameter, index) => {
     const { name, rest, value, defaultValue } = parameter;
-    if (name === undefined || rest || !params[index]) return B.MEMBERS;
-    const { type, optional } = params[index];
-    const add = (kinds: number, member?: string): void => {
-      if (kinds === B.MEMBERS || kinds === 0) return;
+    if (name === undefined || rest) return B.MEMBERS;
+    const admit = (member?: string): number => {
+      const kinds = B.MEMBERS & ~refusals.kindsRefused({ parameter: value, member });
+      // If every kind fails, the fault is not the caller's.
+      if (kinds === B.MEMBERS || kinds === 0) return B.MEMBERS;
       const subject = member === undefined ? name : `${name}.${member}`;
       checks.push({
         ...placeOf(code.module, parameter),
@@ -83,11 +47,10 @@ function guardEntry(solver: Solver, types: TypeQueries, code: SsaFunction, check
         member,
         kinds: kindsIn(ofBits(kinds)),
       });
+      return kinds;
     };
-    // A signature leaves out what people need not be told, such as an index out of range in one of our own calls.
-    const kinds = kindsAdmittedBy(type, optional) | wholeKinds(valueOf(solver, code, value).all) || B.MEMBERS;
-    add(kinds);
-    for (const [member, memberKinds] of membersUsed(code, parameter, type)) add(memberKinds, member);
+    const kinds = admit();
+    for (const member of refusals.membersRead(value)) admit(member);
     return kinds | (defaultValue ? B.UNDEFINEDS : 0);
   });
 }
@@ -108,7 +71,6 @@ function isCheckedFirst({ isGenerator, parameters, mentions, code }: SsaFunction
  */
 export function findBoundary(
   solutions: Solutions,
-  types: TypeQueries,
   modules: readonly SsaModule[],
   judgements: readonly Judgement[],
   sites: readonly Site[],
@@ -116,14 +78,19 @@ export function findBoundary(
   const { contract } = solutions;
   const checks: BoundaryCheck[] = [];
   const admitted = new Map<SsaFunction, number[]>();
-  for (const code of modules.flatMap(({ functions }) => functions)) {
-    if (!code.written || !isPublic(contract, code)) continue;
-    const kinds = guardEntry(contract, types, code, checks);
-    if (isCheckedFirst(code)) admitted.set(code, kinds);
+  let publicFunctions = 0;
+  for (const { functions } of modules) {
+    const assigned = assignedCellsOf(functions);
+    for (const code of functions.filter((it) => it.written && isPublic(contract, it))) {
+      publicFunctions++;
+      const kinds = guardEntry(new Refusals(solutions.proof, code, assigned), code, checks);
+      if (isCheckedFirst(code)) admitted.set(code, kinds);
+    }
   }
-  if (checks.length === 0) return { checks, settled: new Set() };
+  if (checks.length === 0) return { checks, publicFunctions, settled: new Set() };
   const proof = solutions.admitting(admitted);
   const isSettled = ({ verdict, site }: Judgement): boolean =>
     verdict === 'contract' && outcomeOf(proof, site).failures.length === 0;
-  return { checks: checks.sort(byPlace), settled: new Set(sites.filter((_, index) => isSettled(judgements[index]))) };
+  const settled = new Set(sites.filter((_, index) => isSettled(judgements[index])));
+  return { checks: checks.sort(byPlace), publicFunctions, settled };
 }

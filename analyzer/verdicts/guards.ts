@@ -1,10 +1,10 @@
 // The hand-written tests that always go one way.
-import { B, goalsOf, outcomesOf, REACHED, valueOf, type Solver } from '../solver/index.js';
-import { is, type Condition, type Instruction, type SsaFunction, type SsaModule } from '../ssa/form.js';
-import { describeKinds } from './kinds.js';
+import { B, goalsOf, outcomesOf, REACHED, type Solver } from '../solver/index.js';
+import type { Condition, SsaFunction, SsaModule } from '../ssa/form.js';
+import { Reasons } from './guard-reasons.js';
 import type { Guard } from './model.js';
 import type { Solutions } from './solutions.js';
-import { byPlace, encloses, placeOf, quote } from './source.js';
+import { byPlace, placeOf } from './source.js';
 
 /** `TRUE`, `FALSE`, both, or neither for a test that is never reached. */
 function outcomesOfTest(solver: Solver, code: SsaFunction, copies: readonly Condition[]): number {
@@ -31,39 +31,6 @@ function testsIn(code: SsaFunction): Condition[][] {
   return [...copies.values()];
 }
 
-/** The value that a test is about: `x` in `typeof x === 'string'`, `x !== null` or `isText(x)`. */
-function topicOf(subject: Instruction): Instruction {
-  const { op, inputs } = subject;
-  if (op.kind === 'binary') return topicOf(is(inputs[0], 'constant') ? inputs[1] : inputs[0]);
-  if (op.kind === 'typeof' || op.kind === 'instanceof' || op.kind === 'has' || op.kind === 'unary') return inputs[0];
-  return subject;
-}
-
-function reasonFor(solver: Solver, code: SsaFunction, condition: Condition, outcome: boolean): string {
-  const { subject, test } = condition;
-  if (test === 'default') return 'a value is always given, so the default is never used';
-  if (!subject) return `its parts make it always ${outcome}`;
-  if (is(subject, 'instanceof') || is(subject, 'has')) {
-    const passes = valueOf(solver, code, subject).all & B.TRUE ? 'every' : 'no';
-    if (encloses(condition, subject))
-      return `${passes} value that comes here ${is(subject, 'has') ? 'has that property' : 'is such an instance'}`;
-  }
-  const isPredicate =
-    is(subject, 'call') && subject.inputs.length === 3 && subject.start === condition.start && test === 'truthy';
-  const topic = isPredicate ? subject.inputs[2] : encloses(condition, subject) ? topicOf(subject) : subject;
-  const mention = code.mentions.find((it) => it.value === topic && encloses(condition, it));
-  const value = valueOf(solver, code, topic);
-  const literal =
-    value.literals.length === 1 &&
-    value.all === (value.all & ~value.bits) &&
-    value.objects.length === 0 &&
-    typeof value.literals[0] !== 'symbol'
-      ? JSON.stringify(value.literals[0])
-      : undefined;
-  const constant = value.all === B.TRUE ? 'true' : value.all === B.FALSE ? 'false' : literal;
-  return `${quote(code.module, mention ?? topic)} is always ${constant ?? describeKinds(value)}`;
-}
-
 function guardsIn(solutions: Solutions, code: SsaFunction): Guard[] {
   if (goalsOf(solutions.proof, code).length === 0) return [];
   return testsIn(code).flatMap((copies): Guard[] => {
@@ -79,7 +46,7 @@ function guardsIn(solutions: Solutions, code: SsaFunction): Guard[] {
         test,
         outcome,
         removable,
-        reason: reasonFor(solutions.proof, code, condition, outcome),
+        reason: new Reasons(solutions.proof, code, condition).why(outcome),
       },
     ];
   });

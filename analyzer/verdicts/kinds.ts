@@ -15,6 +15,8 @@ const KINDS: readonly (readonly [ValueKind, number])[] = [
   ['object', B.OBJECT],
 ];
 
+export const KIND_BITS = KINDS.map(([, bits]) => bits);
+
 export function kindsIn(value: Value): ValueKind[] {
   const kinds = KINDS.filter(([, bits]) => value.all & bits).map(([kind]) => kind);
   return kinds.length === KINDS.length ? ['unknown'] : kinds;

@@ -171,6 +171,8 @@ export interface BoundaryCheck extends Place {
 
 export interface Boundary {
   checks: readonly BoundaryCheck[];
+  /** How many functions outside code can call. */
+  publicFunctions: number;
   /** The `contract` sites that cannot fail once those checks have passed. */
   settled: ReadonlySet<Site>;
 }

@@ -26,11 +26,12 @@ export function registerInstrument(program: Command): void {
 async function instrumentProgram(paths: string[], flags: InstrumentFlags): Promise<void> {
   const { analysis } = await runAnalysis(paths, flags);
   const { instrument } = await import('../../reporters/instrument/instrument.js');
-  const { noticesOf, renderPlan } = await import('../../reporters/instrument/summary.js');
+  const { boundaryNotice, noticesOf, renderPlan } = await import('../../reporters/instrument/summary.js');
   const files = instrument(analysis, flags);
   const outputs = files.flatMap(({ output, sourceMap }) => (sourceMap && !flags.diff ? [output, sourceMap] : [output]));
   if (!wantsOutput(flags)) print(renderPlan(files));
-  for (const notice of noticesOf(files, analysis.summary)) notify(notice);
+  for (const notice of noticesOf(files, analysis.summary, process.cwd())) notify(notice);
+  if (flags.boundary) notify(boundaryNotice(files, analysis.boundary));
   if (wantsOutput(flags)) await deliver(outputs, { ...flags, paths }, analysis.files);
   else notify('Nothing was written. Add --out FOLDER, --write or --diff.');
 }

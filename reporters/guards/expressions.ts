@@ -85,7 +85,7 @@ export function survivorOf(pruner: Pruner, path: Path, onlyTruth: boolean): Path
     : path;
 }
 
-function isCondition(path: Path): boolean {
+export function isCondition(path: Path): boolean {
   const { key, parent } = path;
   if (parent?.node.type === 'LogicalExpression') return parent.node.operator !== '??' && isCondition(parent);
   return (key === 'test' && parent?.node.type !== 'SwitchCase') || isOperandOf('!', path);
@@ -100,7 +100,7 @@ function standsForBoolean({ proofs }: Pruner, path: Path): boolean {
   return proofs.truthOf(node) !== undefined && proofs.isPure(node);
 }
 
-function isBoolean(node: T.Node): boolean {
+export function isBoolean(node: T.Node): boolean {
   if (node.type === 'LogicalExpression') return isBoolean(node.left) && isBoolean(node.right);
   if (node.type === 'BinaryExpression') return COMPARISON.test(node.operator);
   if (node.type === 'CallExpression') return types.matchesPattern(node.callee, 'Array.isArray');

@@ -2,7 +2,7 @@
 import type * as T from '@babel/types';
 import type { Analysis } from '../../analyzer/analysis.js';
 import { parseSource } from '../../analyzer/project/source/parse.js';
-import { count } from '../../analyzer/project/wording.js';
+import { count, formatNumber } from '../../analyzer/project/wording.js';
 import type { Assertion, Guard } from '../../analyzer/verdicts/model.js';
 import { Bindings } from '../rewrite/bindings.js';
 import { groupByFile } from '../group.js';
@@ -10,13 +10,16 @@ import { type Path, rangeOf, rootPath, types, walk } from '../rewrite/syntax.js'
 import { Sources } from '../text/sources.js';
 import { colorsFor, paragraphs, printable, type TextOptions, where } from '../text/style.js';
 import { isAssertionHelper } from './assertions.js';
+import { isBoolean, isCondition } from './expressions.js';
+import { type Suspicions, suspicionsOf } from './suspects.js';
 import { isSwitch } from './switches.js';
 
 const HEADINGS = {
+  suspect: 'Likely bugs, which check reports too. These are not removed',
   redundant: 'Redundant',
   never: 'Never pass, which may be a bug',
   outside: 'Needed only because outside code can call in (--closed makes them removable)',
-  kept: 'Kept: these depend on the environment, on a declaration or on a switch',
+  kept: 'Kept: these depend on the environment, on the engine, on a declaration or on a switch',
 };
 
 type Section = keyof typeof HEADINGS;
@@ -27,11 +30,12 @@ type Listed = Pick<Analysis, 'files' | 'guards' | 'assertions'>;
 const guardsOf = (listed: Listed | undefined): Needless[] => (listed ? [...listed.assertions, ...listed.guards] : []);
 
 /** `closed` is the analysis of the same files with no outside callers, if `analysis` allows for those. */
-export function renderGuards(analysis: Listed, closed: Listed | undefined, options: TextOptions): string {
+export function renderGuards(analysis: Listed & Suspicions, closed: Listed | undefined, options: TextOptions): string {
   const colors = colorsFor(options);
   const sources = new Sources(analysis.files);
   const keyOf = ({ file, range, test }: Needless): string => `${file} ${range} ${test}`;
   const known = new Set(guardsOf(analysis).map(keyOf));
+  const suspicionOf = suspicionsOf(analysis);
   const entries = [
     ...entriesFor(analysis.files, guardsOf(analysis)),
     ...entriesFor(
@@ -40,7 +44,10 @@ export function renderGuards(analysis: Listed, closed: Listed | undefined, optio
     )
       .filter(({ section }) => section !== 'kept')
       .map((entry) => ({ ...entry, section: 'outside' })),
-  ];
+  ].map((entry) => {
+    const reason = suspicionOf(entry.guard)?.message;
+    return reason ? { ...entry, section: 'suspect', guard: { ...entry.guard, reason } } : entry;
+  });
   if (entries.length === 0) return 'No test always goes one way.\n';
 
   const blocks = Object.entries(HEADINGS).map(([section, heading]) => {
@@ -54,7 +61,10 @@ export function renderGuards(analysis: Listed, closed: Listed | undefined, optio
   });
   const removable = entries.filter(({ section }) => section === 'redundant' || section === 'never').length;
   const advice = removable > 0 ? ' See the edit with --diff, and make it with --write.' : '';
-  return paragraphs([...blocks, `${count(removable, 'test is', 'tests are')} needless.${advice}`]);
+  const outside = entries.filter(({ section }) => section === 'outside').length;
+  const more =
+    outside > 0 ? `\n${formatNumber(outside)} more would go with --closed, if nothing else calls this code.` : '';
+  return paragraphs([...blocks, `${count(removable, 'test is', 'tests are')} needless.${advice}${more}`]);
 }
 
 interface Entry {
@@ -76,6 +86,7 @@ function entriesFor(files: Listed['files'], guards: readonly Needless[]): Entry[
       const guard = types.isExpression(path.node) ? byRange.get(String(rangeOf(path.node))) : undefined;
       const isDefault = path.parent?.node.type === 'AssignmentPattern';
       if (!guard || (types.isLiteral(path.node) && !isDefault) || isTold(path, byRange)) return true;
+      if (guard.test === 'truthy' && !isAsked(path)) return true;
       const tested = guard.test === 'assertion' ? (path.node as T.CallExpression).arguments[0] : path.node;
       const isKept = !guard.removable || (!isDefault && isSwitch(tested, bindings));
       const section = isKept ? 'kept' : neverPasses(guard, path) ? 'never' : 'redundant';
@@ -84,6 +95,20 @@ function entriesFor(files: Listed['files'], guards: readonly Needless[]): Entry[
     });
     return entries;
   });
+}
+
+/** Written for the value that they make, or for their effect. */
+const NO_QUESTION = /^(?:Object|Array|Function|ArrowFunction|Class|New)Expression$/;
+
+/** Whether the author asks a question here. In `options || {}` and `verbose && log()` only the left side does. */
+function isAsked(path: Path): boolean {
+  const { node, key, parent } = path;
+  if (NO_QUESTION.test((node.type === 'AssignmentExpression' ? node.right : node).type)) return false;
+  // `!function () {}()` is a way to call the function.
+  if (node.type === 'UnaryExpression' && parent?.node.type === 'ExpressionStatement') return false;
+  if (parent?.node.type === 'UnaryExpression') return isAsked(parent);
+  if (node.type === 'LogicalExpression' && !isCondition(path)) return isBoolean(node);
+  return parent?.node.type !== 'LogicalExpression' || key === 'left' || isCondition(path) || isBoolean(node);
 }
 
 /** One line is enough for `!x` and `x`, and for `a && b` and its operands. */

@@ -9,6 +9,7 @@ import { EMBEDDED, type Output } from '../rewrite/output.js';
 import { Hooks } from './hooks.js';
 import { Proofs } from './proofs.js';
 import { Pruner } from './pruner.js';
+import { type Suspicions, suspicionsOf } from './suspects.js';
 
 interface PrunedFile {
   output: Output;
@@ -18,10 +19,14 @@ interface PrunedFile {
 }
 
 /** One entry for each of the project's files, changed or not. */
-export function removeGuards(analysis: Pick<Analysis, 'files' | 'guards' | 'assertions' | 'sites'>): PrunedFile[] {
+export function removeGuards(
+  analysis: Pick<Analysis, 'files' | 'guards' | 'assertions' | 'sites'> & Suspicions,
+): PrunedFile[] {
   const trees = new Map<SourceFile, T.File | undefined>(analysis.files.map((file) => [file, parseSource(file)]));
   const hooks = new Hooks([...trees.values()].flatMap((ast) => ast?.program ?? []));
-  const guards = groupByFile([...analysis.guards, ...analysis.assertions].filter(({ removable }) => removable));
+  const removable = [...analysis.guards, ...analysis.assertions].filter((guard) => guard.removable);
+  const suspicionOf = suspicionsOf(analysis);
+  const guards = groupByFile(removable.filter((guard) => !suspicionOf(guard)));
   const sites = groupByFile(analysis.sites);
 
   return [...trees].map(([file, ast]) => {

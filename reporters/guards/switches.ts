@@ -1,7 +1,7 @@
 // Tells the tests that an author means to flip, such as `if (DEBUG)`, from those that guard against a value.
 import type * as T from '@babel/types';
 import type { Bindings } from '../rewrite/bindings.js';
-import { isMember, type Path, types } from '../rewrite/syntax.js';
+import { isMember, type Path, rootPath, types, walk } from '../rewrite/syntax.js';
 import { keyName } from './hooks.js';
 
 const CONSTANT_CASE = /^_*[A-Z][A-Z\d_]+$/;
@@ -16,6 +16,7 @@ export function isSwitch(node: T.Node, bindings: Bindings, depth = 0): boolean {
     case 'UnaryExpression':
       return node.operator !== 'typeof' && holds(node.argument);
     case 'BinaryExpression':
+      if (asksOnlyEngine(node.left, bindings) && asksOnlyEngine(node.right, bindings)) return true;
       return node.operator !== 'instanceof' && node.operator !== 'in' && holds(node.left) && holds(node.right);
     case 'LogicalExpression':
       return holds(node.left) || (holds(node.right) && !types.isLiteral(node.right));
@@ -25,9 +26,23 @@ export function isSwitch(node: T.Node, bindings: Bindings, depth = 0): boolean {
     case 'MemberExpression':
     case 'OptionalMemberExpression':
       return settingsAt(node, bindings).some((value) => value === 'imported' || holds(value));
+    case 'CallExpression':
+      return isMember(node.callee) && types.isLiteral(node.callee.object) && asksOnlyEngine(node, bindings);
     default:
       return types.isLiteral(node);
   }
+}
+
+/** Made of literals and built-ins alone, as `'İ'.toLowerCase()` is. An author tests that only to find a faulty engine. */
+function asksOnlyEngine(expression: T.Node, bindings: Bindings): boolean {
+  let isClosed = true;
+  walk(rootPath(expression), ({ node, parent }) => {
+    if (node.type === 'ThisExpression' || node.type === 'Super') isClosed = false;
+    if (node.type === 'Identifier' && (!parent || types.isReferenced(node, parent.node)))
+      isClosed &&= node.name in globalThis && !bindings.isDeclared(node.name);
+    return isClosed;
+  });
+  return isClosed;
 }
 
 type Constant = T.Node | 'imported';

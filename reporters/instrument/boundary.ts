@@ -9,11 +9,12 @@ function testFor(kind: ValueKind, name: string): string {
   return kind === 'array' ? `$$lib().isArray(${name})` : `typeof ${name} === '${kind}'`;
 }
 
-/** Whatever admits an object admits all but null and undefined, so that test is written the other way round. */
+const PRIMITIVES: ValueKind[] = ['undefined', 'null', 'boolean', 'number', 'string', 'bigint', 'symbol'];
+
+/** Whatever admits an object admits arrays and functions too, so that test is written the other way round. */
 function testOf(kinds: readonly ValueKind[], name: string): string {
-  if (!kinds.includes('object')) return kinds.map((kind) => testFor(kind, name)).join(' || ');
-  const refused = (['undefined', 'null'] as const).filter((kind) => !kinds.includes(kind));
-  return `!(${refused.map((kind) => testFor(kind, name)).join(' || ')})`;
+  const anyOf = (some: readonly ValueKind[]): string => some.map((kind) => testFor(kind, name)).join(' || ');
+  return kinds.includes('object') ? `!(${anyOf(PRIMITIVES.filter((kind) => !kinds.includes(kind)))})` : anyOf(kinds);
 }
 
 /** The statements that must start the function's body. */

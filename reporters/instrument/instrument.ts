@@ -7,6 +7,7 @@ import { EMBEDDED, type Output } from '../rewrite/output.js';
 import { lineEndOf, rootPath, startOf } from '../rewrite/syntax.js';
 import { Sources } from '../text/sources.js';
 import { printable, where } from '../text/style.js';
+import { isEs5 } from './age.js';
 import { type Check, Checks } from './checks.js';
 import { Editor, prefixFor } from './editor.js';
 import type { InstrumentOptions } from './options.js';
@@ -21,6 +22,8 @@ export interface InstrumentedFile {
   unplaced: Check[];
   /** Why the file is left as it is, though it may need checks. */
   skipped?: string;
+  /** Of a changed file: it had no later syntax. */
+  wasEs5?: boolean;
 }
 
 /** One entry for each of the project's files, changed or not. */
@@ -79,6 +82,7 @@ function instrumentFile(needed: Check[], options: InstrumentOptions, context: Ru
     output: { ...unchanged.output, text: editor.code.toString() },
     sourceMap: { name: `${file.name}.softtype.map`, text: map.toString() },
     placed: checks.placed,
+    wasEs5: isEs5(ast.program),
     unplaced: checks.unplaced(),
   };
 }

@@ -86,7 +86,9 @@ function $$member(id, object, key, passes) {
   var lib = $$lib(), found;
   for (var holder = object; holder && !(found = lib.ownProperty(holder, key)); ) holder = lib.prototypeOf(holder);
   var isAccessor = found && !lib.ownProperty(found, 'value');
-  if (!isAccessor && !passes(found?.value)) $$reject(id, found?.value);
+  if (isAccessor) return;
+  var value = found ? found.value : object[key];
+  if (!passes(value)) $$reject(id, value);
 }
 function $$watched(id, object) {
   var write = function (_, key, value) { return $$isObject(object) && $$lib().set(object, key, value); };

@@ -9,7 +9,7 @@ import { scratch, softtype } from '../support/scratch.js';
 const LIBRARY = `const first = (text) => text.charAt(0);
 exports.initial = (name) => first(name.trim());
 exports.pad = function (text, width = 8) { return text.padStart(width); };
-exports.label = (item, hook) => { hook(); return item.title.trim(); };
+exports.label = (item, hook) => { item.title.trim(); hook(); return item.title.trim(); };
 exports.remember = (cache) => (cache.set('a', 1), cache);
 exports.early = (text, size = text.trim().length) => size;
 `;
@@ -33,24 +33,63 @@ t.test('entry checks blame the caller, run no getter and wrap nothing', async (t
   fs.writeFileSync(path.join(out, 'caller.js'), CALLER);
   t.match(runProject(out, 'caller.js').stdout.split('\n'), [
     'a c       d',
-    /^index.js:2:20: expected the caller of \S*initial to pass name \(argument 1\) as a string, but it is the number 5/,
-    /^index.js:4:18: .* to pass item.title \(argument 1\) as a string, but it is undefined/,
-    'read 1',
-    /^index.js:4:50: expected item.title to be neither null nor undefined/,
+    /^index.js:2:20: expected the caller of \S*initial to pass name \(argument 1\) as a string or an object, but it is the number 5/,
+    /^index.js:4:18: .* to pass item.title \(argument 1\) as a string or an object, but it is undefined/,
+    'read 2',
+    /^index.js:4:69: expected item.title to be neither null nor undefined/,
     'true',
   ]);
 });
 
-t.test('they settle what cannot change, in the functions that they call too', async (t) => {
+t.test('they settle what cannot change', async (t) => {
   const { sites, boundary } = analyze({ cwd: scratch(t, { 'index.js': LIBRARY }), env: 'node' });
   const left = sites.filter((site) => site.verdict !== 'safe' && !boundary.settled.has(site));
   t.same(
     left.map(({ range }) => LIBRARY.slice(...range)),
-    ['item.title', 'item.title.trim', 'cache.set', 'text', 'text.trim', 'text.trim()'],
+    [
+      'text',
+      'text.charAt',
+      'name.trim',
+      'text.padStart',
+      'item.title',
+      'item.title.trim',
+      'item.title',
+      'item.title.trim',
+      'cache.set',
+      'text',
+      'text.trim',
+      'text.trim()',
+    ],
   );
 });
 
 t.test('a closed program has no boundary', async (t) => {
   const cwd = scratch(t, { 'index.js': `${LIBRARY}require('missing')((text) => text.trim());` });
   t.same(analyze({ cwd, env: 'node', closed: true }).boundary.checks, []);
+});
+
+t.test('what the body handles, tests or passes on is let in', async (t) => {
+  const cwd = scratch(t, {
+    'index.js': `const size = (list) => list.length;
+exports.passes = (list) => size(list);
+exports.tests = (value) => typeof value === 'string';
+exports.refuses = (item) => { if (!item) throw new Error('own words'); return item.name; };
+exports.validates = (item) => { require('node:assert')(item); return item.name; };
+exports.defaults = (options) => { options = options || {}; return options.name; };
+exports.catches = (item) => { try { return item.name; } catch { return ''; } };
+exports.sometimes = (item, isWanted) => (isWanted ? item.name : '');
+exports.coerces = (version) => version + '';`,
+  });
+  t.match(softtype(cwd, ['instrument', '--boundary']).stderr, 'No argument checks: in 8 public functions');
+});
+
+t.test('a project for older engines is told so', async (t) => {
+  const noticeFor = (manifest) =>
+    softtype(scratch(t, { 'package.json': manifest, 'index.js': 'exports.f = function (a) { return a.b; };' }), [
+      'instrument',
+      '--boundary',
+    ]).stderr;
+  t.match(noticeFor({ engines: { node: '>=0.10' } }), /needs ES2020.*allow Node >=0\.10[^]*1 argument check/);
+  t.match(noticeFor({}), 'written in ES5');
+  t.notMatch(noticeFor({ engines: { node: '^18 || >=20' } }), 'ES2020');
 });

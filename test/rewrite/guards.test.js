@@ -123,10 +123,11 @@ Never pass, which may be a bug (1)
 Needed only because outside code can call in (--closed makes them removable) (1)
   main.js:5:5  d is always true: it is marked
 
-Kept: these depend on the environment, on a declaration or on a switch (1)
+Kept: these depend on the environment, on the engine, on a declaration or on a switch (1)
   main.js:4:5  DEBUG is always false: it is marked
 
 2 tests are needless. See the edit with --diff, and make it with --write.
+1 more would go with --closed, if nothing else calls this code.
 `,
   );
 });

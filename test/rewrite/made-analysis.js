@@ -63,6 +63,8 @@ export function unprovenAnalysis(files, { rare = false } = {}) {
     silentSites: found.flatMap(({ silentSites }) => silentSites),
     conditionChecks: [],
     assertions: [],
+    findings: [],
+    risks: [],
     routesTo: () => [],
   };
 }
