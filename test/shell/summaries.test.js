@@ -89,3 +89,17 @@ t.test('handlers of Express and Koa know their arguments with no types installed
     { line: 3, message: /redirect/ },
   ]);
 });
+
+t.test('the declarations that come with softtype are used only for their own major version', async (t) => {
+  const verdictsWith = (version) => {
+    const cwd = scratch(t, {
+      'package.json': {},
+      'node_modules/lodash/package.json': { name: 'lodash', version },
+      'node_modules/lodash/index.js': PADDING.repeat(5),
+      'main.js': "require('lodash').camelCase('a b').trim();",
+    });
+    return verdictsOn(analyze({ cwd }), 1);
+  };
+  t.notOk(verdictsWith('4.17.21').includes('unproven'));
+  t.ok(verdictsWith('3.10.1').includes('unproven'));
+});

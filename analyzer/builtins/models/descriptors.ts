@@ -76,8 +76,10 @@ function defineByDescriptor(
   const [listing, writable] = [member('enumerable').all, member('writable').all];
   member('configurable');
   // An accessor without a getter, or one that becomes a data property without a value, reads as undefined.
+  const hasBlankAccessor = ((member('get').bits | member('set').bits) & B.UNDEFINED) !== 0;
+  const mayBeAccessor = getter !== NOTHING || setter !== NOTHING || hasBlankAccessor;
   const mayBlank = (object: HeapObject, name: Key): boolean =>
-    ((member('get').bits | member('set').bits) & B.UNDEFINED) !== 0 ||
+    hasBlankAccessor ||
     (mayKeep && (writable & ~B.UNSET) !== 0 && readOwn(solver, object, name).objects.some(isAccessor));
   meetProxies(solver, target);
   if (target.bits & B.OBJECTS) handOut(solver, unionOf([getter, setter, value]));
@@ -85,7 +87,7 @@ function defineByDescriptor(
   for (const object of target.objects) {
     const stored = (name: string | symbol | undefined): Value =>
       union(
-        getter === NOTHING && setter === NOTHING ? NOTHING : makeAccessor(solver, object, name, getter, setter),
+        mayBeAccessor ? makeAccessor(solver, object, name, getter, setter) : NOTHING,
         mayBeData ? without(value, B.UNSET) : NOTHING,
       );
     for (const name of keys.names) {

@@ -66,7 +66,8 @@ export class Imports {
     const reach = target === undefined ? 'dependency' : this.reachOf(from, target, isBare);
     if (isBare && reach === 'dependency' && !target?.endsWith('.json')) {
       const declarations =
-        this.search.locatorFor(from).declarations(from.path, specifier, style) ?? shippedDeclarations(specifier);
+        this.search.locatorFor(from).declarations(from.path, specifier, style) ??
+        shippedDeclarations(specifier, () => target && this.context.manifests.packageOf(target)?.fields.version);
       if (declarations) return { kind: 'declared', path: declarations, specifier, source: target };
     }
     if (target === undefined) {

@@ -37,7 +37,12 @@ export function intersection(context: Context, all: readonly Declared[], id: str
     (it) => it.kind === 'literal' || (it.kind === 'primitive' && !/^(?:object|unknown)$/.test(it.name)),
   );
   if (scalar) return scalar;
-  const parts = all.filter((part) => !isPrimitive(part, 'object'));
+  // A shape's bases are shapes, so a type parameter counts as its bound.
+  const bounds =
+    all.length > 1
+      ? all.map((part) => (part.kind === 'variable' && part.bound?.kind === 'shape' ? part.bound : part))
+      : all;
+  const parts = bounds.filter((part) => !isPrimitive(part, 'object'));
   const known = parts.filter((part) => !isPrimitive(part, 'unknown'));
   if (known.length === 1 && known[0].kind !== 'shape') return known[0];
   return known.some(({ kind }) => kind === 'shape') ? shapeOf(context, extend({}, parts), id) : UNKNOWN;
