@@ -8,7 +8,7 @@ import { history } from './measures/history.js';
 import { jsdoc, migration } from './measures/migration.js';
 import { open, proofs } from './measures/proofs.js';
 import { signatures } from './measures/signatures.js';
-import { growth, speed } from './measures/speed.js';
+import { apps, growth, speed } from './measures/speed.js';
 import { layOut, namesIn } from './subjects.js';
 
 /**
@@ -16,7 +16,7 @@ import { layOut, namesIn } from './subjects.js';
  * `totals` that combine the rows. With `together`, it gets all the subjects at once. One whose subjects are not in
  * subjects.json has, in place of `section`, the functions `names` to list them and `subject` to give one.
  */
-const MEASURES = { proofs, open, bugs, history, signatures, migration, jsdoc, checks, speed, growth };
+const MEASURES = { proofs, open, bugs, history, signatures, migration, jsdoc, checks, speed, apps, growth };
 const OPTIONS = { only: { type: 'string' }, part: { type: 'string' }, 'no-peer': { type: 'boolean' } };
 const PARTS = ['open', 'held-out'];
 

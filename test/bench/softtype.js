@@ -3,7 +3,7 @@ import { COMMAND } from '../support/scratch.js';
 import { node, scratch } from './store.js';
 
 /** Status 1 only says that `check` has findings. */
-function runAsGiven(folder, args, nodeFlags = []) {
+export function runAsGiven(folder, args, nodeFlags = []) {
   const run = node(folder, [...nodeFlags, COMMAND, ...args]);
   if (run.status === 0 || (run.status === 1 && run.stdout)) return run;
   throw new Error(`softtype ${args.join(' ')}: ${run.signal ?? run.stderr.trim()}`);

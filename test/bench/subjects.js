@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { ROOT } from '../support/scratch.js';
-import { installed, read, scratch } from './store.js';
+import { checkOut, installed, read, scratch } from './store.js';
 
 export const INPUTS = path.join(ROOT, 'fixtures/bench');
 const SECTIONS = JSON.parse(read(INPUTS, 'subjects.json'));
@@ -25,3 +25,6 @@ export function layOut(section, name) {
     fs.copyFileSync(path.join(INPUTS, 'programs', `${name}.js`), path.join(folder, 'main.js'));
   return { name, folder, entry: `lib/${entry}`, types };
 }
+
+/** A published application, whole and with its dependencies. */
+export const application = (name) => ({ name, folder: checkOut(SECTIONS.apps[name].package) });

@@ -2,15 +2,20 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { geometricMean, largest, mean, medians, share } from '../figures.js';
-import { runSofttype, softtypeReport } from '../softtype.js';
+import { runAsGiven, runSofttype, softtypeReport } from '../softtype.js';
 import { linesIn, scratch } from '../store.js';
+import { application } from '../subjects.js';
 import { runTsc } from '../typescript.js';
 
 const PRINT_PEAK = `data:text/javascript,import fs from 'node:fs';
   process.on('exit', () => fs.writeSync(2, ' peak=' + process.resourceUsage().maxRSS))`;
 
+/** With no entry, it is `check` with no arguments. */
 function timeCheck(folder, entry) {
-  const { seconds, stderr } = runSofttype(folder, ['check', entry], ['--import', PRINT_PEAK]);
+  const flags = ['--import', PRINT_PEAK];
+  const { seconds, stderr } = entry
+    ? runSofttype(folder, ['check', entry], flags)
+    : runAsGiven(folder, ['check'], flags);
   const peaks = [...stderr.matchAll(/ peak=(\d+)/g)].map(([, kilobytes]) => kilobytes / 1024);
   return { seconds, megabytes: largest(peaks) };
 }
@@ -31,6 +36,30 @@ export const speed = {
     const { sites } = softtypeReport(folder, entry);
     const covered = sites.filter(({ verdict }) => verdict === 'safe' || verdict === 'contract');
     return { softtype: { lines: linesIn(folder), covered: share(covered.length, sites.length), ...times } };
+  },
+};
+
+/** TypeScript is timed on the JavaScript files that softtype reports on. */
+export const apps = {
+  section: 'apps',
+  subject: application,
+  totals: { covered: mean, dead: largest, megabytes: largest, vsTsc6: geometricMean },
+  measure({ folder }) {
+    const cold = timeCheck(folder);
+    const { sites } = JSON.parse(runAsGiven(folder, ['check', '--format', 'json']).stdout);
+    const files = [...new Set(sites.map(({ file }) => file))].filter((file) => /\.[cm]?jsx?$/.test(file));
+    const tsc6 = runTsc(6, folder, ['--checkJs', '--noEmit', '--jsx', 'preserve', ...files]).seconds;
+    const shareOf = (...verdicts) =>
+      share(sites.filter(({ verdict }) => verdicts.includes(verdict)).length, sites.length);
+    return {
+      softtype: {
+        ...cold,
+        tsc6,
+        vsTsc6: cold.seconds / tsc6,
+        covered: shareOf('safe', 'contract'),
+        dead: shareOf('dead'),
+      },
+    };
   },
 };
 
