@@ -1,4 +1,5 @@
 // What `analyze` takes and gives. Reporters read an Analysis, and never the solver.
+import type { Surroundings } from './alone/surroundings.js';
 import type { Graph } from './project/graphs.js';
 import type { Environment, Gap, SourceFile } from './project/model.js';
 import type { ProjectOptions } from './project/options.js';
@@ -79,6 +80,8 @@ export interface Analysis {
   /** The expressions on a line, or the innermost one at a column. */
   explain(file: string, line: number, column?: number): Explanation[];
   typesIn(file: string): TypedRange[];
+  /** What `analyzerAlone` needs for one of the files. Read the findings first, since this takes the solve further. */
+  surroundingsOf(file: string): Surroundings;
   dump(stage: DumpStage): string;
   graph(stage: GraphStage): ExportedGraph;
 }

@@ -1,11 +1,16 @@
 // The pipeline: source → project → SSA → clauses → solver → types and verdicts. Each result is worked out when first read.
+import { openAlone } from './alone/project.js';
+import { type Surroundings, Surveyor } from './alone/surroundings.js';
 import type { Analysis, AnalysisOptions, Summary } from './analysis.js';
 import { loadDeclarations } from './builtins/declared/load.js';
 import { withOtherEnvironment } from './builtins/declared/mixed.js';
+import type { Declarations } from './builtins/declared/model.js';
 import { dump } from './dump.js';
 import { callGraph, moduleGraph } from './graphs.js';
 import { declaredImports, failureNotices, filesOf, lowerProject } from './lower-project.js';
+import type { Project } from './project/model.js';
 import { openProject } from './project/open.js';
+import type { Program } from './solver/index.js';
 import type { SsaModule } from './ssa/form.js';
 import { withSummaries } from './summaries/summarize.js';
 import { defineAll } from './types/naming/definitions.js';
@@ -35,21 +40,29 @@ function summarize(files: number, judgements: readonly Judgement[]): Summary {
   return { files, sites };
 }
 
-export function analyze(options: AnalysisOptions): Analysis {
-  const project = openProject(options);
+function declarationsOf(program: Program, summaries?: Surroundings['summaries']): Declarations {
+  const { project } = program;
+  const declared = loadDeclarations(project.environment, declaredImports(program));
+  return withSummaries(withOtherEnvironment(declared, project), project, summaries);
+}
+
+export const analyze = (options: AnalysisOptions): Analysis => runStages(openProject(options), options, declarationsOf);
+
+/** Analyses one file for each new text of it. What is declared round it is read once. */
+export function analyzerAlone(surroundings: Surroundings): (text: string) => Analysis {
+  let declarations: Declarations | undefined;
+  const declare = (program: Program): Declarations =>
+    (declarations ??= declarationsOf(program, surroundings.summaries));
+  return (text) => runStages(openAlone(surroundings, text), {}, declare);
+}
+
+function runStages(project: Project, options: AnalysisOptions, declare: (program: Program) => Declarations): Analysis {
   const program = lowerProject(project, options.onProgress);
   const modules = program.modules
     .filter(({ file }) => file.role === 'own')
     .sort((a, b) => (a.file.name === b.file.name ? startOf(a) - startOf(b) : a.file.name < b.file.name ? -1 : 1));
-  const declarations = withOtherEnvironment(loadDeclarations(project.environment, declaredImports(program)), project);
   const phases = new Phases(options.onFailure);
-  const solutions = new Solutions(
-    program,
-    withSummaries(declarations, project),
-    !options.closed,
-    phases,
-    options.onProgress,
-  );
+  const solutions = new Solutions(program, declare(program), !options.closed, phases, options.onProgress);
 
   const auditor = new Auditor(solutions, modules);
   /** A list that is empty if its phase fails. */
@@ -80,6 +93,7 @@ export function analyze(options: AnalysisOptions): Analysis {
     ),
   );
   const boundary = lazily(() => findBoundary(solutions, modules, auditor.judgements, auditor.sites));
+  const surveyor = lazily(() => new Surveyor(solutions.contract));
   const unseen = lazily(() => findUnseen(program, auditor.judgements, !options.closed));
   const limits = listOf('limits', () => [
     ...findLimits([solutions.proof, solutions.contract], modules),
@@ -146,6 +160,7 @@ export function analyze(options: AnalysisOptions): Analysis {
     explain(file, line, column) {
       return auditor.explain(this.typesIn(file), file, line, column);
     },
+    surroundingsOf: (name) => surveyor().surroundingsOf(modules.find(({ file }) => file.name === name)!),
     dump: (stage) => dump(stage, solutions.proof, modules),
     graph: (stage) => (stage === 'modules' ? moduleGraph(program) : callGraph(solutions.contract, modules)),
   };

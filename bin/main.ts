@@ -1,5 +1,5 @@
 // The working thread: options in, exit status out.
-import { causeOf, UserError } from '../analyzer/project/errors.js';
+import { workerData } from 'node:worker_threads';
 import { VERSION } from '../analyzer/project/load.js';
 import { registerAnnotate } from './commands/annotate.js';
 import { registerCheck } from './commands/check.js';
@@ -7,9 +7,11 @@ import { registerDump } from './commands/dump.js';
 import { registerExplain } from './commands/explain.js';
 import { registerGuards } from './commands/guards.js';
 import { registerInstrument } from './commands/instrument.js';
+import { registerLsp } from './commands/lsp.js';
 import { registerRun } from './commands/run.js';
 import { registerTypes } from './commands/types.js';
-import { EXIT_FAILURE } from './messages.js';
+import { describeFailure } from './failure.js';
+import { ANALYST, EXIT_FAILURE } from './messages.js';
 import { commander } from './options.js';
 import { notify, print, send } from './terminal.js';
 
@@ -23,6 +25,7 @@ const COMMANDS = [
   registerGuards,
   registerInstrument,
   registerRun,
+  registerLsp,
   registerDump,
 ];
 
@@ -49,14 +52,10 @@ async function run(): Promise<number> {
     return Number(process.exitCode ?? 0);
   } catch (error) {
     if (error instanceof commander.CommanderError) return error.exitCode === 0 ? 0 : EXIT_FAILURE;
-    notify(`softtype: ${error instanceof UserError ? error.message : describeFailure(error)}`);
+    notify(`softtype: ${describeFailure(error)}`);
     return EXIT_FAILURE;
   }
 }
 
-function describeFailure(error: unknown): string {
-  if (process.env.SOFTTYPE_DEBUG && error instanceof Error) return `Internal failure: ${error.stack}`;
-  return `Internal failure: ${causeOf(error)}\nThis is a fault in softtype. Set SOFTTYPE_DEBUG=1 to see where, for a bug report.`;
-}
-
-void run().then((status) => send({ kind: 'exit', status }));
+if (workerData === ANALYST) void import('./live/tasks.js').then(({ serve }) => serve());
+else void run().then((status) => send({ kind: 'exit', status }));

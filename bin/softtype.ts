@@ -2,7 +2,7 @@
 // Deeply nested code needs a larger stack than the main thread has, so a worker does the job and this thread writes for it.
 import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
-import { EXIT_FAILURE, type Message } from './messages.js';
+import { describeCrash, EXIT_FAILURE, type Message, WORKER_LIMITS } from './messages.js';
 import { ProgressLine } from './progress.js';
 
 // A run is over in seconds, so compiling quickly is worth more than inlining, and most of what it keeps lives to the end.
@@ -14,7 +14,8 @@ if (parseInt(process.versions.v8) < 12)
 
 const worker = new Worker(new URL('worker.cjs', import.meta.url), {
   argv: process.argv.slice(2),
-  resourceLimits: { stackSizeMb: 256, maxYoungGenerationSizeMb: 48 },
+  resourceLimits: WORKER_LIMITS,
+  stdin: process.argv[2] === 'lsp',
 });
 
 const progress = new ProgressLine(process.stderr);
@@ -47,10 +48,9 @@ worker.on('message', (message: Message) => {
   else if (!writeFailed) process.exitCode = message.status;
 });
 
-worker.on('error', (error: NodeJS.ErrnoException) => {
-  fail(
-    error.code === 'ERR_WORKER_OUT_OF_MEMORY'
-      ? 'Ran out of memory. Name fewer paths, or allow more with NODE_OPTIONS=--max-old-space-size=8192.'
-      : `Internal failure: ${error.message}`,
-  );
-});
+worker.on('error', (error: Error) => fail(describeCrash(error)));
+
+if (worker.stdin) {
+  process.stdin.pipe(worker.stdin);
+  worker.on('exit', () => process.stdin.destroy());
+}

@@ -21,7 +21,7 @@ import {
 } from './text/style.js';
 import { definitionsBehind } from './types.js';
 
-const DEMANDS: Record<SiteKind, string> = {
+export const DEMANDS: Record<SiteKind, string> = {
   property: 'must not be null or undefined',
   call: 'must be a function',
   construct: 'must be a constructor',

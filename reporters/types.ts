@@ -41,7 +41,10 @@ function renderFile(file: string, reports: readonly FunctionReport[], colors: Co
 }
 
 /** The declarations of the named types that some texts mention, directly or through one another. */
-export function definitionsBehind(texts: readonly string[], { typeDefinitions }: Analysis): string[] {
+export function definitionsBehind(
+  texts: readonly string[],
+  { typeDefinitions }: Pick<Analysis, 'typeDefinitions'>,
+): string[] {
   const byName = new Map(typeDefinitions.map(({ name, text }) => [name, text]));
   const reached = new Set(texts);
   for (const text of reached) {

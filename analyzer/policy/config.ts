@@ -10,7 +10,7 @@ import { didYouMean, nearest } from '../project/wording.js';
 import type { Severity } from '../verdicts/model.js';
 import { isRule, RULES } from '../verdicts/rules/table.js';
 
-const CONFIG_FILE = 'softtype.config.json';
+export const CONFIG_FILE = 'softtype.config.json';
 
 export type RuleLevels = Record<string, Severity | 'off'>;
 

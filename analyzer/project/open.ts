@@ -45,7 +45,7 @@ class OpenProject implements Project {
   gaps: readonly Gap[] = [];
 
   /** All reading of the project's text goes through this. */
-  private readonly read: ReadSource = newReader();
+  private readonly read: ReadSource;
   private readonly remarks: string[] = [];
   private readonly loaded = new Map<string, SourceFile>();
   private readonly graph = new ModuleGraph();
@@ -57,6 +57,7 @@ class OpenProject implements Project {
   private readonly imports: Imports;
 
   constructor(private readonly options: ProjectOptions) {
+    this.read = newReader(options.unsaved);
     const { read, graph, loaded, remarks: notices } = this;
     const cwd = (this.cwd = realFolder(options.cwd ?? process.cwd()));
     const manifests = (this.manifests = new Manifests(cwd, notices));

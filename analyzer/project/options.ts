@@ -29,6 +29,8 @@ export interface ProjectOptions {
   entries?: readonly string[];
   /** Names that something outside the project defines. */
   globals?: readonly string[];
+  /** Texts to read in place of those on disk, by real path. */
+  unsaved?: ReadonlyMap<string, string>;
   /** Every file of a publishable package that has no `exports` map is public. */
   deepImports?: boolean;
 }

@@ -37,13 +37,19 @@ function summarize(part: PackagePart, environment: Environment): Summary | null 
   }
 }
 
-/** A package is summarised when the solver first asks for it. */
-export function withSummaries(outer: Declarations, project: Project): Declarations {
+/** A package is summarised when the solver first asks for it. `given` has more summaries, as text, by path. */
+export function withSummaries(
+  outer: Declarations,
+  project: Project,
+  given?: ReadonlyMap<string, string>,
+): Declarations {
   const modules = new Map<string, Declared | undefined>();
   const shapes = new Map<string, Shape>();
 
-  function read(entry: string, part: PackagePart): Declared | undefined {
-    const text = cached(part, project.environment, () => JSON.stringify(summarize(part, project.environment)));
+  const textOf = (part: PackagePart): string =>
+    cached(part, project.environment, () => JSON.stringify(summarize(part, project.environment)));
+
+  function read(entry: string, text: string): Declared | undefined {
     const place = (key: string, value: unknown): unknown =>
       key === 'id' && typeof value === 'string' && value.startsWith(SUMMARY) ? `${entry} ${value}` : value;
     const summary = JSON.parse(text, place) as Summary | null;
@@ -55,8 +61,8 @@ export function withSummaries(outer: Declarations, project: Project): Declaratio
     ...outer,
     fileModule(path, ...details) {
       const part = project.summarized.get(path);
-      if (!part) return outer.fileModule(path, ...details);
-      if (!modules.has(path)) modules.set(path, read(path, part));
+      if (!part && !given?.has(path)) return outer.fileModule(path, ...details);
+      if (!modules.has(path)) modules.set(path, read(path, given?.get(path) ?? textOf(part!)));
       return modules.get(path);
     },
     shape: (id) => shapes.get(id) ?? outer.shape(id),

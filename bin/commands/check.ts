@@ -4,11 +4,13 @@ import { UserError } from '../../analyzer/project/errors.js';
 import { count } from '../../analyzer/project/wording.js';
 import type { Audit } from '../../reporters/check/audit.js';
 import { EXIT_FAILURE, EXIT_FINDINGS } from '../messages.js';
-import { type AnalysisFlags, choice, runAnalysis, withAnalysisOptions } from '../options.js';
+import { type AnalysisFlags, choice, commander, runAnalysis, withAnalysisOptions } from '../options.js';
 import { notify, print, wantsColor } from '../terminal.js';
 
-interface CheckFlags extends AnalysisFlags {
-  format: 'text' | 'json' | 'sarif' | 'html';
+const FORMATS = ['text', 'json', 'sarif', 'html', 'github'] as const;
+
+export interface CheckFlags extends AnalysisFlags {
+  format: (typeof FORMATS)[number];
   output?: string;
   failOn: 'error' | 'warning' | 'never';
   risks?: boolean;
@@ -16,13 +18,14 @@ interface CheckFlags extends AnalysisFlags {
   baseline?: string;
   updateBaseline?: boolean;
   profile?: string;
+  watch?: boolean;
 }
 
 export function registerCheck(program: Command): void {
   const command = program
     .command('check')
     .description('list what can fail, and count the run-time checks that are proved safe')
-    .addOption(choice('--format <name>', 'the form of the report', ['text', 'json', 'sarif', 'html']).default('text'))
+    .addOption(choice('--format <name>', 'the form of the report', FORMATS).default('text'))
     .option('--output <file>', 'write the report to a file')
     .addOption(
       choice('--fail-on <level>', 'the findings that give exit status 1', ['error', 'warning', 'never']).default(
@@ -33,18 +36,22 @@ export function registerCheck(program: Command): void {
     .option('--all', 'also list the unproven checks, grouped by cause')
     .option('--baseline <file>', 'leave out the findings and risks that this file records')
     .option('--update-baseline', "record today's findings in the --baseline file")
-    .option('--profile <file>', 'mark what failed in a recorded run, and count what it never reached');
+    .option('--profile <file>', 'mark what failed in a recorded run, and count what it never reached')
+    .addOption(new commander.Option('--watch', 'report again after each change').conflicts('updateBaseline'));
   withAnalysisOptions(command, [
     ['check', 'Audit the project in this folder'],
     ['check main.js --closed', 'Audit a program and all that it imports'],
     ['check --risks', 'See what deserves a look after the findings'],
+    ['check --watch', 'Report again after each change'],
     ['check --format html --output audit.html', 'Write a report to browse'],
     ['check --baseline known.json --update-baseline', "Accept today's findings"],
     ['check --baseline known.json --fail-on warning', 'Fail on any new finding'],
-  ]).action(check);
+  ]).action(async (paths: string[], flags: CheckFlags) => {
+    await (flags.watch ? (await import('../live/watch.js')).watch(paths, flags) : check(paths, flags));
+  });
 }
 
-async function check(paths: string[], flags: CheckFlags): Promise<void> {
+export async function check(paths: string[], flags: CheckFlags): Promise<Audit> {
   if (flags.updateBaseline && !flags.baseline) throw new UserError('--update-baseline needs --baseline FILE.');
   const audit = await (flags.baseline ? auditAgainst(flags.baseline, paths, flags) : auditOf(paths, flags));
   const report = await render(audit, flags);
@@ -58,6 +65,7 @@ async function check(paths: string[], flags: CheckFlags): Promise<void> {
   const fails = audit.findings.some(({ severity }) => flags.failOn === 'warning' || flags.failOn === severity);
   if (audit.analysis.lacksFindings) process.exitCode = EXIT_FAILURE;
   else if (fails) process.exitCode = EXIT_FINDINGS;
+  return audit;
 }
 
 async function auditOf(paths: string[], flags: CheckFlags): Promise<Audit> {
@@ -102,6 +110,11 @@ async function render(audit: Audit, { format, all, risks, output }: CheckFlags):
       return (await import('../../reporters/check/json.js')).renderJson(audit);
     case 'sarif':
       return (await import('../../reporters/check/sarif.js')).renderSarif(audit);
+    case 'github':
+      return (await import('../../reporters/check/github.js')).renderGithub(audit, {
+        risks,
+        workspace: process.env.GITHUB_WORKSPACE,
+      });
     case 'html':
       return (await import('../../reporters/html/render.js')).renderHtml(audit);
   }

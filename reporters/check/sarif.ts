@@ -1,18 +1,23 @@
 // `check --format sarif`: SARIF 2.1.0, for code scanning services and editors.
 import { createHash } from 'node:crypto';
-import { placeAt } from '../../analyzer/project/source/lines.js';
-import type { SourceFile } from '../../analyzer/project/model.js';
 import { VERSION } from '../../analyzer/project/load.js';
+import { count } from '../../analyzer/project/wording.js';
 import type { Finding, Place } from '../../analyzer/verdicts/model.js';
 import { isRule, RULES } from '../../analyzer/verdicts/rules/table.js';
 import { Sources } from '../text/sources.js';
 import type { Audit } from './audit.js';
 import { identityOf, keyOf } from './identity.js';
+import { Regions } from './regions.js';
 import { describeUnseen } from './unseen.js';
 
-export function renderSarif({ analysis, findings }: Audit): string {
-  const files = new Map(analysis.files.map((file) => [file.name, file]));
-  const locationOf = (place: Place): object => ({ physicalLocation: physicalLocation(place, files.get(place.file)) });
+/** GitHub shows no more than this, and refuses a log with several times as much. */
+const MAX_RESULTS = 5000;
+const MAX_RELATED = 100;
+
+export function renderSarif({ analysis, findings: all }: Audit): string {
+  const findings = all.slice(0, MAX_RESULTS);
+  const regions = new Regions(analysis.files);
+  const locationOf = (place: Place): object => ({ physicalLocation: physicalLocation(place, regions) });
   const rules = [...new Set(findings.map(({ rule }) => rule))].sort();
   const prints = fingerprints(findings, new Sources(analysis.files));
   const results = findings.map((finding, index) => {
@@ -24,9 +29,9 @@ export function renderSarif({ analysis, findings }: Audit): string {
       level: finding.severity,
       message: messageOf(finding.message),
       locations: [locationOf(finding)],
-      partialFingerprints: { 'softtype/v1': prints[index] },
+      partialFingerprints: { primaryLocationLineHash: regions.lineHashOf(finding), 'softtype/v1': prints[index] },
       codeFlows: steps.length > 0 ? [{ threadFlows: [{ locations }] }] : undefined,
-      relatedLocations: finding.related?.map((place, id) => ({
+      relatedLocations: finding.related?.slice(0, MAX_RELATED).map((place, id) => ({
         id,
         ...locationOf(place),
         message: messageOf('Fails for the same cause'),
@@ -34,7 +39,9 @@ export function renderSarif({ analysis, findings }: Audit): string {
     };
   });
   const driver = { name: 'softtype', version: VERSION, rules: rules.map(ruleOf) };
-  const toolExecutionNotifications = describeUnseen(analysis.unseen).map((line) => ({
+  const cut = all.length - findings.length;
+  const omissions = cut > 0 ? [`Left out: ${count(cut, 'more finding')}. --format json has them all.`] : [];
+  const toolExecutionNotifications = [...describeUnseen(analysis.unseen), ...omissions].map((line) => ({
     level: 'note',
     message: messageOf(line),
   }));
@@ -46,17 +53,16 @@ export function renderSarif({ analysis, findings }: Audit): string {
 
 const ruleOf = (id: string): object => ({ id, shortDescription: isRule(id) ? { text: RULES[id] } : undefined });
 
-/** Viewers take `[text](target)` for a link and `{0}` for a placeholder, unless they are escaped. */
+/** Viewers take `[text](target)` for a link and a brace for part of a placeholder, unless they are escaped. */
 function messageOf(text: string): { text: string } {
   const linkless = text.includes('](') ? text.replace(/[\\[\]]/g, '\\$&') : text;
-  return { text: linkless.replace(/\{\d+\}/g, '{$&}') };
+  return { text: linkless.replace(/[{}]/g, '$&$&') };
 }
 
-function physicalLocation(place: Place, file: SourceFile | undefined): object {
-  const end = file && placeAt(file, place.range[1], place.range[1]);
+function physicalLocation(place: Place, regions: Regions): object {
   return {
     artifactLocation: { uri: place.file.split('/').map(encodeURIComponent).join('/'), uriBaseId: '%SRCROOT%' },
-    region: { startLine: place.line, startColumn: place.column, endLine: end?.line, endColumn: end?.column },
+    region: regions.of(place),
   };
 }
 

@@ -73,7 +73,7 @@ interface Entry {
   claim: string;
 }
 
-function entriesFor(files: Listed['files'], guards: readonly Needless[]): Entry[] {
+export function entriesFor(files: Listed['files'], guards: readonly Needless[]): Entry[] {
   const byFile = groupByFile(guards);
   return files.flatMap((file) => {
     const ast = byFile.has(file.name) ? parseSource(file) : undefined;

@@ -11,6 +11,8 @@ import { Proofs } from './proofs.js';
 import { Pruner } from './pruner.js';
 import { type Suspicions, suspicionsOf } from './suspects.js';
 
+export type Guarded = Pick<Analysis, 'files' | 'guards' | 'assertions' | 'sites'> & Suspicions;
+
 interface PrunedFile {
   output: Output;
   removals: number;
@@ -19,9 +21,7 @@ interface PrunedFile {
 }
 
 /** One entry for each of the project's files, changed or not. */
-export function removeGuards(
-  analysis: Pick<Analysis, 'files' | 'guards' | 'assertions' | 'sites'> & Suspicions,
-): PrunedFile[] {
+export function removeGuards(analysis: Guarded): PrunedFile[] {
   const trees = new Map<SourceFile, T.File | undefined>(analysis.files.map((file) => [file, parseSource(file)]));
   const hooks = new Hooks([...trees.values()].flatMap((ast) => ast?.program ?? []));
   const removable = [...analysis.guards, ...analysis.assertions].filter((guard) => guard.removable);

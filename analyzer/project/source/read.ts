@@ -10,8 +10,9 @@ export type Contents = Pick<SourceFile, 'text' | 'form' | 'failure'>;
 export type ReadSource = (path: string) => Contents;
 
 /** Reads each file once, so that all stages see the same text. */
-export function newReader(): ReadSource {
+export function newReader(unsaved: Iterable<[path: string, text: string]> = []): ReadSource {
   const contents = new Map<string, Contents>();
+  for (const [path, text] of unsaved) contents.set(path, { text, form: PLAIN_FORM });
   return (path) => contents.get(path) ?? contents.set(path, readSource(path)).get(path)!;
 }
 
