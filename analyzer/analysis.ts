@@ -14,6 +14,7 @@ import type {
   FunctionReport,
   Guard,
   Limit,
+  Proofs,
   Route,
   SilentSite,
   Site,
@@ -56,6 +57,7 @@ export interface Analysis {
   readonly gaps: readonly Gap[];
   readonly summary: Summary;
   readonly sites: readonly Site[];
+  readonly proofs: Proofs;
   readonly silentSites: readonly SilentSite[];
   readonly conditionChecks: readonly ConditionCheck[];
   readonly boundary: Boundary;

@@ -24,6 +24,7 @@ import { findGuards } from './verdicts/guards.js';
 import type { Judgement } from './verdicts/judge.js';
 import { findLimits, limitsOfPhases } from './verdicts/limits.js';
 import { Phases, type Phase } from './verdicts/phases.js';
+import { findProofs } from './verdicts/proofs.js';
 import { Solutions } from './verdicts/solutions.js';
 import { findUnseen } from './verdicts/unseen.js';
 
@@ -92,6 +93,7 @@ function runStages(project: Project, options: AnalysisOptions, declare: (program
       () => reportFunctions(modules),
     ),
   );
+  const proofs = lazily(() => findProofs(solutions.proof, modules));
   const boundary = lazily(() => findBoundary(solutions, modules, auditor.judgements, auditor.sites));
   const surveyor = lazily(() => new Surveyor(solutions.contract));
   const unseen = lazily(() => findUnseen(program, auditor.judgements, !options.closed));
@@ -113,6 +115,9 @@ function runStages(project: Project, options: AnalysisOptions, declare: (program
     },
     get sites() {
       return auditor.sites;
+    },
+    get proofs() {
+      return proofs();
     },
     get guards() {
       return guards();

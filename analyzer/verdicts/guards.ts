@@ -6,6 +6,8 @@ import type { Guard } from './model.js';
 import type { Solutions } from './solutions.js';
 import { byPlace, placeOf } from './source.js';
 
+type Solves = Pick<Solutions, 'proof' | 'portable'>;
+
 /** `TRUE`, `FALSE`, both, or neither for a test that is never reached. */
 function outcomesOfTest(solver: Solver, code: SsaFunction, copies: readonly Condition[]): number {
   let outcomes = 0;
@@ -31,7 +33,7 @@ function testsIn(code: SsaFunction): Condition[][] {
   return [...copies.values()];
 }
 
-function guardsIn(solutions: Solutions, code: SsaFunction): Guard[] {
+function guardsIn(solutions: Solves, code: SsaFunction): Guard[] {
   if (goalsOf(solutions.proof, code).length === 0) return [];
   return testsIn(code).flatMap((copies): Guard[] => {
     const [condition] = copies;
@@ -52,6 +54,6 @@ function guardsIn(solutions: Solutions, code: SsaFunction): Guard[] {
   });
 }
 
-export function findGuards(solutions: Solutions, modules: readonly SsaModule[]): Guard[] {
+export function findGuards(solutions: Solves, modules: readonly SsaModule[]): Guard[] {
   return modules.flatMap(({ functions }) => functions.flatMap((code) => guardsIn(solutions, code))).sort(byPlace);
 }

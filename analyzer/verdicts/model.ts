@@ -1,5 +1,8 @@
 // The results of an analysis. ../report.ts picks from these records what `check --format json` prints.
 import type { Gap, Range } from '../project/model.js';
+import type { ValueKind } from '../project/observed.js';
+
+export type { Shape, ValueKind } from '../project/observed.js';
 
 /** `line` and `column` count from 1; `range` is in UTF-16 offsets. */
 export interface Place {
@@ -65,28 +68,6 @@ export interface Assertion extends Omit<Guard, 'test'> {
   test: 'assertion';
 }
 
-export type ValueKind =
-  | 'undefined'
-  | 'null'
-  | 'boolean'
-  | 'number'
-  | 'string'
-  | 'bigint'
-  | 'symbol'
-  | 'function'
-  | 'array'
-  | 'object'
-  | 'unknown';
-
-/** What a run saw in one place. Of its objects, the plain ones have `members` and the others `classes`. */
-export interface Shape {
-  kinds: ValueKind[];
-  /** Built-in classes by name, and `object` for any other. */
-  classes?: string[];
-  elements?: Shape;
-  members?: Record<string, Shape>;
-}
-
 /** `type` is written for people and may rest on usage. `kinds` is a proof. */
 export interface TypeAndKinds {
   type: string;
@@ -98,6 +79,13 @@ export interface FunctionReport extends Place {
   signature: string;
   params: (TypeAndKinds & { name: string })[];
   returns: TypeAndKinds;
+}
+
+/** The `safe`, `dead` and `error` sites, the outcomes of guards, and the kinds of functions. Other fields say nothing. */
+export interface Proofs {
+  sites: readonly Site[];
+  guards: readonly Guard[];
+  functions: readonly FunctionReport[];
 }
 
 export type Severity = 'error' | 'warning';

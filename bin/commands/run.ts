@@ -1,12 +1,14 @@
 import type { Command } from 'commander';
-import { UserError } from '../../analyzer/project/errors.js';
+import type { Analysis } from '../../analyzer/analysis.js';
+import { readConfig, withConfig } from '../../analyzer/policy/config.js';
+import { causeOf, UserError } from '../../analyzer/project/errors.js';
 import { statOf } from '../../analyzer/project/paths.js';
 import { count, formatNumber, someOf } from '../../analyzer/project/wording.js';
 import type { Collected } from '../../reporters/run/profile/collect.js';
 import type { Profile } from '../../reporters/run/profile/format.js';
 import { closeSession, DEFAULT_PROFILE, environmentOf, openSession } from '../../reporters/run/session.js';
-import { EXIT_FINDINGS } from '../messages.js';
-import { runAnalysis, withExamples } from '../options.js';
+import { EXIT_FAILURE, EXIT_FINDINGS } from '../messages.js';
+import { withExamples } from '../options.js';
 import { notify, runCommand } from '../terminal.js';
 
 interface RunFlags {
@@ -39,8 +41,15 @@ async function run(command: string[], flags: RunFlags): Promise<void> {
   await refuseOtherFile(flags.profile);
   const session = openSession(flags.verify === true);
   let collected: Collected;
+  let analysis: Analysis | undefined;
   try {
-    process.exitCode = await runCommand(command, environmentOf(session));
+    const ending = runCommand(command, environmentOf(session));
+    // This thread has nothing else to do meanwhile. The command has the terminal, so it is waited for in any case.
+    const [status, proved] = await Promise.allSettled([ending, flags.verify ? prove() : undefined]);
+    if (status.status === 'rejected') throw status.reason;
+    if (proved.status === 'rejected') notify(`Nothing is verified: ${causeOf(proved.reason)}`);
+    else analysis = proved.value;
+    process.exitCode = status.value || (proved.status === 'rejected' ? EXIT_FAILURE : 0);
     collected = collect(session);
   } finally {
     closeSession(session);
@@ -51,7 +60,7 @@ async function run(command: string[], flags: RunFlags): Promise<void> {
   if (flags.merge) addToProfile(flags.profile, profile, session);
   else saveProfile(flags.profile, profile);
   notify(summaryOf(profile, flags.profile));
-  if (flags.verify && !(await verify(profile))) process.exitCode ||= EXIT_FINDINGS;
+  if (analysis && !(await verify(analysis, profile))) process.exitCode ||= EXIT_FINDINGS;
 }
 
 /** Before the command runs, so that a slip costs neither a file nor a long run. */
@@ -68,13 +77,20 @@ function summaryOf({ files, checks }: Profile, name: string): string {
   return `Of ${watched}, ${reached} ran and ${failed} failed. See the result with: softtype check --profile ${name}`;
 }
 
+async function prove(entries?: string[]): Promise<Analysis> {
+  const { analyze } = await import('../../analyzer/index.js');
+  const analysis = analyze(withConfig({ ...(entries && { entries }) }, readConfig(process.cwd())));
+  void analysis.proofs;
+  return analysis;
+}
+
 /** Tests often import files that users cannot, and the usual proofs say nothing of such callers. */
-async function verify(profile: Profile): Promise<boolean> {
+async function verify(analysis: Analysis, profile: Profile): Promise<boolean> {
   const { contradicted, describeTrials, trialsOf } = await import('../../reporters/run/verify.js');
-  const { analysis } = await runAnalysis([], {});
   let trials = trialsOf(analysis, profile);
+  const atFirst = contradicted(trials).length;
+  if (atFirst > 0) trials = trialsOf(await prove(['**']), profile);
   const faults = contradicted(trials).length;
-  if (faults > 0) trials = trialsOf((await runAnalysis([], {}, { entries: ['**'] })).analysis, profile);
-  for (const line of describeTrials(trials, analysis, contradicted(trials).length < faults)) notify(line);
-  return contradicted(trials).length === 0;
+  for (const line of describeTrials(trials, analysis.files, atFirst - faults)) notify(line);
+  return faults === 0;
 }

@@ -1,12 +1,10 @@
 // Holds what an analysis has proved against what a run has shown.
 import type { Analysis } from '../../analyzer/analysis.js';
 import { count, formatNumber } from '../../analyzer/project/wording.js';
-import type { Place, ValueKind } from '../../analyzer/verdicts/model.js';
+import type { Place, Proofs, ValueKind } from '../../analyzer/verdicts/model.js';
 import { Sources } from '../text/sources.js';
 import { where } from '../text/style.js';
-import { keyOf, type Profile } from './profile/format.js';
-
-type Proofs = Pick<Analysis, 'files' | 'sites' | 'guards' | 'functions'>;
+import { currentPart, keyOf, type Profile } from './profile/format.js';
 
 /** A proof that the run has put to the test, and what speaks against it, if anything. */
 export interface Trial extends Place {
@@ -32,7 +30,7 @@ function trialsOfSites({ sites }: Proofs, { checks }: Profile): Trial[] {
       dead: [ran, 'ran'],
       error: [ran - failed, 'passed'],
     };
-    if (ran === 0 || !(site.verdict in against)) return [];
+    if (ran === 0) return [];
     const [times, event] = against[site.verdict];
     const claim = `is proved ${site.verdict === 'error' ? 'to fail' : site.verdict}`;
     return trial(site, `the ${site.kind} check on`, times > 0 && `${claim}, but ${event} ${count(times, 'time')}`);
@@ -69,14 +67,15 @@ function trialsOfKinds({ functions }: Proofs, profile: Profile): Trial[] {
   });
 }
 
-export function trialsOf(analysis: Proofs, profile: Profile): Trial[] {
-  return [trialsOfSites, trialsOfGuards, trialsOfKinds].flatMap((trials) => trials(analysis, profile));
+export function trialsOf({ files, proofs }: Pick<Analysis, 'files' | 'proofs'>, stored: Profile): Trial[] {
+  const { profile } = currentPart(stored, files);
+  return [trialsOfSites, trialsOfGuards, trialsOfKinds].flatMap((trials) => trials(proofs, profile));
 }
 
 export const contradicted = (trials: readonly Trial[]): Trial[] => trials.filter((it) => it.contradiction);
 
-/** `reachedInside` says that the proofs are those for a world in which every file is public. */
-export function describeTrials(trials: readonly Trial[], { files }: Proofs, reachedInside: boolean): string[] {
+/** `excused` counts the contradictions that went once every file was taken as public. */
+export function describeTrials(trials: readonly Trial[], files: Analysis['files'], excused: number): string[] {
   const sources = new Sources(files);
   const faults = contradicted(trials);
   const tested = `${count(trials.length, 'proof')} that the run put to the test`;
@@ -86,7 +85,11 @@ export function describeTrials(trials: readonly Trial[], { files }: Proofs, reac
       : `${formatNumber(faults.length)} of the ${tested} ${faults.length === 1 ? 'is' : 'are'} contradicted. ` +
         'Unless the tests change built-in objects or rewrite modules, that is a fault in softtype: please report it.';
   return [
-    ...(reachedInside ? ['The run uses files that are not public, so every file is taken as public.'] : []),
+    ...(excused > 0
+      ? [
+          `Every file is taken as public, since tests may import any. That withdraws ${count(excused, 'contradicted proof')}.`,
+        ]
+      : []),
     ...faults.map((fault) => `${where(fault)}  ${fault.subject} ${sources.excerpt(fault)} ${fault.contradiction}`),
     verdict,
   ];
