@@ -120,7 +120,9 @@ t.test('each kind of proof is held against the run', async (t) => {
   run(cwd, ['a.js'], ['--verify']);
   const other = analyze({ cwd: scratch(t, { 'a.js': source.replace('VALUE', '[12]') }), env: 'node' });
   t.match(
-    contradicted(trialsOf(other, profileIn(cwd))).map(({ contradiction }) => contradiction),
+    contradicted(trialsOf({ proofs: other.proofs, files: [] }, profileIn(cwd))).map(
+      ({ contradiction }) => contradiction,
+    ),
     [/proved dead, but ran/, /always to be truthy/, /to be array, but was null/],
   );
 });
