@@ -18,7 +18,10 @@ function holds(name, main, others = {}) {
     const marks = main.split('\n').map((text) => text.match(/\/\/! (\w+) ?([\w-]*)/) ?? []);
     const marked = (kind) => marks.flatMap(([, said], index) => (said === kind ? index + 1 : []));
     t.same(
-      findings.map(({ line, rule }) => `${line} ${rule}`).sort(),
+      findings
+        .filter(({ file }) => file === 'main.js')
+        .map(({ line, rule }) => `${line} ${rule}`)
+        .sort(),
       marked('finding')
         .map((line) => `${line} ${marks[line - 1][2]}`)
         .sort(),
@@ -122,6 +125,26 @@ holds(
   exports.g = (address, done) => send(address, done); //! finding missing-argument`,
   { 'notes.js': 'exports.remove = () => {};' },
 );
+
+holds(
+  'what code that is not seen may add',
+  `function Child() {}
+  require('not-installed').inherits(Child, Object);
+  Child.prototype.run = function () { return this.inherited(); };
+  exports.a = () => new Child().run();
+  exports.Queue = class {
+    waiting = new Set();
+    isFull() { return this.waiting.length >= 3; } //! finding missing-property
+  };
+  exports.b = (value, names) => {
+    for (const name of names) value = value[name]; //! finding nullish-access
+    return value;
+  };`,
+);
+
+holds('a compiled module may export anything', "import shape from './shape.js';\nshape();", {
+  'shape.js': "import 'node:fs';\nmodule.exports = () => {};",
+});
 
 holds(
   'the wrong this',

@@ -4,10 +4,12 @@ import { ESCAPED, goalsOf, goalsReaching } from '../solver/index.js';
 import { is, type SsaFunction, type SsaModule } from '../ssa/form.js';
 import { goOnAfterErrors } from './after-errors.js';
 import { checkBeliefs } from './beliefs/uses.js';
+import { BORROWED_FILE, TEST_FILE } from './form/conventions.js';
 import { judgeRefusals, weighSite, type Judgement } from './judge.js';
 import { checkCall, checkShift } from './rules/calls.js';
 import { checkComment } from './rules/comments.js';
 import { checkComparison, checkSwitch } from './rules/comparisons.js';
+import { checkContainer } from './rules/containers.js';
 import { checkCycles } from './rules/cycles.js';
 import { doubted, faultAt } from './rules/failures.js';
 import { sceneOn, type Fault, type Scene } from './rules/fault.js';
@@ -21,9 +23,12 @@ import { checkRead, checkWrite } from './rules/properties.js';
 import { checkReceivers } from './rules/receivers.js';
 import { checkSpelling } from './rules/slips.js';
 import { checkWritable } from './rules/writes.js';
-import { isWorthALook } from './score.js';
+import { isWorthALook, signsOf } from './score.js';
 import { failureSites, outcomeOf, type SiteRecord } from './sites.js';
 import type { Solutions } from './solutions.js';
+
+/** The length of a line that no person has written. */
+const MINIFIED = 400;
 
 /** The rules that need the values of an atom. */
 function checkValues(scene: Scene, code: SsaFunction, atom: Atom): Fault | undefined {
@@ -38,6 +43,7 @@ function checkFunction(scene: Scene, code: SsaFunction, faults: Fault[]): void {
   const isSolved = goalsOf(scene.solver, code).length > 0;
   for (const atom of code.code) {
     if (isSolved) add(checkValues(scene, code, atom));
+    if (is(atom, 'load')) add(checkContainer(scene, code, atom));
     if (is(atom, 'load') || is(atom, 'store')) add(checkSpelling(scene, code, atom));
     else if (is(atom, 'readGlobal')) add(checkUnreachedName(scene, code, atom) ?? checkTypeofName(scene, code, atom));
     else if (is(atom, 'writeGlobal')) add(checkLeak(scene, code, atom));
@@ -114,6 +120,28 @@ function faultsAfterErrors(solutions: Solutions, first: Scene, judgements: reado
   return faults;
 }
 
+/** Copied code has been run by many, and a test knows its own data. */
+function inItsFile(fault: Fault): Fault {
+  const {
+    signs,
+    module: { file },
+    span,
+  } = fault;
+  if (!signs) return fault;
+  const around = file.text.slice(Math.max(0, span.start - MINIFIED), span.start + MINIFIED);
+  const isMinified = around.split('\n').some((line) => line.length >= MINIFIED);
+  return {
+    ...fault,
+    signs: [
+      ...signs,
+      ...signsOf({
+        inBorrowedCode: isMinified || BORROWED_FILE.test(file.name),
+        inTestCode: TEST_FILE.test(file.name),
+      }),
+    ],
+  };
+}
+
 /** `scene` is the contract's solve. An error that only a hostile caller reaches is traced in `proof`. */
 export function findFaults(
   solutions: Solutions,
@@ -134,9 +162,11 @@ export function findFaults(
     for (const code of module.functions) checkFunction(scene, code, faults);
   }
   const functions = modules.flatMap((module) => module.functions);
-  return faults.concat(
-    checkCycles(scene),
-    faultsAfterErrors(solutions, scene, judgements),
-    checkBeliefs(scene, judgements, functions),
-  );
+  return faults
+    .concat(
+      checkCycles(scene),
+      faultsAfterErrors(solutions, scene, judgements),
+      checkBeliefs(scene, judgements, functions),
+    )
+    .map(inItsFile);
 }

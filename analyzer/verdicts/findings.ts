@@ -18,14 +18,14 @@ const likeliestFirst = (a: Fault, b: Fault): number => errorsFirst(a, b) || like
 /** The faults of each cause, with the one that leads first. A place that several rules object to is reported once. */
 export function groupFaults(faults: readonly Fault[]): Fault[][] {
   const groups = new Map<string, Fault[]>();
-  const causes = new Map<string, string>();
+  const places = new Set<string>();
   for (const fault of faults.filter(({ signs }) => !signs || isWorthALook(signs)).sort(likeliestFirst)) {
     const { module, span } = fault.shows ?? fault;
-    const place = causeAt('place', module, span);
+    const place = `${module.file.id} ${span.start}`;
     const cause = fault.cause ?? causeAt(fault.rule, fault.module, fault.span);
-    if (fault.signs && causes.has(place) && !(fault.shows && isSure(fault) && fault.rule === 'missing-argument'))
+    if (fault.signs && places.has(place) && !(fault.shows && isSure(fault) && fault.rule === 'missing-argument'))
       continue;
-    causes.set(place, cause);
+    places.add(place);
     groups.set(cause, appended(groups.get(cause), fault));
   }
   const byRank = (a: Fault, b: Fault): number => (a.rank ?? Infinity) - (b.rank ?? Infinity) || 0;

@@ -120,9 +120,9 @@ export class Solutions {
     return (this.portableSolver ??= goOnAfterErrors(this.solve({ outside: 'hostile', portable: true })));
   }
 
-  /** A new solve that may be taken past errors. A large program gets none, since it would double the time. */
+  /** A new solve that may be taken past errors. A large or costly program gets none, since it would double the time. */
   spare(): Solver | undefined {
-    if (this.budgets.isLarge) return undefined;
+    if (this.standsForContract(this.polite)) return undefined;
     return this.meetsOutside
       ? this.withUncalled(this.solve({ outside: 'polite' }))
       : this.solve({ outside: 'hostile' });

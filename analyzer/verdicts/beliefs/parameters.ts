@@ -3,9 +3,9 @@ import { is, type SsaFunction } from '../../ssa/form.js';
 import { commentOf } from '../../types/jsdoc/comments.js';
 import { CALLBACK_NAME, OPTIONS_NAME } from '../form/conventions.js';
 import type { Form } from '../form/index.js';
-import type { Path } from '../form/paths.js';
+import type { Path, Spot } from '../form/paths.js';
 import { nameOf } from '../source.js';
-import { because, textOf, type Reason } from './reason.js';
+import { because, causeOf, textOf, type Reason } from './reason.js';
 
 /** `[name]`, `{Type=} name` or `{?Type} name`. */
 function isDocumentedOptional(code: SsaFunction, name: string): boolean {
@@ -61,3 +61,24 @@ export function ignoredError({ exposures, callees }: Form, path: Path): Reason |
 
 export const isSecond = ({ atom, code }: Path): boolean =>
   is(atom, 'parameter') && atom.op.index === 1 && code.parameters.length === 2;
+
+/** A function that is passed in can throw anything. */
+export function caughtFromCallback({ paths }: Form, spot: Spot): Reason | undefined {
+  const { code, atom } = spot;
+  const call = code.code.find(
+    (one) =>
+      one.kind === 'call' &&
+      one.block.handler === atom.block &&
+      paths.of(code, one.inputs[0]).atom.kind === 'parameter',
+  );
+  return (
+    call &&
+    because(
+      ['caughtFromCallback'],
+      'missing',
+      { code, atom: call },
+      () => `${textOf({ code, atom: call })} can throw any value`,
+      causeOf(spot),
+    )
+  );
+}

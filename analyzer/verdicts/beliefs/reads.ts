@@ -23,7 +23,12 @@ function outsideData(spot: Spot, path: Path): Reason | undefined {
   if (part === 'env' && whole?.label === 'process')
     return because(['environment'], 'undefined', spot, () => `${text()} may not be set`, cause);
   // A client must send its host, and a name with a colon is the protocol's own.
-  if (part === 'headers' && path.keys.length === 0 && !/^(?:host$|:|\[)/.test(path.label!))
+  if (
+    part === 'headers' &&
+    whole?.label !== 'defaults' &&
+    path.keys.length === 0 &&
+    !/^(?:host$|:|\[)/.test(path.label!)
+  )
     return because(['header'], 'undefined', spot, () => `a message need not have ${text()}`, cause);
   if (REQUEST_PART.test(part) && REQUEST_NAME.test(whole?.label ?? ''))
     return because(['requestData'], 'undefined', spot, () => `a client need not send ${text()}`, cause);
@@ -53,8 +58,8 @@ function stateOf({ habits, paths }: Form, spot: Spot, path: Path): Reason | unde
       () => `${path.label} starts without a value`,
       cause,
     );
-  if (empty || isCalled(spot.atom) || all.some(({ isInitial, atom }) => isInitial && atom.kind === 'store'))
-    return undefined;
+  const isBornWith = all.some(({ isInitial, clears: isEmpty, atom }) => isInitial && !isEmpty && atom.kind === 'store');
+  if (empty || isCalled(spot.atom) || isBornWith) return undefined;
   const late = changes.find(({ code, atom }) => paths.of(code, atom.inputs[0] ?? atom).atom.kind === 'receiver');
   return (
     late &&

@@ -6,6 +6,7 @@ import { quote } from '../source.js';
 
 /** A weaker reason is not worth following into another function, and adds nothing to another. */
 const WEIGHTY = 5;
+const HABITS: readonly Sign[] = ['mostlyTested', 'oftenTested', 'seldomTested'];
 
 /** Most steps are never shown, so the words wait. */
 export interface Step {
@@ -28,6 +29,8 @@ export interface Reason {
 }
 
 export const isWeighty = (reason: Reason | undefined): reason is Reason => !!reason && scoreOf(reason.signs) >= WEIGHTY;
+
+export const restsOnHabit = ({ signs }: Reason): boolean => signs.some((sign) => HABITS.includes(sign));
 
 export const textOf = ({ code, atom }: Omit<Step, 'words'>): string => quote(code.module, atom);
 
@@ -53,6 +56,8 @@ export function extended(reason: Reason, signs: readonly Sign[], step?: Step): R
 /** Two grounds for one value. The stronger says why, and the other adds a little. */
 export function together(one: Reason, other: Reason): Reason {
   const [strong, weak] = scoreOf(one.signs) >= scoreOf(other.signs) ? [one, other] : [other, one];
-  const signs = signsOf({ secondGround: isWeighty(weak) && !strong.signs.includes('secondGround') });
+  const signs = signsOf({
+    secondGround: isWeighty(weak) && !strong.signs.includes('secondGround') && !restsOnHabit(strong),
+  });
   return { ...extended(strong, signs, weak.steps[0]), restsOnTruth: one.restsOnTruth && other.restsOnTruth };
 }

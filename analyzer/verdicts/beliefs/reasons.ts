@@ -2,25 +2,32 @@
 import type { Atom } from '../../clauses/clause.js';
 import type { Solver } from '../../solver/index.js';
 import { is, type SsaFunction } from '../../ssa/form.js';
+import { isConstructor } from '../form/habits.js';
 import type { Form } from '../form/index.js';
 import { isNullish, methodOf, type Path, type Spot } from '../form/paths.js';
-import { droppedBefore } from '../rules/blame.js';
+import { dropsValue } from '../rules/blame.js';
 import { isWorthALook, likeliest, signsOf, type Sign } from '../score.js';
 import { nameOf } from '../source.js';
 import { declaredResult } from './declared.js';
-import { ignoredError, reasonForParameter } from './parameters.js';
+import { caughtFromCallback, ignoredError, reasonForParameter } from './parameters.js';
 import { lookup, reasonForVariable, reasonsForRead } from './reads.js';
-import { because, extended, isWeighty, textOf, together, type Reason } from './reason.js';
+import { because, extended, isWeighty, restsOnHabit, textOf, together, type Reason } from './reason.js';
 import { reasonForBuiltIn } from './results.js';
-import { afterError, contradiction, presenceTests, testedElsewhere, testedForOneKind, typeofObject } from './tested.js';
+import {
+  afterError,
+  contradiction,
+  pastTestedPart,
+  presenceTests,
+  testedElsewhere,
+  testedForOneKind,
+  typeofObject,
+} from './tested.js';
 
 const MAX_DEPTH = 8;
 const MAX_CALLERS = 20;
 
 /** A null that a choice has left is often ruled out by a later test that repeats the choice. */
 const CHOSEN: readonly Sign[] = ['writtenNull', 'unsetVariable', 'leftOut'];
-
-const HABITS: readonly Sign[] = ['mostlyTested', 'oftenTested', 'seldomTested'];
 
 export class Reasons {
   private readonly origins = new Map<Atom, Reason | undefined>();
@@ -53,13 +60,19 @@ export class Reasons {
     }
     const belief =
       contradiction(path, code, position, this.depth > 0, tests, exposure) ??
-      (hasError ? afterError(path, exposure) : undefined);
-    const reason = origin && belief ? together(origin, belief) : (origin ?? belief);
+      (hasError ? afterError(path, exposure, this.depth > 0) : undefined);
+    const isExpected =
+      origin?.signs.includes('leftOut') && !!exposure.failed && !origin.signs.includes('leftOutAndExpected');
+    const known = origin && extended(origin, signsOf({ leftOutAndExpected: isExpected }));
+    const reason = known && belief ? together(known, belief) : (known ?? belief);
     if (!reason) return undefined;
+    // The test of the error that lets it through is counted already.
+    const signs =
+      reason.signs[0] === 'resultOfFailure' ? exposure.signs.filter((sign) => sign !== 'askingTest') : exposure.signs;
     const isChosen = code.code[position].kind !== 'jump' && reason.signs.some((sign) => CHOSEN.includes(sign));
     return extended(
       reason,
-      exposure.signs.map((sign) => (isChosen && sign === 'unrelatedTest' ? 'testOnWay' : sign)),
+      signs.map((sign) => (isChosen && sign === 'unrelatedTest' ? 'testOnWay' : sign)),
     );
   }
 
@@ -70,9 +83,7 @@ export class Reasons {
     this.depth++;
     const made = likeliest(this.candidatesFor(spot, path));
     this.depth--;
-    const habit = made?.signs.some((sign) => HABITS.includes(sign))
-      ? undefined
-      : testedElsewhere(this.form, spot, path);
+    const habit = made && restsOnHabit(made) ? undefined : testedElsewhere(this.form, spot, path);
     const origin = made && habit ? extended(made, habit.signs, habit.steps[0]) : (made ?? habit);
     this.origins.set(atom, origin);
     return origin;
@@ -87,9 +98,11 @@ export class Reasons {
         return this.joined(spot);
       case 'parameter':
         return [reasonForParameter(form, path), ignoredError(form, path), ...this.passed(code, op.index, path)];
+      case 'caught':
+        return [caughtFromCallback(form, spot)];
       case 'load':
       case 'unpack':
-        return [...reasonsForRead(solver, form, spot, path), this.stored(path)];
+        return [...reasonsForRead(solver, form, spot, path), this.stored(path), pastTestedPart(form, spot, path)];
       case 'share':
       case 'writeCell':
       case 'readCell':
@@ -196,9 +209,10 @@ export class Reasons {
       .map(({ last }) => code.code[last])
       .filter((exit) => is(exit, 'return') && this.form.exposures.isReached(code, exit));
     // A function that never gives anything stands in for others, or is the business of another rule.
-    const reason = exits.every(({ inputs }) => isNullish(inputs[0]))
-      ? undefined
-      : likeliest(exits.map((exit) => this.returnedAt(code, exit)));
+    const reason =
+      isConstructor(code) || exits.every(({ inputs }) => isNullish(inputs[0]))
+        ? undefined
+        : likeliest(exits.map((exit) => this.returnedAt(code, exit)));
     this.results.set(code, reason);
     return reason;
   }
@@ -209,13 +223,14 @@ export class Reasons {
     if (!isNullish(value)) {
       const reason = this.at(code, value, exit.id);
       if (!isWeighty(reason) || reason.isCallers) return undefined;
-      return extended(reason, ['throughCall'], { ...spot, words: () => `${nameOf(code)} returns it` });
+      return extended(reason, ['throughResult'], { ...spot, words: () => `${nameOf(code)} returns it` });
     }
     const { exposures, paths } = this.form;
     const isImplicit = is(exit, 'return') && exit.op.implicit;
     const signs = signsOf({
       returnsNothing: isImplicit,
-      dropsValue: isImplicit && !!droppedBefore(code, exit),
+      fromDependency: code.module.file.role !== 'own',
+      dropsValue: isImplicit && !exit.block.isHandler && dropsValue(code, exit),
       returnsNull: !isImplicit,
       onlyForMissingArgument: code.parameters.some(
         ({ passed }) => exposures.of(code, exit.id, paths.of(code, passed), 'either')?.failed?.isOnlyWay,

@@ -3,7 +3,7 @@ import type { Atom } from '../../clauses/clause.js';
 import { is } from '../../ssa/form.js';
 import type { Form } from '../form/index.js';
 import { methodOf, type Path, type Paths, type Spot } from '../form/paths.js';
-import { canFailToMatch } from '../form/patterns.js';
+import { canFailToMatch, isCatchAll } from '../form/patterns.js';
 import { signsOf } from '../score.js';
 import { because, textOf, type Reason } from './reason.js';
 
@@ -26,6 +26,7 @@ function match({ paths, callees }: Form, spot: Spot): Reason | undefined {
     search: true,
     everyMatch: !!pattern && is(pattern, 'regexp') && pattern.op.flags.includes('g') && methodOf(atom) === 'match',
     unseenPattern: !pattern,
+    catchAll: !!pattern && isCatchAll(pattern),
     fixedInput,
   });
   return because(signs, 'null', spot, () => `${textOf(spot)} gives null if nothing matches`);

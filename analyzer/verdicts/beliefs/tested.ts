@@ -8,6 +8,7 @@ import { isEquality, questionOf } from '../form/tests.js';
 import { signsOf, type Sign } from '../score.js';
 import { encloses } from '../source.js';
 import { isSecond } from './parameters.js';
+import { isCalled } from './reads.js';
 import { because, causeByLabel, causeOf, textOf, type Reason } from './reason.js';
 
 /** The tests of a path that say that it can be missing. Each call gives a new value, so only a test of this one counts. */
@@ -54,9 +55,9 @@ export function contradiction(
 }
 
 /** The result of an error-first callback, on a way that the error's test has let through. */
-export function afterError(path: Path, { failed }: Exposure): Reason | undefined {
+export function afterError(path: Path, { failed }: Exposure, travels: boolean): Reason | undefined {
   if (!failed || !isSecond(path) || questionOf(failed.atom)!.subject.root === path.atom) return undefined;
-  const signs = signsOf({ resultOfFailure: true, testAfterFailedTest: failed.testsAfter });
+  const signs = signsOf({ resultOfFailure: true, passedOn: travels, testAfterFailedTest: failed.testsAfter });
   return because(
     signs,
     'undefined',
@@ -102,6 +103,15 @@ export function testedForOneKind(
     ...because(['testedForOneKind'], value, test, () => `its test lets ${value} through`, causeOf(path)),
     isCallers: true,
   };
+}
+
+/** `a.b && a.b.c.d.e` shows that the data varies, and then trusts it two levels further down. */
+export function pastTestedPart({ habits }: Form, spot: Spot, path: Path): Reason | undefined {
+  const part = path.base?.base;
+  if (!part?.base || path.keys.length > 0 || path.isFixed || isCalled(spot.atom)) return undefined;
+  const test = [part, path.base!].flatMap((one) => habits.testsOf(one)).find(({ code }) => code === spot.code);
+  const words = (): string => `the code tests a part of ${textOf(spot)}, and not all of it`;
+  return test && because(['pastTestedPart'], 'undefined', test, words, causeByLabel(spot, path));
 }
 
 function signOf({ tests: { length }, untested }: Habit): Sign {

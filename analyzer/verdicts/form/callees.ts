@@ -3,8 +3,9 @@ import type { Atom } from '../../clauses/clause.js';
 import { goalsOf, type Native, type Solver } from '../../solver/index.js';
 import { is, type SsaFunction, type SsaModule } from '../../ssa/form.js';
 import { appended } from '../../ssa/lists.js';
+import { COPIES } from './conventions.js';
 import { membersGivenBy } from './members.js';
-import { methodOf, type Paths, type Spot } from './paths.js';
+import { methodOf, type Path, type Paths, type Spot } from './paths.js';
 
 const BUILT_IN_METHODS = new Set(
   [Object, Function, Array, String, Map, Set, Promise, RegExp, Date].flatMap(({ prototype }) =>
@@ -12,11 +13,20 @@ const BUILT_IN_METHODS = new Set(
   ),
 );
 
-export const isBuiltInMethod = (name: string): boolean => BUILT_IN_METHODS.has(name);
+const isBuiltInMethod = (name: string): boolean => BUILT_IN_METHODS.has(name);
+
+/** Whether a value is a package or a global, or is named like one. */
+function isForeign({ atom: { op, inputs }, isFixed, label = '' }: Path): boolean {
+  const required = op.kind === 'call' ? inputs[2]?.root.op : undefined;
+  const specifier =
+    op.kind === 'readImport' ? op.imported.specifier : required?.kind === 'constant' ? String(required.value) : '';
+  return !specifier.startsWith('.') && label !== 'exports' && (isFixed || /^[A-Z]/.test(label));
+}
 
 export class Callees {
   private readonly methods = new Map<string, SsaFunction[]>();
   private readonly resolved = new Map<Atom, SsaFunction>();
+  private readonly extended = new Set<SsaFunction>();
   private readonly callers = new Map<SsaFunction, Spot[]>();
 
   constructor(
@@ -36,6 +46,7 @@ export class Callees {
     for (const code of functions) {
       for (const atom of code.code) {
         const callee = is(atom, 'call') && !atom.op.spreads ? this.resolve(code, atom) : undefined;
+        if (!callee && atom.kind === 'call') this.noteExtension(code, atom);
         if (!callee) continue;
         this.resolved.set(atom, callee);
         this.callers.set(callee, appended(this.callers.get(callee), { code, atom }));
@@ -57,8 +68,28 @@ export class Callees {
     return this.methods.get(name) ?? [];
   }
 
+  /** Whether a constructor, its prototype or its `this` is given to code that is not seen, such as a package's `inherits` or `mixin`. */
+  mayBeExtended(code: SsaFunction | undefined): boolean {
+    return !!code && this.extended.has(code);
+  }
+
   nativesAt(code: SsaFunction, { id }: Atom): Native[] {
     return goalsOf(this.solver, code).flatMap(({ activities }) => activities?.get(id)?.natives ?? []);
+  }
+
+  private noteExtension(code: SsaFunction, call: Atom): void {
+    const given = call.inputs.length > 3 ? this.paths.of(code, call.inputs[2]) : undefined;
+    const made = (given?.label === 'prototype' ? given.base : given)?.atom;
+    const { op } = (made?.kind === 'class' ? made.inputs[0] : made) ?? call;
+    const isModelled = (): boolean =>
+      this.nativesAt(code, call).some(({ name }) => /^(?:typeof node:|Object)/.test(name));
+    const extended =
+      op.kind === 'closure'
+        ? op.code
+        : op.kind === 'receiver' && COPIES.test(this.paths.of(code, call.inputs[0]).label ?? '')
+          ? code
+          : undefined;
+    if (extended && !isModelled()) this.extended.add(extended);
   }
 
   private resolve(code: SsaFunction, call: Atom): SsaFunction | undefined {
@@ -68,10 +99,16 @@ export class Callees {
     for (const { activities } of goalsOf(this.solver, code)) {
       const activity = activities?.get(call.id);
       if (activity?.natives) return undefined;
-      for (const { closure } of activity?.links ?? []) if ((found ??= closure.code) !== closure.code) return undefined;
+      for (const { closure, call: made } of activity?.links ?? []) {
+        // A bound function has arguments of its own in front.
+        const isShifted = made.args.length > call.inputs.length - 2;
+        if (isShifted || (found ??= closure.code) !== closure.code) return undefined;
+      }
     }
     const name = methodOf(call);
     if (found || name === undefined || isBuiltInMethod(name)) return found;
+    // A package's method may well share a name with one of the project's.
+    if (isForeign(this.paths.of(code, call.inputs[1]))) return undefined;
     const candidates = this.named(name);
     return candidates.length === 1 ? candidates[0] : undefined;
   }

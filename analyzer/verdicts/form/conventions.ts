@@ -31,3 +31,9 @@ export const USUALLY_THERE =
 
 /** Packages that add members to strings, arrays or all objects when they are loaded. */
 export const PATCHES_BUILT_INS = /^(?:@colors\/)?(?:colors|colours|should|sugar|prototype|mootools|datejs)$/;
+
+export const BORROWED_FILE =
+  /(?:^|\/)(?:vendors?|third[-_]?party|bower_components|js\/libs?)\/|[.-](?:min|compressed|bundle)\.js$/i;
+/** Helpers that copy the members of one object to another. */
+export const COPIES = /assign|extend|mix|merge|defaults|inherit/i;
+export const TEST_FILE = /(?:^|\/)(?:tests?|spec|__tests__)\/|[._-](?:tests?|spec)\.\w+$/;

@@ -8,7 +8,7 @@ import type { Sign } from '../score.js';
 import { ASSERTS, ERROR_NAME, NEVER_RETURNS } from './conventions.js';
 import { isNullish, methodOf, type Path, type Paths, type Spot } from './paths.js';
 import { Supposition, type Missing, type Stops } from './supposition.js';
-import { isHandWritten } from './tests.js';
+import { isEquality, isHandWritten } from './tests.js';
 
 /** A longer function is generated or a table, and each question about it would cost too much. */
 const MAX_BLOCKS = 1500;
@@ -45,6 +45,11 @@ function blocksBefore(end: Block, admits: (block: Block, next: Block) => boolean
   return blocks;
 }
 
+const alwaysThrows = ({ blocks, code, isAsync, isGenerator }: SsaFunction): boolean =>
+  !isAsync &&
+  !isGenerator &&
+  blocks.every((block, index) => code[block.last].kind !== 'return' || (index > 0 && block.predecessors.length === 0));
+
 export class Exposures {
   private readonly stops = new Map<SsaFunction, Stops>();
   private readonly suppositions = new Map<Path, { code: SsaFunction; missing: Missing; made: Supposition }[]>();
@@ -53,6 +58,7 @@ export class Exposures {
   constructor(
     private readonly solver: Solver,
     private readonly paths: Paths,
+    private readonly calleeOf: (call: Atom) => SsaFunction | undefined,
   ) {}
 
   /** Undefined if no run gets to `position` while the value is missing. The tests round a closure count for it too. */
@@ -106,7 +112,7 @@ export class Exposures {
         if (!failed && supposed.asksDirectly(block) && isHandWritten(code, code.code[block.last])) failed = block;
       } else if (successorsOf(code, block).some((next) => !ways.has(next))) {
         controlling.push(block);
-        const sign = this.bearingOf(code, tested, path);
+        const sign = this.bearingOf(code, tested, path, missing);
         if (sign !== 'unrelatedTest' || (block.last > since && unrelated++ < MAX_UNRELATED)) signs.push(sign);
       }
     }
@@ -134,10 +140,12 @@ export class Exposures {
   }
 
   /** A test matters if it reads the value, or what the value is made from. */
-  private bearingOf(code: SsaFunction, tested: Atom, path: Path): Sign {
+  private bearingOf(code: SsaFunction, tested: Atom, path: Path, missing: Missing): Sign {
     const reads = this.readBy(code, tested);
     const { base, keys } = path;
     const error = this.errorBeside(path);
+    // A value that differs from some other value may still be missing.
+    if (missing !== 'other' && reads.get(path) === 1 && isEquality(tested.root)) return 'siblingTest';
     if (reads.has(path) || (error && reads.has(error))) return 'askingTest';
     if (!base) return 'unrelatedTest';
     const key = Math.min(...keys.flatMap((one) => (one.isFixed ? [] : (reads.get(one) ?? []))));
@@ -198,8 +206,16 @@ export class Exposures {
   }
 
   private neverReturns(code: SsaFunction, call: Atom): boolean {
+    const callee = this.calleeOf(call);
+    if (callee && alwaysThrows(callee)) return true;
     const goals = goalsReaching(this.solver, code, call);
-    return goals.length > 0 && goals.every(({ base }) => !(this.solver.flags[base + call.id] & PASSED));
+    return (
+      goals.length > 0 &&
+      goals.every(
+        ({ base, activities }) =>
+          activities?.get(call.id)?.links.length && !(this.solver.flags[base + call.id] & PASSED),
+      )
+    );
   }
 }
 

@@ -18,7 +18,7 @@ export class Form {
   ) {
     // The solve has not compiled the functions that it never calls.
     for (const { functions } of modules) functions.forEach(clauseOf);
-    this.exposures = new Exposures(solver, this.paths);
+    this.exposures = new Exposures(solver, this.paths, (call) => this.callees.of(call));
   }
 
   get callees(): Callees {

@@ -16,14 +16,19 @@ function parse({ op }: Atom): Regexpp.AST.Pattern | undefined {
   }
 }
 
-/** A pattern that matches the empty string is all but sure to match any other. */
-export function canFailToMatch(regexp: Atom): boolean {
+function matchesAll(regexp: Atom, texts: readonly string[]): boolean {
   try {
-    return is(regexp, 'regexp') && !new RegExp(regexp.op.pattern, regexp.op.flags).test('');
+    return !is(regexp, 'regexp') || texts.every((text) => new RegExp(regexp.op.pattern, regexp.op.flags).test(text));
   } catch {
-    return false;
+    return true;
   }
 }
+
+/** A pattern that matches the empty string is all but sure to match any other. */
+export const canFailToMatch = (regexp: Atom): boolean => !matchesAll(regexp, ['']);
+
+/** A pattern that cuts a text into tokens has an alternative for any character. */
+export const isCatchAll = (regexp: Atom): boolean => matchesAll(regexp, ['q', '~']);
 
 const mayBeSkipped = (node: Node): boolean =>
   (node.type === 'Quantifier' && node.min === 0) || ('alternatives' in node && node.alternatives.length > 1);

@@ -71,7 +71,13 @@ export class Supposition {
 
   private waysOutOf(block: Block): Block[] {
     const branch = this.code.code[block.last];
-    if (!is(branch, 'branch') || branch.inputs.length === 0) return successorsOf(this.code, block);
+    if (!is(branch, 'branch')) return successorsOf(this.code, block);
+    if (branch.inputs.length === 0) {
+      // `for…in` over nothing has no turns.
+      const before = this.code.code[block.last - 1] as Atom | undefined;
+      const isEmpty = before?.kind === 'keys' && this.valueOf(before.inputs[0], 0) === 'missing';
+      return isEmpty ? [branch.op.no] : successorsOf(this.code, block);
+    }
     this.hasMet = false;
     const outcome = this.outcomeOf(branch);
     if (outcome === undefined) return [branch.op.yes, branch.op.no];

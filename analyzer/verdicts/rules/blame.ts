@@ -2,7 +2,7 @@
 // however many uses suffer from it.
 import type { Atom } from '../../clauses/clause.js';
 import { atomAt, B, isOnly, valueOf } from '../../solver/index.js';
-import type { SsaFunction, SsaModule } from '../../ssa/form.js';
+import type { Block, SsaFunction, SsaModule } from '../../ssa/form.js';
 import type { TraceStep } from '../model.js';
 import { nameOf, placeOf, quote } from '../source.js';
 import { describeMember } from '../traces/members.js';
@@ -17,12 +17,22 @@ const endingAt = ({ trace, module, span, message }: Fault): TraceStep[] => [
   { ...placeOf(module, span), message },
 ];
 
+/** The expression statement that ends a block, before the atom at `end`, if it gives a value that nothing uses. */
+function unusedBefore({ code }: SsaFunction, block: Block, end: number): Atom | undefined {
+  const last = code.slice(block.first, end).findLast(({ kind }) => kind !== 'filter');
+  const givesValue = last && /^(?:call|load|binary|object|array|template|await|readCell)$/.test(last.kind);
+  return givesValue && (last.users?.every(({ kind }) => kind === 'filter') ?? true) ? last : undefined;
+}
+
 /** The expression statement just before a return without a value, which is likely to be what was meant to be returned. */
-export function droppedBefore(code: SsaFunction, exit: Atom): Atom | undefined {
-  const last = code.code.findLast(({ id, op }) => id < exit.id - 1 && op.kind !== 'filter');
-  const givesValue = last && /^(?:call|load|binary|object|array|template|await|readCell)$/.test(last.op.kind);
-  const isUnused = last?.users?.every(({ op }) => op.kind === 'filter') ?? true;
-  return givesValue && isUnused && last.block === exit.block && exit.end === code.end ? last : undefined;
+export const droppedBefore = (code: SsaFunction, exit: Atom): Atom | undefined =>
+  exit.end === code.end ? unusedBefore(code, exit.block, exit.id - 1) : undefined;
+
+/** The same, also where the statement ends the only arm of an `if` that does not return. */
+export function dropsValue(code: SsaFunction, exit: Atom): boolean {
+  const [arm, ...others] = exit.block.predecessors;
+  const isAfterArm = !!arm && others.length === 0 && exit.end === code.end && exit.id - 1 === exit.block.first;
+  return !!(isAfterArm ? unusedBefore(code, arm, arm.last) : droppedBefore(code, exit));
 }
 
 /** The fault of a function whose result is used though it leaves by `exit` without one. `use` is what suffers. */

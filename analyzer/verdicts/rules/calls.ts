@@ -1,8 +1,9 @@
 // Calls whose result is used though there is none, and built-ins that are called without the arguments that they need.
 import type { StandardLibrary } from '../../builtins/library.js';
 import { clauseOf, type Atom } from '../../clauses/clause.js';
-import { B, goalsOf, isOnly, type Activity, type Native, type Solver } from '../../solver/index.js';
+import { B, goalsOf, isOnly, type Activity, type Native, type Solver, type Value } from '../../solver/index.js';
 import { is, type InstructionOf, type Parameter, type SsaFunction } from '../../ssa/form.js';
+import { signsOf } from '../score.js';
 import { declarationsIn, nameOf, placeOf, quote } from '../source.js';
 import { droppedBefore, missingResult } from './blame.js';
 import { causeAt, type Fault, type Scene } from './fault.js';
@@ -74,13 +75,19 @@ function requiredBy(solver: Solver, { name }: Native): string | undefined {
   return needs ? firsts[0]?.name : undefined;
 }
 
+/** A caller's collection is only a guess from its uses. */
+const isInferred = ({ objects }: Value): boolean =>
+  objects.some(({ untracked, kind }) => untracked && kind === B.OBJECT);
+
 function checkArguments({ solver }: Scene, code: SsaFunction, call: Call): Fault | undefined {
   const callee = call.inputs[0].root;
   if (call.inputs.length > 2 || !is(callee, 'load')) return undefined;
   const activities = activitiesOf(solver, code, call);
   const [native, ...others] = new Set(activities.flatMap(({ natives = [] }) => natives));
   if (!native || others.length > 0 || activities.some(({ links }) => links.length > 0)) return undefined;
-  const isKnown = goalsOf(solver, code).every(({ values }) => !(values[callee.id].bits & B.FUNCTION));
+  const isKnown = goalsOf(solver, code).every(
+    ({ values }) => !(values[callee.id].bits & B.FUNCTION) && !isInferred(values[call.inputs[1].id]),
+  );
   const required = isKnown && native.name.endsWith(`.${String(callee.op.name)}`) && requiredBy(solver, native);
   if (!required) return undefined;
   const message = `${quote(code.module, call)} leaves out ${required}, which the built-in needs`;
@@ -101,13 +108,14 @@ export function checkShift({ form }: Scene, code: SsaFunction, call: Call): Faul
   const { module } = code;
   const index = operands.findIndex(({ start, end }, at) => {
     const { name } = callee.parameters[at + missing];
-    return name?.length === end - start && name.length > 1 && module.file.text.startsWith(name, start);
+    return name?.length === end - start && /^\D\D+$/.test(name) && module.file.text.startsWith(name, start);
   });
   if (index < 0) return undefined;
   const [taken, meant] = [callee.parameters[index], callee.parameters[index + missing]];
   // A function that lets its arguments shift looks at the earlier one, or assigns to the later.
   const isAssigned = ({ name }: Parameter): boolean => declarationsIn(callee, name ?? '').length > 1;
-  const isExamined = form.habits.testsOf(form.paths.of(callee, taken.passed)).some(({ asks }) => asks !== 'truth');
+  const isRecursive = code === callee;
+  const isExamined = form.habits.testsOf(form.paths.of(callee, taken.passed)).length > 0;
   if (isAssigned(meant) || isAssigned(taken) || isExamined || meant.defaultValue || !meant.passed.users)
     return undefined;
   return {
@@ -115,7 +123,11 @@ export function checkShift({ form }: Scene, code: SsaFunction, call: Call): Faul
     severity: 'warning',
     module,
     span: call,
-    signs: ['shiftedArgument'],
+    // A method is often overloaded in a way that a function of one file is not.
+    signs: signsOf({
+      shiftedArgument: true,
+      ofLocalFunction: form.paths.of(code, call.inputs[0]).atom.kind === 'closure' && !isRecursive,
+    }),
     message: `${quote(module, call)} leaves out an argument, so that ${meant.name} is passed as ${taken.name ?? 'another'}`,
     cause: causeAt('argument', module, call),
     trace: () => [{ ...placeOf(callee.module, meant), message: `${nameOf(callee)} takes ${meant.name} here` }],

@@ -20,7 +20,7 @@ import {
 } from '../../solver/index.js';
 import { is, type Block, type InstructionOf } from '../../ssa/form.js';
 import { isGuessed, isWritten } from '../beliefs/declared.js';
-import { canFailToMatch } from '../form/patterns.js';
+import { canFailToMatch, isCatchAll } from '../form/patterns.js';
 import { isFinding, isWorthALook, likeliest, signsOf, type Sign } from '../score.js';
 import type { Visit } from '../sites.js';
 import { holds, isLoud, isStandIn, membersOf, UNKNOWN_MEMBER, type Member } from '../traces/members.js';
@@ -28,6 +28,8 @@ import { MAX_CALLEES, obstaclesOn, runsForOutside, testsBetween, type Obstacles 
 import { describeOrigin, type Origin } from '../traces/origins.js';
 import { comesFromHeap, UNFOLLOWED, wayTo, type Point, type Tracer } from '../traces/tracer.js';
 import type { Scene } from './fault.js';
+import { hasPatchedBuiltIns, mayBeExtended } from './owners.js';
+import { withPrototypes } from './spellings.js';
 
 /** How many visits of a site, and how many objects that lack a property, are traced in search of a clear way. */
 const MAX_VISITS = 12;
@@ -63,6 +65,9 @@ function signsOnWay({ tests, indirect, joins, loops, fields, cells, guesses }: O
   });
 }
 
+/** A write ends a supposition, though it may be the write of this very value. */
+const isWrittenHere = ({ op }: Atom): boolean => op.kind === 'writeCell' || ('known' in op && !!op.known);
+
 /** The tests on a way that read the value, or what it is made from. `position` is where the way ends. */
 function testsThatMatter({ solver, form }: Scene, end: Point, position: number): Sign[] {
   const { member } = end;
@@ -71,9 +76,12 @@ function testsThatMatter({ solver, form }: Scene, end: Point, position: number):
   const signs: Sign[] = [];
   let carriers: Atom[] = [];
   const leave = ({ clause: { code } }: Goal, at: number): void => {
-    const atoms = carriers.filter(({ id, root }) => root.kind !== 'constant' && code.code[id]?.root === root);
+    const atoms = carriers.filter(
+      ({ id, root }) => root.kind !== 'constant' && !isWrittenHere(root) && code.code[id]?.root === root,
+    );
     for (const path of new Set([atoms[0], atoms.at(-1)].flatMap((atom) => (atom ? form.paths.of(code, atom) : []))))
       signs.push(...(form.exposures.of(code, at, path, missing)?.signs ?? (['guarded'] as const)));
+    if (!form.exposures.isReached(code, code.code[at])) signs.push('guarded');
     carriers = [];
   };
   for (const { task, target } of wayTo(end)) {
@@ -107,6 +115,7 @@ function signsOfSearch(solver: Solver, goal: Goal, call: Atom): Sign[] {
     objects.every(isTable) &&
     goal.clause.code.kind === 'module' &&
     call.inputs[1].root.kind !== 'array';
+  if (goal.activities?.get(call.id)?.natives?.some(({ name }) => name.includes('node:'))) return ['declaredByNode'];
   if (isConstantList || asksThePage(solver, goal, call)) return ['fixedInput'];
   if (!goal.activities?.get(call.id)?.natives?.some(({ name }) => /^(?:RegExp\.exec|String\.match)$/.test(name)))
     return [];
@@ -117,6 +126,7 @@ function signsOfSearch(solver: Solver, goal: Goal, call: Atom): Sign[] {
     .filter(({ kind }) => kind === 'regexp');
   return signsOf({
     unseenPattern: patterns.length === 0,
+    catchAll: patterns.length > 0 && patterns.every(isCatchAll),
     fixedInput: operands.some(textsOf) || (patterns.length > 0 && !patterns.some(canFailToMatch)),
   });
 }
@@ -165,8 +175,16 @@ function ownersLacking(solver: Solver, goal: Goal, read: InstructionOf<'load'>):
   });
 }
 
+/** A caller's list is taken for an array because it has `map`, and may be another library's collection. */
+function comesFromGuessedList(solver: Solver, { task }: Point): boolean {
+  const at = atomAt(solver, task);
+  const receiver = at?.atom.kind === 'call' ? at.atom.inputs[1] : undefined;
+  return receiver?.root.kind === 'parameter' && at!.goal.values[receiver.id].objects.some(({ untracked }) => untracked);
+}
+
 /** The clearest way of an object that lacks the property whose read is the origin of `point`. */
-function lackBehind(solver: Solver, tracer: Tracer, point: Point): Lack | undefined {
+function lackBehind(scene: Scene, tracer: Tracer, point: Point): Lack | undefined {
+  const { solver, spellings } = scene;
   const at = atomAt(solver, point.origin.task);
   if (!at || !isNamedRead(at.atom)) return undefined;
   const [goal, read] = [at.goal, at.atom];
@@ -180,13 +198,27 @@ function lackBehind(solver: Solver, tracer: Tracer, point: Point): Lack | undefi
         holds(goal.values[read.inputs[0].id], UNKNOWN_MEMBER) || (typeof member !== 'number' && member.flags & HELD);
       const signs = signsOf({
         ofHeldObject: !!isOpen,
+        ofExtendedClass:
+          typeof member === 'number'
+            ? hasPatchedBuiltIns(solver, spellings, String(read.op.name))
+            : mayBeExtended(scene, withPrototypes(solver, member.value)),
+        declaredKind: comesFromGuessedList(solver, owner.origin),
         throughCall: obstacles.calls,
         lostValue:
           owner.distance >= UNFOLLOWED ||
           isGuessed(solver, goal.clause.code, read.inputs[0]) ||
           describeOrigin(solver, owner.origin)?.kind === 'lost',
       });
-      return { goal, read, owner, signs: [...signsOnWay(obstacles, member), ...signs] };
+      return {
+        goal,
+        read,
+        owner,
+        signs: [
+          ...signsOnWay(obstacles, member),
+          ...signs,
+          ...testsThatMatter(scene, owner, read.id).filter((sign) => sign === 'askingTest'),
+        ],
+      };
     });
   return likeliest(lacks);
 }
@@ -203,13 +235,7 @@ const readsEmptyTable = (at: ReturnType<typeof atomAt>): boolean =>
     ));
 
 /** Undefined where the origin is no ground at all. */
-function signsOfOrigin(
-  solver: Solver,
-  point: Point,
-  origin: Origin,
-  block: Block,
-  isCertain: boolean,
-): Sign[] | undefined {
+function signsOfOrigin(solver: Solver, point: Point, origin: Origin, isCertain: boolean): Sign[] | undefined {
   const start = atomAt(solver, point.origin.task);
   switch (origin.kind) {
     case 'lost':
@@ -224,12 +250,10 @@ function signsOfOrigin(
     case 'built-in':
       if (!isLoud(point.member) || start?.atom.op.kind !== 'call' || !isOfOneCallee(start)) return undefined;
       return isCertain ? [] : signsOfSearch(solver, start.goal, start.atom);
-    case 'missing-argument':
-      return signsOf({ askingTest: isExpectedIn(solver, point, block) });
     case 'unset-variable':
       return signsOf({ maybeSetByThen: !isCertain });
     default:
-      return start?.atom.kind === 'loadSuper'
+      return start?.atom.kind === 'loadSuper' || (/^(?:binary|await)$/.test(start?.atom.kind ?? '') && !isCertain)
         ? undefined
         : signsOf({ fromDependency: origin.module.file.role !== 'own' });
   }
@@ -241,12 +265,12 @@ function weigh(scene: Scene, goal: Goal, point: Point, use: Atom, isCertain: boo
   const obstacles = obstaclesOn(solver, point, use.block);
   const onWay = [...signsOf({ traced: true, onlyFailingValues: isCertain }), ...signsOnWay(obstacles, point.member)];
   const origin = isWorthALook(onWay) ? describeOrigin(solver, point.origin) : undefined;
-  const ofOrigin = origin && signsOfOrigin(solver, point, origin, use.block, isCertain);
+  const ofOrigin = origin && signsOfOrigin(solver, point, origin, isCertain);
   if (!ofOrigin) return undefined;
   const start = atomAt(solver, point.origin.task);
   const isLacking =
     origin.kind === 'missing-property' || (origin.kind === 'lost' && !!start && isNamedRead(start.atom));
-  const lack = isLacking ? lackBehind(solver, isCertain ? scene.tracer : scene.nearTracer, point) : undefined;
+  const lack = isLacking ? lackBehind(scene, isCertain ? scene.tracer : scene.nearTracer, point) : undefined;
   if (isLacking && !lack) return undefined;
   // What is in the heap depends on what an outside caller has done before.
   const restsOnState = obstacles.fields + obstacles.cells > 0 || origin.kind === 'lost';
@@ -254,7 +278,13 @@ function weigh(scene: Scene, goal: Goal, point: Point, use: Atom, isCertain: boo
     ...onWay,
     ...ofOrigin,
     ...(lack?.signs ?? []),
-    ...signsOf({ restsOnCallOrder: restsOnState && runsForOutside(solver, goal) }),
+    ...signsOf({
+      restsOnCallOrder: restsOnState && runsForOutside(solver, goal),
+      askingTest: isExpectedIn(solver, point, use.block) && (!isCertain || origin.kind === 'missing-argument'),
+      // Declarations are read without working out their generic types.
+      declaredKind:
+        typeof point.member !== 'number' && point.member.flavor === 'declared' && !lack && start?.atom.kind === 'call',
+    }),
     ...testsThatMatter(scene, point, use.id),
   ];
   return { point, origin, lack, signs };
@@ -290,7 +320,7 @@ export function accountOf(scene: Scene, visits: readonly Visit[]): Evidence | un
     const origin = point && describeOrigin(scene.solver, point.origin);
     if (!origin) continue;
     const isMissing = origin.kind === 'missing-property' || point.member === B.QUIET;
-    return { point, origin, signs: [], lack: isMissing ? lackBehind(scene.solver, scene.tracer, point) : undefined };
+    return { point, origin, signs: [], lack: isMissing ? lackBehind(scene, scene.tracer, point) : undefined };
   }
   return undefined;
 }

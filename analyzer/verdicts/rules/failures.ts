@@ -1,11 +1,13 @@
 // Findings for what throws: the sites whose verdict is `error` or `warning`.
 import type { Atom } from '../../clauses/clause.js';
+import { atomAt } from '../../solver/index.js';
 import type { SiteKind } from '../model.js';
 import { isFinding } from '../score.js';
 import type { SiteRecord, Visit } from '../sites.js';
 import { quote } from '../source.js';
 import { describeMember, isStandIn, UNKNOWN_MEMBER } from '../traces/members.js';
 import { isCalledAmongMany, testsBefore } from '../traces/obstacles.js';
+import type { Point } from '../traces/tracer.js';
 import { blame } from './blame.js';
 import { accountOf, findEvidence, isExpectedIn, type Evidence } from './evidence.js';
 import type { Fault, Scene } from './fault.js';
@@ -84,6 +86,13 @@ export function faultAt(
   const mayBeDead = ({ goal }: Visit): boolean =>
     isCalledAmongMany(goal) || (!isLacking && (isExpected || testsBefore(solver, goal, block) > 0));
   const fault = account ? blame(scene, account, use) : use;
+  // A compiler may make `require` give an ES module's default export.
+  const isRequired = (point?: Point): boolean =>
+    typeof point?.member === 'object' &&
+    point.member.flavor === 'namespace' &&
+    atomAt(solver, point.origin.task)?.atom.kind === 'call';
+  if (isRequired(account?.point) || isRequired(account?.lack?.owner))
+    return { ...fault, severity: 'warning', signs: ['ofCompiledModule'] };
   if (evidence)
     return { ...fault, signs: evidence.signs, reason: fault.rule === rule ? () => evidence.origin.message : undefined };
   return !clear && failures.every(mayBeDead) ? doubted(fault) : fault;

@@ -76,7 +76,9 @@ export function isExpectedGlobal(
   const { name } = atom.op;
   const mayBeGlobal = (home: SsaFunction, object: Instruction): boolean => {
     const { label = '', atom: made, code: maker } = form.paths.of(home, object);
-    return GLOBAL_OBJECT.test(label) || (made.kind === 'receiver' && maker.kind === 'module');
+    return (
+      (GLOBAL_OBJECT.test(label) && made.kind !== 'receiver') || (made.kind === 'receiver' && maker.kind === 'module')
+    );
   };
   const probes = (home: SsaFunction, { op, inputs }: Instruction): boolean =>
     op.kind === 'readGlobal'

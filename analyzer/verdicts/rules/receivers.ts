@@ -2,6 +2,7 @@
 import { clauseOf, type Atom } from '../../clauses/clause.js';
 import { NOTHING, valueOf, type Solver } from '../../solver/index.js';
 import { is, type InstructionOf, type SsaFunction } from '../../ssa/form.js';
+import { isCalled } from '../beliefs/reads.js';
 import { CALLS_UNBOUND, ITERATES, LISTENS } from '../form/conventions.js';
 import type { Form } from '../form/index.js';
 import { methodOf, type Spot } from '../form/paths.js';
@@ -58,10 +59,24 @@ function bindingBy(form: Form, code: SsaFunction, call: Call): Binding | undefin
   const { label = '', base } = form.paths.of(code, call.inputs[0]);
   // A `this` among the arguments is there to be bound.
   if (call.inputs.slice(3).some((input) => form.paths.of(code, input).atom.kind === 'receiver')) return undefined;
+  // Bluebird's `bind` gives a `this` to the rest of its chain.
+  if (/\.bind\(/.test(code.module.file.text.slice(call.op.callee.start, call.op.callee.end))) return undefined;
   if (LISTENS.test(label))
     return base && call.inputs.length === 4 && base.atom.kind !== 'receiver' ? 'emitter' : undefined;
   if (form.callees.of(call)) return 'unseen';
-  return CALLS_UNBOUND.test(label) || (ITERATES.test(label) && base && call.inputs.length === 3) ? 'none' : 'unseen';
+  if (
+    form.callees
+      .nativesAt(code, call)
+      .some(({ name }) => /^typeof node:(?:fs|child_process|dns|zlib)\.(?!create|watch)/.test(name))
+  )
+    return 'none';
+  // jQuery's `map` and `filter` give each element as `this`.
+  const isOfArray = (): boolean =>
+    label === 'forEach' ||
+    (base?.atom.kind !== 'receiver' && form.callees.nativesAt(code, call).length > 0 && code.strict);
+  return CALLS_UNBOUND.test(label) || (ITERATES.test(label) && call.inputs.length === 3 && isOfArray())
+    ? 'none'
+    : 'unseen';
 }
 
 /** Whether the solve has called a function with no object of the program's as `this`, and with nothing else. */
@@ -88,7 +103,8 @@ function checkCallback(
   const isUnbound = binding === 'none' || (binding === 'unseen' ? getsNoReceiver(solver, callback) : undefined);
   if (isUnbound === false || (method.kind === 'module' && binding !== 'none')) return [];
   const outer = isUnbound ? membersUsedBy(form, method, false).map(({ name }) => name) : [];
-  const strangers = membersUsedBy(form, callback).filter(
+  const used = membersUsedBy(form, callback);
+  const strangers = used.filter(
     ({ name }) => (isUnbound || !isEmitters(name)) && (isOuterMember(form, callback, name) || outer.includes(name)),
   );
   const isAlias = (atom: Atom): boolean =>
@@ -97,8 +113,9 @@ function checkCallback(
     wrongReceiver: true,
     // One name may well be the emitter's too.
     mayBeEmitter: binding === 'emitter' && new Set(strangers.map(({ name }) => name)).size < 2,
+    hasOwnMembers: !isUnbound && 2 * strangers.length <= used.filter(({ name }) => !isEmitters(name)).length,
     unseenCaller: binding === 'unseen' && !isUnbound,
-    aliasInUse: binding === 'unseen' && callback.code.some(isAlias),
+    aliasInUse: binding === 'unseen' && callback.code.some(isAlias) && strangers.some(({ atom }) => !isCalled(atom)),
   });
   const { module } = code;
   const how =

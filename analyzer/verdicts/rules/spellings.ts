@@ -16,6 +16,7 @@ export class Spellings {
   private readonly copied = new Set<Key>();
   private readonly bound = new Set<Key>();
   private readonly globals = new Set<Key>();
+  private readonly patches = new Set<Key>();
   private readonly uses = new Map<Key, number>();
   private common: Map<number, string[]> | undefined;
   private text: string | undefined;
@@ -37,6 +38,10 @@ export class Spellings {
   /** Whether a method of this name may be replaced by a bound one. */
   isBound(name: string): boolean {
     return this.bound.has(name);
+  }
+
+  isPutOnBuiltIn(name: string): boolean {
+    return this.patches.has(name);
   }
 
   isSetAsGlobal(name: string): boolean {
@@ -95,6 +100,8 @@ export class Spellings {
     const isCopy = value.kind === 'load' && value.name === name;
     this.note(name, true);
     this.assigned.add(name);
+    if (owner.kind === 'load' && owner.name === 'prototype' && inputs[0].root.inputs[0].root.kind === 'readGlobal')
+      this.patches.add(name);
     if (isCopy) this.copied.add(name);
     if (value.kind === 'call') this.bound.add(name);
     if (owner.kind === 'readGlobal' && GLOBAL_OBJECT.test(owner.name)) this.globals.add(name);
