@@ -1,6 +1,6 @@
 // The types of all the functions, classes, variables and expressions of a project, simplified and named together.
 import { clauseOf } from '../clauses/clause.js';
-import type { Range } from '../project/model.js';
+import type { Range, SourceFile } from '../project/model.js';
 import { B, goalsOf, NOTHING, union, unionOf, type Value } from '../solver/index.js';
 import type { Span, SsaFunction, SsaModule } from '../ssa/form.js';
 import { functionOf, objectOf } from './algebra/build.js';
@@ -11,12 +11,13 @@ import { simplify } from './algebra/simplify.js';
 import { nameTypes, type TypeNames } from './naming/naming.js';
 import { Printer } from './naming/print.js';
 import type { ClassTyping, FunctionTyping, TypeQueries } from './queries.js';
-import { classAtomOf, fieldsOf, instanceType, staticType } from './read/classes.js';
+import { fieldsOf, instanceType, staticType } from './read/classes.js';
 import { overloadsOf, signatureOf } from './read/functions.js';
 import { memberNameOf } from './read/members.js';
 import type { ModuleType } from './read/module-type.js';
 import { readModules } from './read/modules.js';
 import { Reader, type TypedSolve } from './read/reader.js';
+import { classAtomOf } from './read/stated.js';
 import { shortName } from './usage/nominal-types.js';
 
 interface Root {
@@ -113,6 +114,10 @@ export class ProjectTypes implements TypeQueries {
     if (!found) return undefined;
     const [fields, statics] = [found.fields, found.statics].map(({ type }) => asObject(type) as ObjectType);
     return { instance: found.instance.type as Type, fields: fields.members, statics };
+  }
+
+  get usageFiles(): SourceFile[] {
+    return this.solve.solver.program.project.files.filter(({ role }) => role === 'usage');
   }
 
   modules(): ModuleType[] {

@@ -1,6 +1,6 @@
 // The inferred types of a project, by file and source range. Files are named as in `SourceFile.name`.
 // Every type given here is simplified and named with all the others, so a `Printer` of `names` can write it.
-import type { Range } from '../project/model.js';
+import type { Range, SourceFile } from '../project/model.js';
 import type { DeclaredTypes } from './algebra/from-declared.js';
 import type { Member, ObjectType, Signature, Type } from './algebra/model.js';
 import type { ModuleType } from './read/module-type.js';
@@ -36,4 +36,6 @@ export interface TypeQueries {
   readonly declared: DeclaredTypes;
   /** What each of the project's own files exports. These types alone are not yet simplified or named. */
   modules(): ModuleType[];
+  /** The files that were read only as callers. */
+  readonly usageFiles: readonly SourceFile[];
 }

@@ -11,10 +11,13 @@ import {
   invocation,
   MERGED,
   NOTHING,
+  ofBits,
   settle,
   UNDEFINED,
+  unionOf,
   UNKNOWN_OBJECT,
   withBits,
+  without,
   writeAny,
   type HeapObject,
   type Invocation,
@@ -33,7 +36,7 @@ import type { Signatures } from '../types/usage/signatures.js';
 
 interface DeclaredCall {
   readonly receiver: Declared | undefined;
-  readonly params: readonly { type: Declared; optional?: boolean; rest?: boolean }[];
+  readonly params: readonly { type: Declared; optional?: boolean; rest?: boolean; isTolerant?: boolean }[];
 }
 
 /** The alternatives of a type, one group for each kind. */
@@ -59,7 +62,11 @@ export class InferredContract implements Contract {
     return this.called.get(code)?.map(({ receiver, params }) => {
       const valueOf = (type: Declared, tag: number): Value =>
         instantiate(library, type, { authority: 'dependency', tag: `argument ${tag}` });
-      const values = params.map(({ type, optional }, index) => withBits(valueOf(type, index), optional ? B.GAP : 0));
+      const values = params.map(({ type, optional, isTolerant }, index) => {
+        const value = withBits(valueOf(type, index), optional ? B.GAP : 0);
+        // That null is welcome is our own guess, so a check that fails on it is unproven, and no finding.
+        return isTolerant && value.bits & B.NULL ? unionOf([without(value, B.NULL), ofBits(B.QUIET_NULL)]) : value;
+      });
       const rest = params.at(-1)?.rest ? values.pop() : undefined;
       return invocation(receiver ? valueOf(receiver, -1) : UNDEFINED, values, rest);
     });
@@ -94,23 +101,28 @@ export class InferredContract implements Contract {
       nominals,
       declared,
       inputsOf: (code) => (this.called.has(code) || isMerged(code) ? this.signatures.of(code) : undefined),
+      usesOf: (code) => this.signatures.of(code),
       resolve,
       requiredType: (id) => this.declarations.objectOf(id),
     };
   }
 
-  /** One call for each kind that the function tells apart, so that each has a result of its own. */
+  /** One call for each form, and for each kind that the function tells apart, so that each has a result of its own. */
   private declare(code: SsaFunction): DeclaredCall[] {
-    const { receiver, params, dispatch } = this.signatures.of(code);
-    const types = this.declarations.declare([...params.map(({ type }) => type), ...(receiver ? [receiver] : [])]);
-    const call = {
-      receiver: receiver && types.at(-1),
-      params: params.map((param, index) => ({ ...param, type: types[index] })),
-    };
-    if (dispatch === undefined || this.signatures.knowledge.classes.all.has(code)) return [call];
-    return this.declarations
-      .declare(byKind(params[dispatch].type))
-      .map((type) => ({ ...call, params: call.params.with(dispatch, { ...call.params[dispatch], type }) }));
+    const { receiver, params, dispatch, forms, tolerant } = this.signatures.of(code);
+    const splits = dispatch !== undefined && !this.signatures.knowledge.classes.all.has(code);
+    const lists = (forms?.lists ?? [params]).flatMap((list) =>
+      splits && list[dispatch]
+        ? byKind(list[dispatch].type).map((type) => list.with(dispatch, { ...list[dispatch], type }))
+        : [list],
+    );
+    return lists.map((list) => {
+      const types = this.declarations.declare([...list.map(({ type }) => type), ...(receiver ? [receiver] : [])]);
+      return {
+        receiver: receiver && types.at(-1),
+        params: list.map((param, index) => ({ ...param, type: types[index], isTolerant: tolerant?.includes(index) })),
+      };
+    });
   }
 
   /** A declared member is made once, but more instances of a class may get out later. */

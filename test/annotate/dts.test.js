@@ -116,7 +116,7 @@ t.test('merged objects make no class of a function, and no long index signature'
   const { types } = analyze({ cwd });
   const [{ text }] = buildDeclarations(types.modules(), types.declared);
   t.match(text, 'export function handle(text: string): void;');
-  t.match(text, '[key: string]: unknown;');
+  t.match(text, '[key: string]: any;');
 });
 
 t.test('a prototype that is merged into unknown keeps the methods that it was set up with', async (t) => {

@@ -24,6 +24,8 @@ export function primitive(name: PrimitiveName): PrimitiveType {
 export const UNKNOWN = primitive('unknown');
 export const NEVER = primitive('never');
 export const UNDEFINED = primitive('undefined');
+export const NULL = primitive('null');
+export const VOID = primitive('void');
 export const NUMBER = primitive('number');
 export const STRING = primitive('string');
 export const THIS: ThisType = { kind: 'this' };
@@ -47,6 +49,23 @@ export function objectOf(members: Iterable<readonly [string, Member]>, others: P
 
 export function functionOf(...overloads: Signature[]): ObjectType {
   return objectOf([], { calls: overloads });
+}
+
+/** It can be called with anything, and nothing is known of its result. */
+export const anyCall = (): Signature => ({ params: [{ name: 'args', type: UNKNOWN, rest: true }], returns: UNKNOWN });
+
+export const isNullish = (type: Type): boolean => type === NULL || type === UNDEFINED || type === VOID;
+
+/** The alternatives of a type, null and undefined aside. */
+export const presentIn = (type: Type): Alternative[] => alternatives(type).filter((it) => !isNullish(it));
+
+export const isCallable = (type: Type): boolean =>
+  type.kind === 'object' ? type.calls.length > 0 : type.kind === 'reference' && type.id === 'Function';
+
+/** An object that is known by its members alone. */
+export function isRecord(type: Type): type is ObjectType & { calls: [] } {
+  if (type.kind !== 'object' || (type.instanceOf ?? type.constructorOf ?? type.base)) return false;
+  return type.calls.length + type.constructs.length === 0;
 }
 
 /** It has overloads and nothing else. */

@@ -44,7 +44,11 @@ function labelOf(type: Type): unknown {
       return type.id;
     case 'object':
       return [
-        [...type.members].map(([key, it]) => [key, flags(it.optional, it.readonly, it.written, it.method), it.doc]),
+        [...type.members].map(([key, it]) => [
+          key,
+          flags(it.optional, it.readonly, it.written, it.method, it.isProtected, it.refines),
+          it.doc,
+        ]),
         type.calls.map(signatureLabel),
         type.constructs.map(signatureLabel),
         flags(type.stringIndex, type.numberIndex, type.base),

@@ -51,6 +51,10 @@ export interface Member {
   written?: boolean;
   /** It is printed as `name(): T`, provided that its type is a plain function. */
   method?: boolean;
+  /** Only subclasses may use it. */
+  isProtected?: boolean;
+  /** It says more than the member of a declared base, with which it agrees. */
+  refines?: boolean;
   doc?: string;
 }
 
@@ -69,6 +73,10 @@ export interface Signature {
   returns: Type;
   /** What a true result says of the parameter at this position. */
   predicate?: { parameter: number; type: Type };
+  /** The result is also of this type, as the class that a mixin gives is of its base's. */
+  mixes?: Variable;
+  /** A constructor that only its class may call. */
+  isPrivate?: boolean;
   doc?: string;
 }
 
@@ -92,7 +100,8 @@ export interface ObjectType extends Origin {
   constructorOf?: ClassIdentity;
   /** The instance type of the base class: an object, an array or a reference. */
   base?: Type;
-
+  /** For the instance type of a generic class. */
+  typeParameters?: Variable[];
   doc?: string;
 }
 
@@ -106,11 +115,13 @@ export interface Reference extends Origin {
   args: Type[];
 }
 
-/** A variable belongs to the nearest signature around it that lists its name. */
+/** A variable belongs to the nearest signature or class around it that lists its name. */
 export interface Variable {
   kind: 'variable';
   name: string;
   bound?: Type;
+  /** Users may leave it out. */
+  hasDefault?: boolean;
 }
 
 /** The nearest object around it that is not a plain function. */

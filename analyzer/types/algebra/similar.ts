@@ -1,5 +1,5 @@
 // Which members of a union a person would write as one type.
-import { alternatives, isPlainFunction, primitiveOf } from './build.js';
+import { alternatives, isPlainFunction, isRecord, primitiveOf } from './build.js';
 import { idOf } from './graph.js';
 import type { Alternative, LiteralType, ObjectType, Type } from './model.js';
 
@@ -15,10 +15,11 @@ function outline(type: Type, ignored: string[] = []): string {
   return [...new Set(kinds.filter((kind) => !ignored.includes(kind)))].sort().join('|');
 }
 
-function isRecord(type: Alternative): type is ObjectType {
-  if (type.kind !== 'object' || (type.instanceOf ?? type.constructorOf ?? type.base)) return false;
-  return type.calls.length + type.constructs.length === 0;
-}
+/** A record, or a function with properties. */
+const hasMembers = (type: Alternative): type is ObjectType =>
+  type.kind === 'object' && isRecord({ ...type, calls: type.members.size > 0 ? [] : type.calls });
+
+const aritiesOf = ({ calls }: ObjectType): string => calls.map(({ params }) => `(${params.length})`).join();
 
 /** Types with the same key always merge. */
 function keyOf(type: Alternative): string {
@@ -65,6 +66,7 @@ function areTagged(a: Likeness, b: Likeness): boolean {
 function areSimilar(a: Likeness, b: Likeness): boolean {
   const [first, second] = [a.records[0], b.records[0]];
   const isEmpty = (it: ObjectType): boolean => it.members.size === 0 && !it.stringIndex && !it.numberIndex;
+  if (aritiesOf(first) !== aritiesOf(second)) return false;
   if (isEmpty(first) || isEmpty(second)) return true;
   if (!first.stringIndex !== !second.stringIndex || !first.numberIndex !== !second.numberIndex) return false;
   const shared = [...a.keys].filter((key) => b.keys.has(key)).length;
@@ -82,7 +84,7 @@ export function groupSimilar(members: Alternative[]): Alternative[][] {
   const groups: Alternative[][] = [];
   const clusters: { likenesses: Likeness[]; group: Alternative[] }[] = [];
   for (const group of byKey.values()) {
-    const likeness = group.every(isRecord) ? likenessOf(group) : undefined;
+    const likeness = group.every(hasMembers) ? likenessOf(group) : undefined;
     const home =
       likeness &&
       clusters.find(({ likenesses }) => likenesses.slice(0, MAX_GROUPS).every((it) => areSimilar(it, likeness)));

@@ -1,7 +1,7 @@
 // Makes the types that are read off a solve short enough for people.
-import { isPlainFunction } from './build.js';
+import { alternatives, isPlainFunction, primitive } from './build.js';
 import type { DeclaredTypes } from './from-declared.js';
-import { rewrite } from './graph.js';
+import { childrenOf, rewrite } from './graph.js';
 import { mergeSimilar } from './merge.js';
 import { minimise } from './minimise.js';
 import type { Type } from './model.js';
@@ -13,6 +13,9 @@ const PAIRS_FOR_EACH_ROOT = 20;
 
 /** `{ name: string }` subsumes a class that has a name, but to drop the class would hide what a reader wants to see. */
 function saysAsMuch(general: Type, special: Type): boolean {
+  // `object` would give the functions in a list or a dictionary no types for their parameters.
+  if (general === primitive('object') && special.kind !== 'reference' && !isPlainFunction(special))
+    return !childrenOf(special).some((child) => alternatives(child).some(isPlainFunction));
   if (general.kind !== 'object' || general.instanceOf) return true;
   if (special.kind !== 'object' || special.instanceOf || special.constructorOf) return false;
   if (isPlainFunction(general) !== isPlainFunction(special)) return false;

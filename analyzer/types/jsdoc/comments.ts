@@ -3,7 +3,7 @@ import type * as CommentParser from 'comment-parser';
 import { load } from '../../project/load.js';
 import type { Span, SsaFunction, SsaModule } from '../../ssa/form.js';
 
-/** A `@param`, `@property` or `@returns` tag. */
+/** A `@param`, `@property`, `@type` or `@returns` tag. */
 export interface DocTag {
   /** `options.depth` for a member of a parameter. Empty for a result. */
   name: string;
@@ -11,27 +11,37 @@ export interface DocTag {
   type: string;
   /** The name is in square brackets. */
   optional: boolean;
+  description?: string;
 }
 
-interface Doc extends Span {
+export interface Doc extends Span {
   params: DocTag[];
   returns: DocTag | undefined;
+  type: DocTag | undefined;
   /** The names that `@template` declares. */
   templates: string[];
+  /** The names of all its tags. `@api private` counts as `@private`. */
+  marks: ReadonlySet<string>;
 }
 
 interface Typedef extends DocTag {
   properties: DocTag[];
+  /** For a `@callback`. */
+  call?: Doc;
 }
 
 function tagsIn({ file }: SsaModule, { start, end }: Span): CommentParser.Spec[] {
   const { parse } = load('comment-parser') as typeof CommentParser;
   // The parser wants each tag at the start of a line.
-  const text = file.text.slice(start, end).replace(/([^\s*]) +(@(?:param|returns?|property)\s)/g, '$1\n$2');
+  const text = file.text
+    .slice(start, end)
+    .replace(/([^\s*]) +(@(?:param|returns?|property|type|template|private|protected|readonly)\s)/g, '$1\n$2');
   return parse(text)[0]?.tags ?? [];
 }
 
-const asTag = ({ name, type, optional }: CommentParser.Spec): DocTag => ({ name, type: type.trim(), optional });
+function asTag({ name, type, optional, description }: CommentParser.Spec): DocTag {
+  return { name, type: type.trim(), optional, description: description.replace(/^\s*-\s*/, '').trim() || undefined };
+}
 
 /** The comment that stands before an offset, with only white space and `export` between them. */
 export function commentBefore({ docComments, file }: SsaModule, offset: number): Span | undefined {
@@ -55,21 +65,41 @@ export function commentOf(code: SsaFunction): Span | undefined {
 
 const docs = new WeakMap<SsaFunction, Doc | undefined>();
 
-function readDoc(code: SsaFunction): Doc | undefined {
-  const comment = code.written ? commentOf(code) : undefined;
-  if (!comment) return undefined;
-  const tags = tagsIn(code.module, comment);
-  if (tags.some(({ tag }) => tag === 'typedef' || tag === 'callback')) return undefined;
-  const returns = tags.find(({ tag }) => tag === 'returns' || tag === 'return');
+function docFrom(comment: Span, tags: readonly CommentParser.Spec[]): Doc {
+  const named = (pattern: RegExp): DocTag[] => tags.filter(({ tag }) => pattern.test(tag)).map(asTag);
+  const [returns] = named(/^returns?$/);
   return {
     ...comment,
-    params: tags.filter(({ tag }) => tag === 'param' || tag === 'arg' || tag === 'argument').map(asTag),
-    returns: returns && { ...asTag(returns), name: '' },
-    templates: tags
-      .filter(({ tag }) => tag === 'template')
-      .flatMap(({ name, description }) => /^\w+(?:\s*,\s*\w+)*/.exec(`${name} ${description}`)?.[0].split(/\W+/) ?? []),
+    params: named(/^(?:param|arg|argument)$/),
+    returns: returns && { ...returns, name: '', optional: false },
+    type: named(/^type$/)[0],
+    templates: named(/^template$/).flatMap(
+      ({ name, description = '' }) => /^\w+(?:\s*,\s*\w+)*/.exec(`${name} ${description}`)?.[0].split(/\W+/) ?? [],
+    ),
+    marks: new Set(tags.map(({ tag, name }) => (tag === 'api' || tag === 'access' ? name : tag))),
   };
 }
+
+/** Undefined for a comment that defines a type, and so is not about the code after it. */
+export function docIn(module: SsaModule, comment: Span | undefined): Doc | undefined {
+  const doc = comment && docFrom(comment, tagsIn(module, comment));
+  return doc?.marks.has('typedef') || doc?.marks.has('callback') ? undefined : doc;
+}
+
+const readDoc = (code: SsaFunction): Doc | undefined => docIn(code.module, code.written ? commentOf(code) : undefined);
+
+/** The `@overload` comments that stand before a function's own. */
+export function overloadDocsOf(code: SsaFunction): Doc[] {
+  const found: Doc[] = [];
+  for (let doc = docOf(code); doc; doc = docIn(code.module, commentBefore(code.module, doc.start))) {
+    if (doc.marks.has('overload')) found.unshift(doc);
+    else if (doc !== docOf(code)) break;
+  }
+  return found;
+}
+
+export const isHidden = (doc: Doc | undefined): boolean =>
+  !!doc && ['private', 'internal'].some((it) => doc.marks.has(it));
 
 export function docOf(code: SsaFunction): Doc | undefined {
   if (!docs.has(code)) docs.set(code, readDoc(code));
@@ -85,16 +115,27 @@ export function paramTag(code: SsaFunction, index: number): DocTag | undefined {
 
 const typedefs = new WeakMap<SsaModule, Map<string, Typedef | undefined>>();
 
+const DEFINES = /^(?:typedef|callback)$/;
+
 function readTypedef(module: SsaModule, name: string): Typedef | undefined {
+  const { text } = module.file;
   for (const comment of module.docComments) {
-    const text = module.file.text.slice(comment.start, comment.end);
-    if (!text.includes('@typedef') || !text.includes(name)) continue;
-    const tags = tagsIn(module, comment);
-    const first = tags.findIndex((it) => it.tag === 'typedef' && it.name === name);
+    const own = text.slice(comment.start, comment.end);
+    if (own.includes('@enum') && /(\w+)\s*=/.exec(text.slice(comment.end, comment.end + 80))?.[1] === name) {
+      const type = tagsIn(module, comment).find(({ tag }) => tag === 'enum')?.type;
+      return { name, type: type || 'number', optional: false, properties: [] };
+    }
+    if (!/@(?:typedef|callback)/.test(own) || !own.includes(name)) continue;
+    const all = tagsIn(module, comment);
+    const first = all.findIndex((it) => DEFINES.test(it.tag) && it.name === name);
     if (first < 0) continue;
-    const next = tags.findIndex((it, index) => index > first && it.tag === 'typedef');
-    const own = tags.slice(first, next < 0 ? undefined : next);
-    return { ...asTag(tags[first]), properties: own.filter(({ tag }) => /^prop(?:erty)?$/.test(tag)).map(asTag) };
+    const next = all.findIndex((it, index) => index > first && DEFINES.test(it.tag));
+    const tags = all.slice(first, next < 0 ? undefined : next);
+    return {
+      ...asTag(tags[0]),
+      properties: tags.filter(({ tag }) => /^prop(?:erty)?$/.test(tag)).map(asTag),
+      call: tags[0].tag === 'callback' ? docFrom(comment, tags) : undefined,
+    };
   }
   return undefined;
 }
@@ -113,7 +154,12 @@ export function proseOf({ file }: SsaModule, comment: Span | undefined): string 
   const prose = text
     .split(/\r\n|[\n\r]/)
     .map((line) => line.replace(/^\s*\*+ ?/, '').trimEnd())
-    .filter((line) => !/^\s*@(?:type|template|this|constructor|class|extends|augments|api|public)\b/.test(line))
+    .filter(
+      (line) =>
+        !/^\s*@(?:type|template|this|constructor|class|extends|augments|api|public|overload|enum|protected|readonly)\b/.test(
+          line,
+        ),
+    )
     .map((line) => line.replace(/^(\s*@(?:param|arg|argument|returns?))\s*\{.*?\}(?=\s+[^|&>}\s]|$)/, '$1'))
     .filter((line) => !/^\s*@(?:returns?|(?:param|arg|argument)\s+\S+)$/.test(line));
   return prose.join('\n').trim() || undefined;

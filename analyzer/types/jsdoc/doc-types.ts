@@ -2,9 +2,20 @@
 import type * as Pratt from 'jsdoc-type-pratt-parser';
 import { load } from '../../project/load.js';
 import type { SsaModule } from '../../ssa/form.js';
-import { arrayOf, functionOf, literal, objectOf, primitive, UNDEFINED, union, UNKNOWN } from '../algebra/build.js';
-import { typedefIn, type DocTag } from './comments.js';
-import type { Member, Parameter, PrimitiveName, Type } from '../algebra/model.js';
+import {
+  alternatives,
+  VOID,
+  arrayOf,
+  functionOf,
+  literal,
+  objectOf,
+  primitive,
+  UNDEFINED,
+  union,
+  UNKNOWN,
+} from '../algebra/build.js';
+import { typedefIn, type Doc, type DocTag } from './comments.js';
+import type { Member, Parameter, PrimitiveName, Signature, Type } from '../algebra/model.js';
 
 /** Gives the type of a class or an interface, if the name is known. */
 export type NameResolver = (name: string, args: Type[], module: SsaModule) => Type | undefined;
@@ -36,14 +47,18 @@ function nameIn(tree: Pratt.RootResult): string {
   return tree.type === 'JsdocTypeNamePath' ? tree.right.value : '';
 }
 
+const isWhole = ({ name }: DocTag): boolean => /^(?:\.\.\.)?[\w$-]+$/.test(name);
+const isOptional = ({ optional, type }: DocTag): boolean => optional || type.endsWith('=');
+
 export class DocTypes {
   private depth = 0;
 
-  /** Names in `templates` are type variables, which stand for anything. */
+  /** Names in `templates` are type variables, which stand for anything unless `keepsVariables`. */
   constructor(
     private readonly module: SsaModule,
     private readonly resolve: NameResolver = () => undefined,
     private readonly templates: readonly string[] = [],
+    private readonly keepsVariables = false,
   ) {}
 
   /** For a rest parameter, the type of each argument. An optional one includes `undefined`. */
@@ -53,12 +68,38 @@ export class DocTypes {
     return optional ? union([stated, UNDEFINED]) : stated;
   }
 
+  /** The type of a tag, with the members that its fellows state, as `options.depth` and `rows[].id` do. */
+  withParts(tag: DocTag, fellows: readonly DocTag[]): Type {
+    const stated = this.ofTag({ ...tag, optional: false });
+    const partsAfter = (prefix: string): DocTag[] =>
+      fellows.flatMap((it) => (it.name.startsWith(prefix) ? { ...it, name: it.name.slice(prefix.length) } : []));
+    const [members, ofElements] = [partsAfter(`${tag.name}.`), partsAfter(`${tag.name}[].`)];
+    if (ofElements.length > 0) return arrayOf(this.ofProperties(ofElements));
+    if (members.length === 0) return stated;
+    const others = alternatives(stated).filter((it) => it !== UNKNOWN && it !== primitive('object'));
+    return union([...others, this.ofProperties(members, tag.name)]);
+  }
+
+  signatureIn({ params, returns }: Doc): Signature {
+    const parameter = (tag: DocTag): Parameter => ({
+      name: tag.name.replace(/^\.\.\./, ''),
+      type: this.withParts(tag, params),
+      optional: isOptional(tag),
+      rest: tag.type.startsWith('...'),
+    });
+    return { params: params.filter(isWhole).map(parameter), returns: returns ? this.ofTag(returns) : VOID };
+  }
+
   /** An object with one member for each tag. */
-  ofProperties(tags: readonly DocTag[], hint?: string): Type {
-    const member = (tag: DocTag): Member => ({ type: this.ofTag(tag), optional: tag.optional || /=$/.test(tag.type) });
+  private ofProperties(tags: readonly DocTag[], hint?: string): Type {
+    const member = (tag: DocTag): Member => ({
+      type: this.withParts(tag, tags),
+      optional: isOptional(tag),
+      doc: tag.description,
+    });
     return objectOf(
-      tags.filter(({ name }) => !/[.[]/.test(name)).map((tag) => [tag.name, member(tag)]),
-      { hint },
+      tags.filter(isWhole).map((tag) => [tag.name, member(tag)]),
+      { hint: hint?.replace(/^opts?$/, 'options'), file: this.module.file.name },
     );
   }
 
@@ -129,7 +170,7 @@ export class DocTypes {
   private named(name: string, args: Type[]): Type {
     const lower = name.toLowerCase();
     const plain = Object.hasOwn(SYNONYMS, lower) ? SYNONYMS[lower] : lower;
-    if (this.templates.includes(name)) return UNKNOWN;
+    if (this.templates.includes(name)) return this.keepsVariables ? { kind: 'variable', name } : UNKNOWN;
     if (name === 'true' || name === 'false') return literal(name === 'true');
     if (/^(?:object|record)$/.test(plain) && args.length > 0) return objectOf([], { stringIndex: args.at(-1) });
     if (/^(?:readonly)?array$/.test(plain)) return arrayOf(args[0] ?? UNKNOWN);
@@ -144,9 +185,13 @@ export class DocTypes {
     if (!typedef || (typedef.type.startsWith('import(') && typedef.type.endsWith(`.${name}`))) return undefined;
     if (this.depth >= MAX_TYPEDEF_DEPTH) return UNKNOWN;
     // Each level can name many others, so a record counts for more than an alias.
-    const cost = typedef.properties.length > 0 ? MAX_TYPEDEF_DEPTH / 2 : 1;
+    const cost = typedef.properties.length > 0 || typedef.call ? MAX_TYPEDEF_DEPTH / 2 : 1;
     this.depth += cost;
-    const type = cost > 1 ? this.ofProperties(typedef.properties, name) : this.ofTag(typedef);
+    const type = typedef.call
+      ? { ...functionOf(this.signatureIn(typedef.call)), hint: name }
+      : cost > 1
+        ? this.ofProperties(typedef.properties, name)
+        : this.ofTag(typedef);
     this.depth -= cost;
     return type;
   }

@@ -1,5 +1,5 @@
 // The declarations of named types.
-import { isPlainFunction, union } from '../algebra/build.js';
+import { isPlainFunction, union, UNKNOWN } from '../algebra/build.js';
 import type { DeclaredTypes } from '../algebra/from-declared.js';
 import { allMembers, asObject, lineage } from '../algebra/graph.js';
 import type { Member, ObjectType, Type } from '../algebra/model.js';
@@ -9,7 +9,8 @@ import { isSubtype } from '../algebra/subtype.js';
 import { block, docComment } from './words.js';
 
 export function canOverride(own: Member, inherited: Member | undefined, declared?: DeclaredTypes): boolean {
-  if (!inherited) return true;
+  if (!inherited || (own.refines && inherited.refines)) return true;
+  if (own.isProtected && !inherited.isProtected) return false;
   const isMethod = (member: Member): boolean => Boolean(member.method) && isPlainFunction(member.type);
   if (isMethod(own) !== isMethod(inherited) || (own.optional && !inherited.optional)) return false;
   return isSubtype(own.type, inherited.type, declared);
@@ -36,14 +37,17 @@ export function withLegalBase(object: ObjectType, declared?: DeclaredTypes): Obj
   const chain = lineage(object);
   const inherited = chain.length > 1 ? allMembers(chain[1]) : new Map<string, Member>();
   const isCyclic = asObject(chain.at(-1)?.base) !== undefined;
-  const hasIndex = chain.some((link) => link.stringIndex ?? link.numberIndex);
+  const hasIndex = chain.some((link) => (link.stringIndex ?? link.numberIndex ?? UNKNOWN) !== UNKNOWN);
   const overrides = [...object.members].every(([key, member]) => canOverride(member, inherited.get(key), declared));
   const isNamed = chain.length > 1 && (chain[1].instanceOf ?? chain[1].base) !== undefined;
-  const legal = isNamed && overrides && !isCyclic && !hasIndex ? object : flattened(object);
+  const legal =
+    isNamed && overrides && !isCyclic && !chain.some((link) => link.stringIndex ?? link.numberIndex)
+      ? object
+      : flattened(object);
   const root = declaredBase(object);
   if (!root || root.kind === 'union') return legal;
   const fixed = declared?.structureOf(root)?.members;
-  const members = new Map([...legal.members].filter(([key]) => !fixed?.has(key)));
+  const members = new Map([...legal.members].filter(([key, { refines }]) => refines || !fixed?.has(key)));
   return { ...legal, members, ...(hasIndex && { base: undefined }) };
 }
 

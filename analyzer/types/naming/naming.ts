@@ -10,6 +10,8 @@ interface NamedRoot {
   type: Type;
   /** The name of the function, variable or export that has this type. */
   hint: string;
+  /** It is written out where it is declared, as a function is. */
+  isSpelled?: boolean;
 }
 
 export interface TypeName {
@@ -31,7 +33,7 @@ interface Context {
 }
 
 /** Words that say nothing of a value, among them those that stand in for the names of parameters. */
-const BLAND = /^(?:.{1,2}|Arg|Args|Obj|Val|Value|Second|Third|Fourth|Fifth|Sixth|Other|This|Self|That)$/;
+const BLAND = /^(?:.{1,2}|Arg|Args|Obj|Val|Value|Other|This|Self|That)$/;
 
 /** `Type` and `Type` make no name, and nor do `OwnerDocument` and `DocumentElement`. */
 function stutters(name: string): boolean {
@@ -111,7 +113,7 @@ function qualifiedNames(type: Type, name: string, { word, owner }: Context): str
   const keys = members.slice(-3).map(([key]) => pascalCase(key));
   const withKeys = keys.filter(Boolean).map((key) => `${name}With${key}`);
   const all = [...usable.map((prefix) => prefix + name), `${name}Type`, ...withKeys.reverse(), `Other${name}`];
-  return all.filter((candidate) => stutters(name) || !stutters(candidate));
+  return all.filter((candidate) => !candidate.endsWith('TypeType') && (stutters(name) || !stutters(candidate)));
 }
 
 /** The roots must come from one call of `simplify` or `minimise`. Only a class may take one of the `reserved` names. */
@@ -120,7 +122,11 @@ export function nameTypes(roots: readonly NamedRoot[], reserved: Iterable<string
   const nodes = reachable(types);
   const free = freeVariables(nodes);
   const contexts = contextsOf(roots);
-  const selected = selectNamed(types, nodes, free);
+  const selected = selectNamed(
+    roots.flatMap(({ type, isSpelled }) => (isSpelled ? [] : type)),
+    nodes,
+    free,
+  );
 
   const taken = new Set(['Symbol']);
   for (const node of nodes) {
@@ -139,13 +145,16 @@ export function nameTypes(roots: readonly NamedRoot[], reserved: Iterable<string
       name = wanted + letters(counts.get(wanted) as number);
     }
     taken.add(name);
-    const parameters = [...(free.get(type)?.values() ?? [])].filter((variable) => variable.name !== THIS_NAME);
+    const around = [...(free.get(type)?.values() ?? [])].filter((variable) => variable.name !== THIS_NAME);
+    const parameters = (type.kind === 'object' && type.typeParameters) || around;
     names.set(type, { name, parameters });
   }
 
   const ordered = [...nodes].filter((type) => selected.has(type));
   for (const type of ordered) if (type.kind === 'object' && type.instanceOf) assign(type);
   for (const name of [...FAMILIAR, ...reserved]) taken.add(name);
+  // Where several functions have options, each set is called after its function.
+  if (ordered.filter((type) => !names.has(type) && ownWord(type) === 'Options').length > 1) taken.add('Options');
   for (const type of ordered) if (!names.has(type) && ownWord(type)) assign(type);
   for (const type of ordered) if (!names.has(type)) assign(type);
   return new Map(ordered.map((type) => [type, names.get(type) as TypeName]));

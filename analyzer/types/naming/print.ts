@@ -1,5 +1,5 @@
 // Writes types in TypeScript's notation, in full. The types must be ones that `nameTypes` has seen.
-import { alternatives, isPlainFunction, UNDEFINED, withoutUndefined } from '../algebra/build.js';
+import { alternatives, isPlainFunction, UNDEFINED, UNKNOWN, withoutUndefined } from '../algebra/build.js';
 import type { Member, ObjectType, Reference, Signature, Type, Variable } from '../algebra/model.js';
 import type { TypeName, TypeNames } from './naming.js';
 import { isSubtype } from '../algebra/subtype.js';
@@ -12,6 +12,8 @@ export interface Scope {
   self: string;
   /** How it is written inside an object literal type, where the keyword is not allowed. */
   owner: string;
+  /** The signature is that of a function which users call, so that `unknown` for a parameter asks nothing of them. */
+  isOffered?: boolean;
 }
 
 export const TOP_LEVEL: Scope = { variables: new Set(), self: 'unknown', owner: 'unknown' };
@@ -46,6 +48,9 @@ function rank(type: Type): number {
 
 /** A subclass can change how names are written, to add imports. */
 export class Printer {
+  /** How a type of which nothing is known is written. */
+  protected readonly anything: string = 'unknown';
+
   constructor(readonly names: TypeNames) {}
 
   type(type: Type, scope = TOP_LEVEL): string {
@@ -66,7 +71,7 @@ export class Printer {
     const narrows = subject && !subject.rest && isSubtype(predicate.type, subject.type);
     const result = narrows
       ? `${parameterNames(signature)[predicate.parameter]} is ${this.type(predicate.type, scope)}`
-      : this.type(signature.returns, scope);
+      : this.result(signature, scope);
     const head = this.typeParameters(signature.typeParameters, outer);
     return `${head}(${this.parameters(signature, scope)})${separator}${result}`;
   }
@@ -78,6 +83,7 @@ export class Printer {
     const texts = params.map(({ type, optional, rest }, index) => {
       const name = names[index];
       if (rest && index === params.length - 1) return `...${name}: ${this.arrayOf(type, scope)}`;
+      if (scope.isOffered && type === UNKNOWN) return `${name}${index > lastRequired ? '?' : ''}: unknown`;
       if (index > lastRequired) return `${name}?: ${this.optional(type, scope)}`;
       return `${name}: ${this.unionOf(optional ? [type, UNDEFINED] : [type], scope).text}`;
     });
@@ -87,8 +93,8 @@ export class Printer {
   typeParameters(variables: readonly Variable[] | undefined, outer: Scope): string {
     if (!variables?.length) return '';
     const scope = withVariables(outer, variables);
-    const declare = ({ name, bound }: Variable): string =>
-      bound ? `${name} extends ${this.type(bound, scope)}` : name;
+    const declare = ({ name, bound, hasDefault }: Variable): string =>
+      (bound ? `${name} extends ${this.type(bound, scope)}` : name) + (hasDefault ? ' = any' : '');
     return `<${variables.map(declare).join(', ')}>`;
   }
 
@@ -143,6 +149,12 @@ export class Printer {
     return name;
   }
 
+  private result({ returns, mixes }: Signature, scope: Scope): string {
+    return mixes
+      ? `${mixes.name} & ${atMost(Binds.AsOperator, this.write(returns, scope))}`
+      : this.type(returns, scope);
+  }
+
   private optional(type: Type, scope: Scope): string {
     return this.type(this.names.has(type) ? type : withoutUndefined(type), scope);
   }
@@ -155,7 +167,7 @@ export class Printer {
     const members = types.flatMap((type) => (this.names.has(type) ? [type] : alternatives(type)));
     const written = members.toSorted((a, b) => rank(a) - rank(b)).map((member) => this.write(member, scope));
     const distinct = new Map(written.map((it) => [it.text, it]));
-    if (distinct.has('unknown')) return tight('unknown');
+    if (distinct.has(this.anything)) return tight(this.anything);
     if (distinct.size <= 1) return written[0] ?? tight('never');
     return { text: [...distinct.values()].map((it) => atMost(Binds.AsUnion, it)).join(' | '), binds: Binds.AsUnion };
   }
@@ -169,19 +181,21 @@ export class Printer {
 
   private write(type: Type, scope: Scope): Text {
     const named = this.names.get(type);
-    return named ? this.applied(this.nameOf(type, named), named.parameters, scope) : this.spell(type, scope);
+    return named
+      ? this.applied(this.nameOf(type, named), named.parameters, scope)
+      : this.spell(type, { ...scope, isOffered: false });
   }
 
   private spell(type: Type, scope: Scope): Text {
     switch (type.kind) {
       case 'primitive':
-        return tight(type.name);
+        return tight(type.name === 'unknown' ? this.anything : type.name);
       case 'literal':
         return tight(typeof type.value === 'string' ? stringLiteral(type.value) : String(type.value));
       case 'variable':
-        return tight(scope.variables.has(type.name) ? type.name : 'unknown');
+        return tight(scope.variables.has(type.name) ? type.name : this.anything);
       case 'this':
-        return tight(scope.self);
+        return tight(scope.self === 'unknown' ? this.anything : scope.self);
       case 'union':
         return this.unionOf(type.members, scope);
       case 'array': {

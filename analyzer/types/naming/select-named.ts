@@ -78,7 +78,11 @@ function cutCycles(nodes: Set<Type>, named: Set<Type>): void {
   walk(nodes, stops, { cycle: (_, head) => [named, stops].forEach((set) => set.add(head)) });
 }
 
+/** The hint of the union that takes anything, and gives a function's parameters a type. */
+export const ANY_ARGUMENT = 'AnyArgument';
+
 function isWorthNaming(type: Type, size: number, uses: number): boolean {
+  if (type.kind === 'union' && type.hint === ANY_ARGUMENT) return true;
   // A name from one file would mislead in another that only has the same few members.
   if (isRecord(type)) return size > (uses > 1 && !(type as Origin).scattered ? MAX_SHARED_SIZE : MAX_INLINE_SIZE);
   if (type.kind === 'union' && uses > 1 && size > MAX_INLINE_SIZE / 2) {

@@ -1,21 +1,17 @@
 // The types of a class: one for all its instances, and one for the class itself.
 import { clauseOf } from '../../clauses/clause.js';
 import { isAlsoCallable, MERGED, unionOf, type Field, type HeapObject } from '../../solver/index.js';
-import { is, type Instruction, type InstructionOf, type Key, type SsaFunction } from '../../ssa/form.js';
+import type { Key, SsaFunction } from '../../ssa/form.js';
 import { objectOf } from '../algebra/build.js';
 import type { Member, Type } from '../algebra/model.js';
-import { commentBefore, commentOf, proseOf } from '../jsdoc/comments.js';
+import { docOf, proseOf } from '../jsdoc/comments.js';
 import { ancestorsOf, descendantsOf, type ProgramClass } from '../usage/nominal-types.js';
+import { addedBy, verbsOf } from './definitions.js';
+import { eventMembers } from './events.js';
 import { signatureOf } from './functions.js';
-import { fieldsByName, mayLack, memberOf, memberNameOf } from './members.js';
+import { fieldsByName, mayLack, memberOf, memberNameOf, shownMembers } from './members.js';
 import type { Reader } from './reader.js';
-
-/** The atom of a class that is written with `class`. */
-export function classAtomOf(code: SsaFunction): InstructionOf<'class'> | undefined {
-  const isClass = (atom: Instruction): atom is InstructionOf<'class'> =>
-    is(atom, 'class') && is(atom.inputs[0], 'closure') && atom.inputs[0].op.code === code;
-  return code.kind === 'constructor' ? code.parent?.code.find(isClass) : undefined;
-}
+import { classAtomOf, commentOfClass, variablesOfClass } from './stated.js';
 
 /** The names that a class's constructor and field definitions assign. */
 function namesSetUp({ code }: ProgramClass): Set<Key> {
@@ -49,7 +45,10 @@ export function fieldsOf(reader: Reader, found: ProgramClass, name = memberNameO
   const assigned = new Set(methods.flatMap(({ code }) => (code && isMerged ? [...clauseOf(code).receiverWrites] : [])));
   for (const [spelled, all] of fieldsByName(reader, instances, name)) {
     const [{ key }] = all;
-    if (isMerged && !own.has(key) && !assigned.has(key)) continue;
+    // A callback in the constructor adds methods in a loop.
+    const [added] = reader.documents ? addedBy(reader, found.code, all[0]) : [];
+    if (added) members.set(spelled, { type: reader.value(added), method: true });
+    if (added || (isMerged && !own.has(key) && !assigned.has(key))) continue;
     const fields = own.has(key) ? all : all.filter(({ owner }) => direct.has(owner));
     if (fields.length === 0 || inherited.has(key)) continue;
     const defaults = onPrototype.get(spelled) ?? [];
@@ -58,11 +57,6 @@ export function fieldsOf(reader: Reader, found: ProgramClass, name = memberNameO
     members.set(spelled, { ...member, method: member.method && defaults.length > 0 });
   }
   return members;
-}
-
-function docOfClass(code: SsaFunction): string | undefined {
-  const atom = classAtomOf(code);
-  return proseOf(code.module, atom ? commentBefore(code.module, atom.op.introducedAt) : commentOf(code));
 }
 
 export function instanceType(reader: Reader, code: SsaFunction): Type {
@@ -79,9 +73,19 @@ export function instanceType(reader: Reader, code: SsaFunction): Type {
       if (!isShadowed)
         members.set(name, memberOf(reader, fields.some(nearest) ? fields.filter(nearest) : fields, false));
     }
+    if (reader.documents) {
+      const verbs = verbsOf(reader, found.prototypes).map(([name, value]): [string, Member] => [
+        name,
+        { type: reader.value(value), method: true },
+      ]);
+      for (const [name, member] of [...verbs, ...eventMembers(reader, found)])
+        if (!members.has(name)) members.set(name, member);
+    }
+    const variables = reader.documents ? variablesOfClass(code) : [];
     const { base, declaredBase, instances } = found;
     const entries = instances.flatMap(({ anyIndex }) => anyIndex?.value ?? []);
-    return objectOf(members, {
+    return objectOf(shownMembers(members), {
+      typeParameters: variables.length > 0 ? variables : undefined,
       instanceOf: nominal.instanceOf,
       base: base
         ? instanceType(reader, base.code)
@@ -101,16 +105,18 @@ export function staticType(reader: Reader, code: SsaFunction): Type {
     );
     const { params, doc } = signatureOf(reader, code);
     const isSyntax = code.kind === 'constructor';
-    const signature = { params, returns: instanceType(reader, code), doc: isSyntax && code.written ? doc : undefined };
+    const signature = {
+      params,
+      returns: instanceType(reader, code),
+      doc: isSyntax && code.written ? doc : undefined,
+      isPrivate: isSyntax && docOf(code)?.marks.has('private'),
+    };
     const testsReceiver = clauseOf(code).usesReceiver && isAlsoCallable(code);
-    return objectOf(
-      statics.map(([name, fields]) => [name, memberOf(reader, fields, false)]),
-      {
-        constructorOf: reader.solve.nominals.instanceOf(code).instanceOf,
-        constructs: [signature],
-        calls: testsReceiver ? [signature] : [],
-        doc: reader.documents ? docOfClass(code) : undefined,
-      },
-    );
+    return objectOf(shownMembers(statics.map(([name, fields]) => [name, memberOf(reader, fields, false)])), {
+      constructorOf: reader.solve.nominals.instanceOf(code).instanceOf,
+      constructs: [signature],
+      calls: testsReceiver ? [signature] : [],
+      doc: reader.documents ? proseOf(code.module, commentOfClass(code)) : undefined,
+    });
   });
 }

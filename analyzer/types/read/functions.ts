@@ -13,16 +13,24 @@ import {
   type Value,
 } from '../../solver/index.js';
 import { is, type Instruction, type SsaFunction } from '../../ssa/form.js';
-import { alternatives, NEVER, primitive, THIS, union, UNKNOWN } from '../algebra/build.js';
+import { alternatives, NEVER, primitive, THIS, union, UNKNOWN, VOID } from '../algebra/build.js';
 import { isUnknown, kindsOfType, outlineOf } from '../algebra/kinds.js';
-import type { Parameter, Signature, Type } from '../algebra/model.js';
-import { commentOf, docOf, proseOf } from '../jsdoc/comments.js';
-import { DocTypes } from '../jsdoc/doc-types.js';
+import type { Parameter, Signature, Type, Variable } from '../algebra/model.js';
+import { commentOf, proseOf } from '../jsdoc/comments.js';
 import type { Spot } from '../usage/flow.js';
+import type { Forms } from '../usage/forms.js';
 import { jsxElementType, isJsxElement } from '../usage/jsx.js';
 import { nameAt, parameterName } from '../usage/names.js';
+import type { Wrapping } from './definitions.js';
 import { generalize } from './generics.js';
 import type { Reader } from './reader.js';
+import {
+  statedOverloads,
+  statedResult,
+  withFailureAsFalse,
+  withoutUnstatedUndefined,
+  withTemplates,
+} from './stated.js';
 
 const MISSING = B.ABSENT | B.GAP;
 
@@ -68,39 +76,77 @@ function resultOf(reader: Reader, code: SsaFunction, goals: readonly Goal[]): Ty
       : UNKNOWN;
   const rendered = renderedBy(reader, code, returns);
   if (rendered) return rendered;
-  const doc = isUnknown(result.bits) ? docOf(code) : undefined;
-  if (doc?.returns)
-    return reader.required(new DocTypes(code.module, reader.solve.resolve, doc.templates).ofTag(doc.returns));
-  const isMethod = goals.every(({ receiver }) =>
-    receiver.value.objects.every(({ flavor, code: own }) => flavor === 'plain' && !own),
-  );
+  const stated = reader.documents || isUnknown(result.bits) ? statedResult(reader, code) : UNKNOWN;
+  const receivers = goals.flatMap(({ receiver }) => receiver.value.objects);
+  // To users, a function with methods is an object like any other.
+  const isMethod = reader.documents
+    ? receivers.some(({ flavor, code: own }) => flavor === 'plain' && !(own && reader.classes.all.has(own)))
+    : receivers.every(({ flavor, code: own }) => flavor === 'plain' && !own);
   const isChained =
     code.kind !== 'arrow' && !code.isAsync && !code.isGenerator && returns.every(({ inputs }) => isReceiver(inputs[0]));
-  return isChained && isMethod && result.objects.length > 0 ? THIS : reader.value(result);
+  if (isChained && isMethod && (reader.documents || result.objects.length > 0)) return THIS;
+  const inferred = reader.value(result);
+  if (inferred === UNKNOWN) return reader.required(reader.documents ? withFailureAsFalse(stated, returns) : stated);
+  return reader.documents ? withoutUnstatedUndefined(stated, inferred) : inferred;
 }
 
-/** Covers every call. */
-export function signatureOf(reader: Reader, code: SsaFunction): Signature {
-  const goals = goalsOf(reader.solve.solver, code);
+const outsideGoals = ({ solve }: Reader, code: SsaFunction): Goal[] =>
+  goalsOf(solve.solver, code).filter(({ callers }) => callers.some(({ caller }) => caller instanceof Job));
+
+/** The signature for some of a function's calls. Without `required`, it takes what they pass. */
+function signatureFor(
+  reader: Reader,
+  code: SsaFunction,
+  goals: readonly Goal[],
+  required?: readonly Parameter[],
+): Signature {
   const inputs = reader.solve.inputsOf(code);
-  const params = inputs?.params.map((it) => ({ ...it, type: reader.required(it.type) }));
   const signature = {
     receiver: inputs?.receiver && reader.required(inputs.receiver),
-    params: params ?? passedParameters(reader, code, goals),
+    params: required?.map((it) => ({ ...it, type: reader.required(it.type) })) ?? passedParameters(reader, code, goals),
     returns: resultOf(reader, code, goals),
     predicate: inputs?.predicate && { parameter: 0, type: reader.required(inputs.predicate) },
     doc: reader.documents && code.written ? proseOf(code.module, commentOf(code)) : undefined,
   };
-  return reader.classes.all.has(code) ? signature : generalize(reader, code, signature);
+  const stated = reader.documents ? withTemplates(reader, code, signature) : undefined;
+  return stated ?? (reader.classes.all.has(code) ? signature : generalize(reader, code, signature, goals, required));
 }
 
-/** One for each kind of argument that gives a result of another kind, or none. */
+/** Covers every call. In a declaration file, what the program's own calls give is of no concern. */
+export function signatureOf(reader: Reader, code: SsaFunction): Signature {
+  const required = reader.solve.inputsOf(code)?.params;
+  const outside = reader.documents && required ? outsideGoals(reader, code) : [];
+  const isEnough = outside.some(({ result }) => result.value !== NOTHING);
+  return signatureFor(reader, code, isEnough ? outside : goalsOf(reader.solve.solver, code), required);
+}
+
+/** One for each form of a function that takes a callback, or none if one signature says as much. */
+function formsIn(reader: Reader, code: SsaFunction, { lists, places, differ }: Forms): Signature[] {
+  const outside = outsideGoals(reader, code);
+  const placeIn = ({ args }: Goal): number | undefined => places.find((it) => (args[it]?.value.all ?? 0) & B.FUNCTION);
+  const groups = lists.map((list, index) => {
+    const place = index < lists.length - places.length ? undefined : list.length - 1;
+    const goals = outside.filter((goal) => placeIn(goal) === place);
+    return goals.length > 0 ? goals : outside;
+  });
+  const outlines = groups
+    .map((goals) => unionOf(goals.map(({ result }) => result.value)))
+    .map((it) => (isUnknown(it.bits) ? -1 : outlineOf(it)));
+  if (!differ && new Set(outlines).size === 1) return [];
+  return lists.map((list, index) => {
+    const signature = signatureFor(reader, code, groups[index], list);
+    return index === 0 ? signature : { ...signature, doc: undefined };
+  });
+}
+
+/** One for each form, or for each kind of argument that gives a result of another kind, or none. */
 export function overloadsOf(reader: Reader, code: SsaFunction): Signature[] {
-  const { dispatch, params } = reader.solve.inputsOf(code) ?? {};
-  if (dispatch === undefined || !params || reader.classes.all.has(code)) return [];
-  const outside = goalsOf(reader.solve.solver, code).filter(({ callers }) =>
-    callers.some(({ caller }) => caller instanceof Job),
-  );
+  const stated = reader.documents ? statedOverloads(reader, code) : [];
+  if (stated.length > 0) return stated;
+  const { dispatch, params, forms } = reader.solve.inputsOf(code) ?? {};
+  const byForm = forms ? formsIn(reader, code, forms) : [];
+  if (byForm.length > 0 || dispatch === undefined || !params || reader.classes.all.has(code)) return byForm;
+  const outside = outsideGoals(reader, code);
   const groups = new Map<number, { types: Type[]; goals: Goal[] }>();
   for (const type of alternatives(params[dispatch].type)) {
     const goals = outside.filter(({ args }) => (args[dispatch]?.value.all ?? 0) & kindsOfType(type));
@@ -124,19 +170,49 @@ export function callsOf(reader: Reader, code: SsaFunction): Signature[] {
   return overloads.length > 0 ? overloads : [signatureOf(reader, code)];
 }
 
+/** The signatures of a wrapper, which are those of the function that it wraps. */
+export function wrappedCalls(reader: Reader, { inner, promises }: Wrapping): Signature[] {
+  const { params, forms } = reader.solve.usesOf(inner);
+  const goals = goalsOf(reader.solve.solver, inner);
+  const whole = { ...signatureFor(reader, inner, goals, params), receiver: undefined };
+  if (!promises) return [whole];
+  const promise: Type = { kind: 'reference', id: 'Promise', name: 'Promise', args: [UNKNOWN] };
+  const lists = forms?.lists.slice(-forms.places.length) ?? [params];
+  const calling = lists.map((list) => {
+    const { typeParameters, params: taken } = signatureFor(reader, inner, goals, list);
+    // What the callback gives is no longer the result.
+    const isElement = ({ name }: Variable): boolean =>
+      taken.some(({ type }) => type.kind === 'array' && type.element.kind === 'variable' && type.element.name === name);
+    return { typeParameters: typeParameters?.filter(isElement), params: taken, returns: VOID };
+  });
+  return [
+    {
+      ...whole,
+      params: calling.at(-1)!.params.slice(0, -1),
+      typeParameters: calling.at(-1)!.typeParameters,
+      returns: promise,
+    },
+    ...calling,
+  ];
+}
+
 /** What the program passes to a function that it is given. Each parameter is called after the argument. */
-export function receivedParameters(reader: Reader, calls: readonly Spot[]): Parameter[] {
+export function receivedParameters(reader: Reader, calls: readonly Spot[], skipped = 0): Parameter[] {
   const params: (Omit<Parameter, 'type'> & { values: Value[] })[] = [];
   for (const { code, atom } of calls) {
     if (!is(atom, 'call')) continue;
     const callee = atom.inputs[0].root;
     const through = is(callee, 'load') && /^(?:call|apply)$/.test(String(callee.op.name)) ? callee.op.name : undefined;
     if (through === 'apply' || atom.op.spreads) return [{ name: 'args', type: UNKNOWN, rest: true }];
-    atom.op.operands.slice(through ? 1 : 0).forEach(({ start, end }, index) => {
+    const first = skipped + (through ? 1 : 0);
+    atom.op.operands.slice(first).forEach(({ start, end }, index) => {
       const word = /(?:^|\.)_?([A-Za-z]\w*)$/.exec(code.module.file.text.slice(start, end))?.[1];
       const param = (params[index] ??= { name: '', values: [] });
       if (word && !/^(?:null|undefined|true|false|this)$/.test(word)) param.name ||= word;
-      param.values.push(reader.valueAt(code, atom.inputs[index + (through ? 3 : 2)]));
+      const isFunction = is(atom.inputs[index + first + 2].root, 'closure');
+      if (isFunction) param.name ||= 'callback';
+      if (index === 0 && word === 'null' && atom.op.operands.length > first + 1) param.name ||= 'err';
+      param.values.push(reader.valueAt(code, atom.inputs[index + first + 2]));
     });
   }
   return params.map(({ name, values }, index) => ({

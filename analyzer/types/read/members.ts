@@ -3,7 +3,6 @@ import {
   atomAt,
   B,
   GETTER,
-  Goal,
   goalsOf,
   isAccessor,
   keepObjects,
@@ -19,12 +18,15 @@ import {
   type Task,
   type Value,
 } from '../../solver/index.js';
-import { is, type Key } from '../../ssa/form.js';
-import { union, UNKNOWN } from '../algebra/build.js';
+import { is, type Key, type Span, type SsaFunction } from '../../ssa/form.js';
+import { functionOf, union, UNKNOWN } from '../algebra/build.js';
 import { isUnknown } from '../algebra/kinds.js';
 import type { Member, Type } from '../algebra/model.js';
-import { commentBefore, proseOf } from '../jsdoc/comments.js';
-import { signatureOf } from './functions.js';
+import { commentBefore, docIn, docOf, isHidden, proseOf } from '../jsdoc/comments.js';
+import type { Spot } from '../usage/flow.js';
+import { wrappingAt, writesOf, writtenBy } from './definitions.js';
+import { signatureOf, wrappedCalls } from './functions.js';
+import { statedType } from './stated.js';
 import type { Reader } from './reader.js';
 
 /** Undefined for an internal slot, a private name, and any symbol but the well-known ones. */
@@ -91,15 +93,49 @@ export function fieldsByName(
 }
 
 /** The comment before the assignment or the entry that first gives a field a value. */
-function docOfField({ solve }: Reader, field: Field): string | undefined {
+function commentOfField({ solve }: Reader, field: Field): { code: SsaFunction; comment: Span | undefined } | undefined {
   const task = field.provisionals?.find(({ source }) => source >= 0)?.source ?? (field.log?.[0] as number | undefined);
-  const goal = task === undefined || task < 0 ? undefined : solve.solver.runnerOf(task);
-  if (!(goal instanceof Goal)) return undefined;
-  const atom = goal.clause.atoms[task! - goal.base];
-  const { module } = goal.clause.code;
-  const entry = is(atom, 'object') ? atom.op.entries.find(({ name }) => name === field.key) : undefined;
+  const at = task === undefined || task < 0 ? undefined : atomAt(solve.solver, task);
+  if (!at) return undefined;
+  const { atom } = at;
+  const { code } = at.goal.clause;
+  const entry =
+    is(atom, 'object') || is(atom, 'class') ? atom.op.entries.find(({ name }) => name === field.key) : undefined;
   const start = entry?.at.start ?? (is(atom, 'store') && atom.op.name === field.key ? atom.start : undefined);
-  return start === undefined ? undefined : proseOf(module, commentBefore(module, start));
+  return { code, comment: start === undefined ? undefined : commentBefore(code.module, start) };
+}
+
+/** The members that their comments keep from users. */
+const hidden = new WeakSet<Member>();
+
+export const shownMembers = (members: Iterable<readonly [string, Member]>): Map<string, Member> =>
+  new Map([...members].filter(([, member]) => !hidden.has(member)));
+
+/** The type of what an expression gives, where a wrapper stands for the function that it wraps. */
+export function wrappedType(reader: Reader, spot: Spot | undefined): Type | undefined {
+  const wrapping = spot && wrappingAt(reader, spot);
+  return wrapping && functionOf(...wrappedCalls(reader, wrapping));
+}
+
+/** A member as a declaration file states it. */
+function documentedMember(reader: Reader, [field]: readonly Field[], member: Member, value: Value): Member {
+  const { code, comment } = commentOfField(reader, field) ?? {};
+  const method = member.method ? value.objects[0]?.code : undefined;
+  const own = code && docIn(code.module, comment);
+  const doc = own ?? (method?.kind === 'method' ? docOf(method) : undefined);
+  const [write, other] = writesOf(reader, field);
+  const wrapped = write && !other ? wrappedType(reader, writtenBy(write, field.key)) : undefined;
+  const stated = own?.type && !member.method ? statedType(reader, code!, own.type) : undefined;
+  const documented = {
+    ...member,
+    type: wrapped ?? (stated && !/^(?:object|array|function)$/i.test(own!.type!.type) ? stated : member.type),
+    method: member.method || wrapped !== undefined,
+    readonly: member.readonly || doc?.marks.has('readonly'),
+    isProtected: doc?.marks.has('protected'),
+    doc: code && proseOf(code.module, comment),
+  };
+  if (isHidden(doc)) hidden.add(documented);
+  return documented;
 }
 
 function accessedType(reader: Reader, accessor: HeapObject): Type {
@@ -127,13 +163,13 @@ export function memberOf(reader: Reader, fields: readonly Field[], optional: boo
   const types = accessors.map((accessor) => accessedType(reader, accessor));
   const isFunction = (plain.all & B.MEMBERS) === B.FUNCTION && accessors.length === 0;
   const isFixed = (accessor: HeapObject): boolean => slotIn(accessor, SETTER) === NOTHING;
-  return {
+  const member = {
     type: accessors.length > 0 ? union([...types, reader.value(plain)]) : reader.content(plain),
     optional,
     readonly: accessors.length > 0 ? accessors.every(isFixed) : fields.every(({ readonly }) => readonly),
     method: isFunction && plain.objects.every(({ code }) => code),
-    doc: reader.documents ? docOfField(reader, fields[0]) : undefined,
   };
+  return reader.documents ? documentedMember(reader, fields, member, plain) : member;
 }
 
 export const mayLack = ({ absent, value }: Field): boolean => absent || (value.bits & B.ABSENT) !== 0;

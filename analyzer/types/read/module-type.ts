@@ -15,6 +15,8 @@ export interface ExportedValue {
 /** `export { imported as exported } from`, or with `*` as `imported`, `export * as exported from`. */
 export interface Reexport {
   specifier: string;
+  /** The module that it names, if that is one of the project's. */
+  file?: string;
   /** Without it, `export * from`. */
   binding?: { imported: string; exported: string };
 }
@@ -25,6 +27,10 @@ export interface ModuleType {
   /** An ES module's exports, the properties of a CommonJS module's `exports`, or the globals that a script defines. */
   exports: ExportedValue[];
   isScript?: boolean;
+  /** Outside code may load it. */
+  isPublic?: boolean;
+  /** Where its functions and fields are defined, by names such as `Cart.prototype.add`. */
+  definitions?: { name: string; offset: number }[];
   reexports?: Reexport[];
   /** What a CommonJS or UMD module assigns to `module.exports`, or an AMD module defines. It stands in for the two lists. */
   assigned?: Omit<ExportedValue, 'name' | 'mutable' | 'isVar'> & { name?: string };

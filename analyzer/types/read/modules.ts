@@ -7,16 +7,21 @@ import {
   ModuleGoals,
   moduleValue,
   NOTHING,
+  returnedBy,
+  textsOf,
+  unionOf,
   type Value,
 } from '../../solver/index.js';
-import { is, type Cell, type SsaModule } from '../../ssa/form.js';
-import { UNKNOWN } from '../algebra/build.js';
+import { is, type Cell, type Instruction, type SsaModule } from '../../ssa/form.js';
+import { anyCall, objectOf, UNKNOWN } from '../algebra/build.js';
 import { asObject, rewrite } from '../algebra/graph.js';
-import type { Type } from '../algebra/model.js';
+import { isUnknown } from '../algebra/kinds.js';
+import type { Member, Type } from '../algebra/model.js';
 import { commentBefore, proseOf } from '../jsdoc/comments.js';
 import { shortName } from '../usage/nominal-types.js';
+import { sourceOf, writesOf } from './definitions.js';
 import { globalsOf } from './globals.js';
-import { contentOf } from './members.js';
+import { contentOf, wrappedType } from './members.js';
 import type { ExportedValue, ModuleType, Reexport } from './module-type.js';
 import { Reader, type TypedSolve } from './reader.js';
 
@@ -57,7 +62,7 @@ function introductionOf(module: SsaModule, name: string): { keyword?: string; do
 
 /** `_cache` is not for callers, by convention. A bare `_` is a name like any other. */
 function withoutPrivateMembers(type: Type): Type {
-  if (type.kind !== 'object' || !(type.instanceOf ?? type.constructorOf)) return type;
+  if (type.kind !== 'object' || !(type.instanceOf ?? type.constructorOf ?? type.base)) return type;
   return { ...type, members: new Map([...type.members].filter(([name]) => !/^_./.test(name))) };
 }
 
@@ -69,28 +74,86 @@ function asLoaded(type: Type): Type {
   return { ...object, members: new Map(members.map(([name, member]) => [name, { ...member, optional: false }])) };
 }
 
+/** For a wrapped function, and for a value that is unknown but for the members that the module puts on it. */
+function assignedType(reader: Reader, { functions: [code] }: SsaModule, value: Value): Type | undefined {
+  const write = code?.code.findLast((atom) => is(atom, 'store') && atom.op.name === 'exports');
+  if (!write) return undefined;
+  const source = sourceOf({ code, atom: write });
+  const isOurs = (atom: Instruction | undefined): boolean => {
+    const { root } = atom ?? write;
+    const isExports =
+      (is(root, 'load') && root.op.name === 'exports') || (is(root, 'readCell') && root.op.cell.name === 'exports');
+    return !!atom && (isExports || sourceOf({ code, atom }).atom === source.atom);
+  };
+  const hasMembers = value.objects.some(({ writtenFields }) => writtenFields.some(({ key }) => key !== 'prototype'));
+  if (!isUnknown(value.bits)) return hasMembers ? undefined : wrappedType(reader, source);
+  const members = code.code.flatMap((atom): [string, Member][] => {
+    const at = (index: number): Value => reader.valueAt(code, atom.inputs[index]);
+    if (is(atom, 'store') && typeof atom.op.name === 'string' && isOurs(atom.inputs[0]))
+      return [[atom.op.name, { type: reader.content(at(1)) }]];
+    const callee = is(atom, 'call') && atom.inputs.length === 5 ? atom.inputs[0].root : undefined;
+    if (!callee || !is(callee, 'load') || callee.op.name !== 'defineProperty' || !isOurs(atom.inputs[2])) return [];
+    const described = at(4).objects.flatMap(({ fields }) => [
+      fields.get('value')?.value ?? NOTHING,
+      ...(fields.get('get')?.value.objects ?? []).map((it) =>
+        it.code ? returnedBy(reader.solve.solver, it.code) : NOTHING,
+      ),
+    ]);
+    return (textsOf(at(3)) ?? []).map((name) => [name, { type: reader.content(unionOf(described)) }]);
+  });
+  return members.length > 0 ? objectOf(members, { calls: [anyCall()] }) : undefined;
+}
+
+function definitionsIn({ functions }: SsaModule): ModuleType['definitions'] {
+  const fields = functions.flatMap((code) =>
+    code.code.flatMap((atom) =>
+      is(atom, 'store') && typeof atom.op.name === 'string'
+        ? { name: `${code.name}.${atom.op.name}`, offset: atom.start }
+        : [],
+    ),
+  );
+  return [...functions.filter(({ name }) => name).map(({ name, start }) => ({ name, offset: start })), ...fields];
+}
+
 export function readModules(solve: TypedSolve, modules: readonly SsaModule[]): ModuleType[] {
   const reader = new Reader(solve, true);
-  const pending: { holder: { type: Type }; value: Value }[] = [];
-  const holding = <Holder>(value: Value, others: Holder): Holder & { type: Type } => {
+  const { program } = solve.solver;
+  const pending: { holder: { type: Type }; make: () => Type }[] = [];
+  const holding = <Holder>(value: Value, others: Holder, better?: () => Type | undefined): Holder & { type: Type } => {
     const holder = { ...others, type: UNKNOWN as Type };
-    pending.push({ holder, value });
+    pending.push({ holder, make: () => better?.() ?? reader.content(value) });
     return holder;
   };
 
   function readEsModule(module: SsaModule): ModuleType {
     const exports: ExportedValue[] = [];
-    const reexports: Reexport[] = module.reexported.map((specifier) => ({ specifier }));
+    const passing = (specifier: string): Reexport | undefined => {
+      const target = program.resolve(module, specifier);
+      if (target?.kind === 'file')
+        return target.file.role === 'own' ? { specifier, file: target.file.name } : undefined;
+      const isSummary = target?.kind === 'declared' && program.project.summarized.has(target.path);
+      return isSummary || target?.kind === 'missing' ? undefined : { specifier };
+    };
+    const reexports = module.reexported.flatMap((specifier) => passing(specifier) ?? []);
     const cells = solve.solver.table(ModuleGoals).get(module)?.cells;
     for (const [name, it] of module.exports) {
       if (it.kind === 'indirect') {
-        reexports.push({ specifier: it.from.specifier, binding: { imported: it.from.name, exported: name } });
+        const passed = passing(it.from.specifier);
+        const binding = program.exportOf(module, name);
+        const held =
+          binding.kind === 'cell' && solve.solver.table(ModuleGoals).get(binding.module)?.cells?.get(binding.cell);
+        // A dependency that has no declarations cannot be named in ours.
+        if (passed) reexports.push({ ...passed, binding: { imported: it.from.name, exported: name } });
+        else exports.push(holding(held ? held.value : NOTHING, { name }));
         continue;
       }
       const field = cells?.get(it.cell);
       const mutable = isReassigned(module, it.cell);
       const value = !field ? NOTHING : mutable || field.value === NOTHING ? contentOf(field) : field.value;
-      exports.push(holding(value, { name, mutable, doc: introductionOf(module, it.cell.name).doc }));
+      const [write] = mutable ? [] : writesOf(reader, field);
+      const wrapped = (): Type | undefined =>
+        wrappedType(reader, write?.atom.inputs[0] && { ...write, atom: write.atom.inputs[0] });
+      exports.push(holding(value, { name, mutable, doc: introductionOf(module, it.cell.name).doc }, wrapped));
     }
     return { file: module.file.name, exports, reexports };
   }
@@ -110,7 +173,7 @@ export function readModules(solve: TypedSolve, modules: readonly SsaModule[]): M
     return {
       file: module.file.name,
       exports: [],
-      assigned: holding(value, { name }),
+      assigned: holding(value, { name }, () => assignedType(reader, module, value)),
       globalName: globalNameOf(module),
     };
   }
@@ -131,15 +194,14 @@ export function readModules(solve: TypedSolve, modules: readonly SsaModule[]): M
     if (!defined) return readAssigned(module, assignedValue(solve, module));
     return defined.size > 0 ? readScript(module, defined) : [];
   });
-  const read = reader.read(
-    pending.map(
-      ({ value }) =>
-        () =>
-          reader.content(value),
-    ),
-  );
+  const read = reader.read(pending.map(({ make }) => make));
   const shown = rewrite(read, withoutPrivateMembers);
   pending.forEach(({ holder }, index) => (holder.type = shown[index]));
   for (const { file, assigned } of types) if (assigned && amdFiles.has(file)) assigned.type = asLoaded(assigned.type);
-  return types;
+  const byName = new Map(readable.map((module) => [module.file.name, module]));
+  const open = new Set([...program.entries, ...program.publicModules]);
+  return types.map((type) => {
+    const module = byName.get(type.file)!;
+    return { ...type, isPublic: type.isScript || open.has(module), definitions: definitionsIn(module) };
+  });
 }

@@ -1,34 +1,39 @@
 // The type of one object of the heap.
 import { DeclaredProvider } from '../../builtins/provider.js';
 import {
+  atomAt,
   B,
   GROWS,
   isNumeric,
   isOnly,
   ITEMS,
   MAP_KEYS,
+  MERGED,
   NOTHING,
   OUTCOME,
   REORDERED,
   SHRINKS,
   textsOf,
   union as unionOfValues,
+  type Field,
   type HeapObject,
   type Program,
   type Value,
 } from '../../solver/index.js';
 import { is, type Instruction } from '../../ssa/form.js';
-import { arrayOf, literal, objectOf, primitive, union } from '../algebra/build.js';
+import { arrayOf, literal, objectOf, primitive, STRING, union, UNKNOWN } from '../algebra/build.js';
 import { outlineOf } from '../algebra/kinds.js';
 import type { Member, ObjectType, Type } from '../algebra/model.js';
 import { declaredClassOf, shortName } from '../usage/nominal-types.js';
 import { instanceType, staticType } from './classes.js';
+import { birthOf, isAimedAt, mixinsOf, verbsOf, writesOf } from './definitions.js';
 import { callsOf } from './functions.js';
-import { contentOf, fieldsByName, mayLack, memberOf, slotIn } from './members.js';
+import { contentOf, fieldsByName, mayLack, memberOf, shownMembers, slotIn } from './members.js';
 import type { Reader } from './reader.js';
 
 const MAX_TUPLE = 6;
 const MAX_TAGS = 6;
+const FUNCTION_MEMBERS = ['name', 'length', 'prototype'];
 
 /** For each of the language's containers: what people call it, and the slot behind each type argument. */
 const CONTAINERS = new Map<string, [id: string, ...slots: symbol[]]>([
@@ -58,6 +63,20 @@ function tagNamesIn(program: Program): Set<unknown> {
   return names;
 }
 
+/** The code that makes an object goes straight on to give it the field. */
+function isGivenAtBirth(reader: Reader, object: HeapObject, field: Field): boolean {
+  const block = birthOf(object)?.atom.block;
+  return writesOf(reader, field).some(({ atom }) => atom.block === block);
+}
+
+/** One of the program's functions reads it, so that to set it has an effect. */
+function isReadBack({ solve }: Reader, field: Field): boolean {
+  return field.allReaders().some((task) => {
+    const at = atomAt(solve.solver, task);
+    return at !== undefined && !at.goal.once && is(at.atom, 'load') && at.atom.op.name === field.key;
+  });
+}
+
 /** The members that an object has, or inherits from other plain objects. */
 function ownMembers(reader: Reader, object: HeapObject, ignored: readonly string[] = []): Map<string, Member> {
   const chain = new Set([object]);
@@ -66,13 +85,39 @@ function ownMembers(reader: Reader, object: HeapObject, ignored: readonly string
   const members = new Map<string, Member>();
   for (const [name, fields] of fieldsByName(reader, chain)) {
     if (ignored.includes(name) || name === '__esModule') continue;
-    const member = memberOf(reader, fields, !object.single && fields.every(mayLack));
+    const mayBeAbsent = !object.single && fields.every(mayLack);
+    const member = memberOf(
+      reader,
+      fields,
+      mayBeAbsent && !(reader.documents && isGivenAtBirth(reader, object, fields[0])),
+    );
+    if (reader.documents && object.single && isReadBack(reader, fields[0])) member.written = true;
     const isTag = !object.single || object.births?.[0].isNamed;
     const tags = isTag && tagNamesIn(reader.solve.solver.program).has(name) ? textsOf(contentOf(fields[0])) : undefined;
     if (tags?.length && tags.length <= MAX_TAGS && !tags.includes('')) member.type = union(tags.map(literal));
     members.set(name, member);
   }
-  return members;
+  for (const [name, value] of reader.documents ? verbsOf(reader, chain) : [])
+    members.set(name, { type: reader.value(value), method: true });
+  return shownMembers(members);
+}
+
+/** An object with its mixins, whose members stand where the solve knows no better. */
+function withMixins(reader: Reader, object: HeapObject, type: ObjectType): ObjectType {
+  for (const mixin of reader.documents ? mixinsOf(reader, object) : []) {
+    const shape = mixin.provider?.shape;
+    if (shape?.endsWith('EventEmitter')) type.base = reader.solve.declared.instance(shape);
+    if (mixin.flavor !== 'plain' || mixin.provider || !mixin.single) continue;
+    const members = ownMembers(reader, mixin, mixin.code ? FUNCTION_MEMBERS : []);
+    // What the mixin keeps from users stays so.
+    for (const { key } of mixin.writtenFields)
+      if (typeof key === 'string' && !members.has(key) && type.members.get(key)?.optional) type.members.delete(key);
+    for (const [name, member] of members) {
+      const own = type.members.get(name);
+      if (member.method && (!own || own.optional || own.type === UNKNOWN)) type.members.set(name, member);
+    }
+  }
+  return type;
 }
 
 function isReturned(atom: Instruction, steps = 2): boolean {
@@ -153,9 +198,21 @@ function functionType(reader: Reader, closure: HeapObject): Type {
   const { code } = closure;
   if (!code) return reader.solve.declared.instance('Function');
   if (reader.classes.all.has(code)) return staticType(reader, code);
-  const members = ownMembers(reader, closure, ['name', 'length', 'prototype']);
-  return objectOf(members, { calls: callsOf(reader, code), hint: shortName(code), file: code.module.file.name });
+  const members = ownMembers(reader, closure, FUNCTION_MEMBERS);
+  const type = objectOf(members, { calls: callsOf(reader, code), hint: shortName(code), file: code.module.file.name });
+  if (!reader.documents) return type;
+  for (const [key, field] of closure.flags & MERGED ? closure.fields : [])
+    if (typeof key === 'string' && field.written && !isAimedAt(reader, field)) type.members.delete(key);
+  const isComputed =
+    writesOf(reader, closure.anyText).some(({ atom }) => is(atom, 'store')) && isAimedAt(reader, closure.anyText);
+  if (isComputed && closure.single && verbsOf(reader, [closure]).length === 0) type.stringIndex = UNKNOWN;
+  return withMixins(reader, closure, type);
 }
+
+const isTableOfTexts = ({ everything, writtenFields }: HeapObject): boolean =>
+  everything !== undefined &&
+  writtenFields.length > MAX_TAGS &&
+  writtenFields.every(({ value }) => isOnly(value, B.STRING));
 
 export function objectType(reader: Reader, object: HeapObject): Type {
   const required = object.provider && reader.solve.requiredType(object.provider.shape);
@@ -170,8 +227,10 @@ export function objectType(reader: Reader, object: HeapObject): Type {
   if (object.provider) return declaredType(reader, object);
   const { anyText, anyIndex } = object;
   const type = objectOf(ownMembers(reader, object), originOf(object));
-  if (anyText) type.stringIndex = reader.content(unionOfValues(anyText.value, anyIndex?.value ?? NOTHING));
+  const hasVerbs = reader.documents && verbsOf(reader, [object]).length > 0;
+  if (anyText && !hasVerbs) type.stringIndex = reader.content(unionOfValues(anyText.value, anyIndex?.value ?? NOTHING));
   else if (anyIndex) type.numberIndex = reader.content(anyIndex.value);
-
-  return type;
+  // Users add to a table that the program looks names up in.
+  else if (reader.documents && object.single && isTableOfTexts(object)) type.stringIndex = STRING;
+  return withMixins(reader, object, type);
 }

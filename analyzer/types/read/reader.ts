@@ -1,7 +1,7 @@
 // Reads types off a finished solve. Each thing in the solve gets one node, so a cycle in the heap is a recursive type.
 import { B, valueOf, type HeapObject, type Solver, type Value } from '../../solver/index.js';
 import type { Instruction, SsaFunction } from '../../ssa/form.js';
-import { arrayOf, primitive, UNDEFINED, unfold, union, UNKNOWN } from '../algebra/build.js';
+import { arrayOf, literal, primitive, UNDEFINED, unfold, union, UNKNOWN } from '../algebra/build.js';
 import type { DeclaredTypes } from '../algebra/from-declared.js';
 import { mapChildren } from '../algebra/graph.js';
 import { isUnknown, primitivesIn } from '../algebra/kinds.js';
@@ -22,6 +22,8 @@ export interface TypedSolve {
   readonly resolve: NameResolver;
   /** Undefined for a function that only the program calls. */
   inputsOf(code: SsaFunction): Inputs | undefined;
+  /** What a function's uses require, whoever calls it. */
+  usesOf(code: SsaFunction): Inputs;
   /** The required type behind one of the solver's declared shapes. */
   requiredType(id: string): ObjectType | undefined;
 }
@@ -46,7 +48,7 @@ export class Reader {
 
   constructor(
     readonly solve: TypedSolve,
-    /** Doc comments go with the members and signatures. */
+    /** The types are for a declaration file: they serve outside callers only, and doc comments go with them. */
     readonly documents: boolean,
   ) {
     this.classes = new ClassIndex(solve.solver);
@@ -71,6 +73,12 @@ export class Reader {
   value({ all, bits, objects }: Value): Type {
     if (isUnknown(bits)) return UNKNOWN;
     const types = primitivesIn(bits & B.VAGUE ? all & ~unlikelyIn(all) : all);
+    // An operator on unknown operands may give several kinds, of which users need only one.
+    if (this.documents && bits & B.VAGUE && types.length > 1) return UNKNOWN;
+    // `false` beside another type stands for failure.
+    const flag = types.indexOf(primitive('boolean'));
+    if (this.documents && flag >= 0 && !(all & B.TRUE) && (types.length > 1 || objects.length > 0))
+      types[flag] = literal(false);
     const shown = sample(objects.filter(({ flavor }) => flavor !== 'stand-in'));
     const isEmpty = (object: HeapObject): boolean =>
       object.kind === B.ARRAY && object.flavor === 'plain' && !((object.elements?.value.all ?? 0) & B.MEMBERS);

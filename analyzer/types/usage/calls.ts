@@ -3,9 +3,10 @@ import { clauseOf, type Atom } from '../../clauses/clause.js';
 import { B, ITEMS } from '../../solver/index.js';
 import { is, type InstructionOf, type SsaFunction } from '../../ssa/form.js';
 import { arrayOf, NUMBER, STRING, UNKNOWN } from '../algebra/build.js';
-import { Strength, type Point } from './evidence.js';
-import { mergeInto, useMethod, visitElements } from './members.js';
-import { forEachComparedName, testFor } from './tests.js';
+import { partAt, Strength, type Point } from './evidence.js';
+import { copyInto, useMethod, visitElements } from './members.js';
+import { isCopier } from './names.js';
+import { forEachComparedName, testByPosition, testFor, testInTable } from './tests.js';
 import type { Walk } from './walk.js';
 
 type Call = InstructionOf<'call'>;
@@ -21,8 +22,13 @@ const dictionary: NativeUse = ({ evidence }, point, _, index) => {
 
 const assign: NativeUse = (walk, point, call, index) => {
   if (index === 0) walk.next(point, call);
-  else for (const other of call.inputs.slice(2)) if (other !== point.atom) mergeInto(walk, point, other);
-  if (index > 0 && point.kinds & B.UNDEFINEDS) walk.evidence.allowed |= B.UNDEFINED;
+  else copyInto(walk, point, call.inputs.slice(2), call);
+};
+
+/** The object is the argument before the key, or else the receiver. */
+const hasOwn: NativeUse = (walk, point, call, index) => {
+  dictionary(walk, point, call, index);
+  if (index > 0) testInTable(walk, point, call.inputs.at(-2)!, call);
 };
 
 const append: NativeUse = (walk, point, call, index) => {
@@ -41,8 +47,8 @@ const NATIVE_USES: Record<string, NativeUse> = {
   'ObjectConstructor.keys': dictionary,
   'ObjectConstructor.values': dictionary,
   'ObjectConstructor.entries': dictionary,
-  'ObjectConstructor.hasOwn': dictionary,
-  'Object.hasOwnProperty': (walk, point, call, index) => dictionary(walk, point, call, index + 1),
+  'ObjectConstructor.hasOwn': hasOwn,
+  'Object.hasOwnProperty': (walk, point, call, index) => hasOwn(walk, point, call, index + 1),
   'ObjectConstructor.assign': assign,
   'ObjectConstructor.freeze': (walk, point, call) => walk.next(point, call),
   'Array.push': append,
@@ -75,7 +81,15 @@ function passToNative(walk: Walk, point: Point, call: Call, id: string, index: n
     if (type && owner !== 'Object') evidence.want(type, Strength.Fair, point);
     return useMethod(walk, point, name ?? '', call, call.inputs.slice(3));
   }
+  const receiver = call.inputs[1].root;
+  if (id === 'Array.concat' && is(receiver, 'array') && receiver.inputs.length === 0 && !point.mixed)
+    return void evidence.concatenations.push(partAt(point, call));
+  evidence.isParsed ||= /^typeof parse(?:Int|Float)$/.test(id) && index === 0 && (point.kinds & B.NUMBER) !== 0;
+  if (id === 'Array.includes') testInTable(walk, point, call.inputs[1], call);
+  if (id === 'Array.indexOf') testByPosition(walk, point, call.inputs[1], call);
   const wanted = knowledge.parameterOf(id, index, count);
+  evidence.passedAsOptional ||= wanted?.optional === true && !wanted.tests;
+  evidence.isHandedOn ||= point.kinds & B.OBJECT ? knowledge.takesOptions(id, index) : false;
   if (wanted?.tests) return testFor(walk, point, wanted.type, call);
   if (wanted) evidence.want(wanted.type, Strength.Fair, point);
   if (wanted && !wanted.optional) evidence.refuseMissing({ ...point, stored: true });
@@ -106,19 +120,30 @@ function passAsArgument(walk: Walk, point: Point, call: Call, position: number):
     return void spreads.push({ ...point, atom: call });
   }
   for (const id of natives) passToNative(walk, point, call, id, index, count);
+  const callee = call.inputs[0].root;
+  const calleeText = code.module.file.text.slice(call.op.callee.start, call.op.callee.end);
+  if (isCopier(calleeText) && count > 1 && !natives.includes('ObjectConstructor.assign')) {
+    if (functions.length === 0) return assign(walk, point, call, index);
+    assign(walk, point, call, index);
+  }
+  if (is(callee, 'parameter') && point.distance === 0) {
+    if (calleeText === 'resolve') walk.keep(point);
+    else walk.evidence.givenToCallbacks.push({ parameter: callee.op.index, position: index });
+  }
   // Nothing is known of the receiver, but few types have a method of this name.
   const isBlind = functions.length + natives.length === 0 && name !== '' && !shift;
   const guessed = isBlind ? walk.knowledge.methodNamed(name) : undefined;
   const likely =
     isBlind && !guessed ? walk.knowledge.ownMethodsNamed(name).map((it) => ({ code: it, sources: undefined })) : [];
+  walk.evidence.isHandedOn ||= functions.length + natives.length + likely.length === 0 && !!(point.kinds & B.OBJECT);
   if (guessed) passToNative(walk, point, call, guessed, index, count);
-  for (const { code: callee, sources } of [...functions, ...likely]) {
+  for (const { code: target, sources } of [...functions, ...likely]) {
     // With no sources it is a callback or a conversion, unless the program calls it directly.
     if (!sources && natives.length > 0) continue;
     const source = sources?.indexOf(atom, shift ? 0 : 1) ?? -1;
     const context = { code, atom: call, outer: point.context };
-    for (const parameter of parametersAt(callee, source < 0 ? index : source - 1))
-      walk.add({ ...point, code: callee, atom: parameter, context, distance: point.distance + 1 });
+    for (const parameter of parametersAt(target, source < 0 ? index : source - 1))
+      walk.add({ ...point, code: target, atom: parameter, context, distance: point.distance + 1 });
   }
 }
 

@@ -3,6 +3,7 @@ import { B } from '../../solver/index.js';
 import {
   alternatives,
   arrayOf,
+  isCallable,
   literal,
   NEVER,
   NUMBER,
@@ -39,6 +40,10 @@ const isWide = (kinds: number): boolean =>
 
 const isObjectKeyword = (type: Type): boolean => type.kind === 'primitive' && type.name === 'object';
 
+/** So many kinds meet only where values that have nothing to do with each other were merged. */
+const isMedley = (type: Type): boolean =>
+  alternatives(type).length > 2 || alternatives(type).some((it) => it.kind === 'array' && it.element.kind === 'union');
+
 export class Chooser {
   /** The members that no tested type explains. */
   members: [string, PartUses][] = [];
@@ -56,6 +61,7 @@ export class Chooser {
     const { evidence } = this;
     const near = evidence.tested.filter(({ at }) => at.distance === 0);
     const demanded = this.demanded(near);
+    if (this.isData()) return [];
     // A helper may cope with more than this function can.
     const stands = ({ type, at }: Clue): boolean =>
       at.distance === 0 || !demanded || at.distance <= demanded.distance || !(kindsOfType(type) & demanded.kinds);
@@ -64,8 +70,14 @@ export class Chooser {
       this.members.length > 0 &&
       this.members.every(([name]) => this.knowledge.hasMember(type, name));
     const standing = evidence.tested.filter((test) => stands(test) || suffices(test));
-    const direct = standing.filter(({ at }) => !at.stored || at.distance === 0);
-    const tests = direct.length > 0 || demanded ? direct : standing.filter(({ at }) => at.distance <= 1);
+    const direct = standing.filter(({ at }) => !at.stored || at.distance === 0 || (!at.mixed && at.distance === 1));
+    // Where a function may stand in for the value, the tests of the value itself come later.
+    const isLazy = direct.length > 0 && direct.every(({ type }) => isCallable(type)) && !suggestsOptions(this.name);
+    const tests = isLazy
+      ? standing
+      : direct.length > 0 || demanded
+        ? direct
+        : standing.filter(({ at }) => at.distance <= 1);
     const tested = alternatives(union(tests.map(({ type }) => (isObjectKeyword(type) ? RECORD : type))));
     const rest = tests.length === near.length ? demanded : this.demanded(tests);
     const others = rest?.types ?? this.suggested(tested);
@@ -77,8 +89,33 @@ export class Chooser {
     // `typeof value === 'object'` is only the first step to a class or an array.
     const hasObject = [...tested, ...others].some((it) => it !== RECORD && kindsOfType(it) & (B.OBJECT | B.ARRAY));
     // But what a function takes as any object, a helper may go on to tell from an array.
-    const isAnyObject = evidence.entries.isUsed && near.length > 0 && near.every(({ type }) => isObjectKeyword(type));
-    return distinct([...tested.filter((it) => it !== RECORD || !hasObject || isAnyObject), ...others]);
+    const { entries } = evidence;
+    const isAnyObject =
+      (entries.isUsed && near.length > 0 && near.every(({ type }) => isObjectKeyword(type))) ||
+      (entries.isDirect && entries.kinds === B.OBJECT);
+    // What is no instance of the class is turned into text, and parsed.
+    const isParsed =
+      tested.some((it) => it.kind === 'object' && it.instanceOf) &&
+      evidence.wanted.some(({ type, at }) => type === STRING && !at.stored && isWide(at.kinds));
+    const kept = tested.filter((it) => it !== RECORD || !hasObject || isAnyObject);
+    const leftOver = [
+      ...(isParsed ? [STRING] : []),
+      ...(evidence.isParsed && tested.includes(STRING) ? [NUMBER] : []),
+      ...(evidence.isLeftAsFlag && tested.length > 1 ? [primitive('boolean')] : []),
+    ];
+    return distinct([...kept, ...others, ...leftOver]);
+  }
+
+  /** It is kept whatever it is, and nothing is asked of it but which kind of object it may be. */
+  private isData(): boolean {
+    const { tested, wanted, calls, keptFurther, entries } = this.evidence;
+    if (!isWide(keptFurther) || !(keptFurther & B.NUMBER) || suggestsOptions(this.name)) return false;
+    if (entries.isDirect && tested.some(({ type }) => type.kind === 'array')) return true;
+    const isDemanded =
+      wanted.some(({ strength, at }) => strength >= Strength.Fair && !at.mixed) ||
+      calls.some(({ mixed }) => !mixed) ||
+      this.members.some(([, { isDirect }]) => isDirect);
+    return !isDemanded && tested.some(({ type }) => !isObjectKeyword(type) && kindsOfType(type) & (B.OBJECT | B.ARRAY));
   }
 
   /** What the uses demand that the tested types do not supply. */
@@ -124,8 +161,10 @@ export class Chooser {
     const ordered = [...clues.toSorted((a, b) => rank(a) - rank(b)), ...this.evidence.wanted];
     if (clues.length === 0) return [];
     let types = alternatives(ordered[0].type).filter((it) => kindsOfType(it) & ordered[0].at.kinds);
-    for (const { type } of ordered) {
-      const kept = types.filter((it) => kindsOfType(it) & kindsOfType(type));
+    for (const { type, strength, at } of ordered) {
+      // What a conversion gives, and what one branch wants, say nothing of the others.
+      if (strength === Strength.Seen && this.evidence.tested.length > 0) continue;
+      const kept = types.filter((it) => kindsOfType(it) & kindsOfType(type) || !(kindsOfType(it) & at.kinds));
       if (kept.length > 0) types = kept;
     }
     const { literals, rejectsOthers } = this.evidence;
@@ -144,7 +183,13 @@ export class Chooser {
     const clues = evidence.wanted.filter(
       ({ type, at }) => kindsOfType(type) & at.kinds & ~testedKinds && !(at.kinds & explained),
     );
-    const rough = tested.length === 0 ? knowledge.roughTypeOf(evidence.seen) : undefined;
+    const stated = clues.filter(({ strength }) => strength !== Strength.Seen);
+    const isOrdered = stated.length > 0 && stated.every(({ type }) => type === knowledge.comparable);
+    const isNumeric = kindsSuggestedBy(this.name) === B.NUMBER;
+    const isConverted = stated.some(({ type }) => type === STRING) && !/^.$/.test(this.name);
+    if (tested.length === 0 && (isNumeric ? isConverted : isOrdered)) return alternatives(knowledge.comparable);
+    const passed = tested.length === 0 ? knowledge.roughTypeOf(evidence.seen) : undefined;
+    const rough = passed && !isMedley(passed) ? passed : undefined;
     // A flag that is read from a mixed list is seen to be all that the list holds.
     const isMixed = evidence.truthTested && clues.length === 0 && rough?.kind === 'union';
     const seen = isMixed ? undefined : rough;
@@ -155,7 +200,7 @@ export class Chooser {
     if (confirmed.length > 0 && (clues.length > 0 || evidence.keptKinds === 0)) return confirmed;
     if (agreed.length > 0 || tested.length > 0) return agreed.map((it) => (isObjectKeyword(it) ? RECORD : it));
     if (seen && evidence.truthTested) return alternatives(seen);
-    const isFlag = evidence.truthTested && !(evidence.keptKinds & B.OBJECT);
+    const isFlag = evidence.truthTested && !(evidence.keptFurther & B.OBJECT) && !evidence.isHandedOn;
     return isFlag ? [primitive('boolean')] : [];
   }
 
@@ -180,6 +225,9 @@ export class Chooser {
 
     const isCertain = names.length === 0 || members.some(([name, it]) => it.called || name === 'length');
     const sequences = isCertain ? [STRING, LIST].filter(fits) : [];
+    // `if (list.join) text = list.join()` takes the text too.
+    const isAsked = members.some(([name, { probed }]) => probed && name === 'join');
+    if (isAsked && sequences.length === 1 && kinds & B.ARRAY) return [STRING, LIST];
     if (sequences.length > 0) return sequences.length === 1 ? sequences : [this.textOrList()];
     const seen = alternatives(knowledge.roughTypeOf(evidence.seen) ?? UNKNOWN).filter(fits);
     const near = members.filter(([, it]) => it.distance <= nearest + 1 && it.called).map(([name]) => name);

@@ -16,8 +16,10 @@ export interface Point extends Spot {
   readonly context: Context | undefined;
   /** The calls and stores on the way. Nearer evidence is better. */
   readonly distance: number;
-  /** It came through the heap, where it mixed with other values. */
+  /** It came through the heap, where something else may have taken its place. */
   readonly stored: boolean;
+  /** It came through a field, and not only through shared variables, which seldom hold anything else. */
+  readonly mixed?: boolean;
 }
 
 export enum Strength {
@@ -46,9 +48,13 @@ export class PartUses {
   /** The kinds that the whole can have where the part is used. */
   kinds = 0;
   distance = Infinity;
+  /** Some use is reached without going through a field. */
+  isDirect = false;
   called = false;
   /** Some read does not expect it to be missing. */
   relied = false;
+  /** Some read only asks whether it is there. */
+  probed = false;
   /** It has a default, in an object that the whole is merged into. */
   defaulted = false;
 
@@ -56,7 +62,8 @@ export class PartUses {
     return this.kinds !== 0;
   }
 
-  usedAt({ kinds, distance }: Point): this {
+  usedAt({ kinds, distance, mixed }: Point): this {
+    this.isDirect ||= !mixed;
     this.kinds |= kinds;
     this.distance = Math.min(this.distance, distance);
     return this;
@@ -90,11 +97,25 @@ export class Evidence {
   expected = 0;
   /** Refused only after it has been stored, when something else may have taken its place. */
   refusedLater = 0;
+  /** It goes to a parameter that may be left out. */
+  passedAsOptional = false;
+  /** It goes whole to code whose reads of it are not seen, or not all followed. */
+  isHandedOn = false;
+  /** The calls of the function's own parameters that it is passed to, with its position in each. */
+  readonly givenToCallbacks: { parameter: number; position: number }[] = [];
   truthTested = false;
+  /** It is tested for truth where tests have ruled out text and lists. */
+  isLeftAsFlag = false;
+  /** It goes to `parseInt` or `parseFloat`, which take a number too. */
+  isParsed = false;
   destructured = false;
   mutated = false;
   /** The function gives it back, or puts it in an object, with these kinds. */
   keptKinds = 0;
+  /** The same, by the function or by one that it calls. */
+  keptFurther = 0;
+  /** The results of `[].concat(value)`, which takes an item or a list of them. */
+  readonly concatenations: Point[] = [];
 
   member(name: string): PartUses {
     return partOf(this.members, name);

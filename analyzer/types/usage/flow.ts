@@ -7,7 +7,9 @@ import {
   NOTHING,
   ofObjects,
   REACHED,
+  textsOf,
   union,
+  unionOf,
   type Field,
   type HeapObject,
   type Solver,
@@ -55,6 +57,11 @@ export class Flow {
     let seen = NOTHING;
     for (const goal of this.goals(code)) seen = union(seen, knownPart(goal.values[id]));
     return seen;
+  }
+
+  /** The strings that an atom can be, if it can be nothing else. */
+  textsAt(code: SsaFunction, { id }: Atom): string[] | undefined {
+    return textsOf(unionOf(this.goals(code).map(({ values }) => values[id])));
   }
 
   objectsAt(code: SsaFunction, atom: Atom): readonly HeapObject[] {

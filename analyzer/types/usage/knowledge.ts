@@ -5,6 +5,7 @@ import { B, heldInstances, type HeapObject, type Solver, type Value } from '../.
 import type { SsaFunction, SsaModule } from '../../ssa/form.js';
 import {
   alternatives,
+  anyCall,
   arrayOf,
   functionOf,
   NUMBER,
@@ -19,6 +20,7 @@ import { primitivesIn } from '../algebra/kinds.js';
 import type { Alternative, PrimitiveName, Type } from '../algebra/model.js';
 import { Flow } from './flow.js';
 import { isJsxElement } from './jsx.js';
+import { suggestsOptions } from './names.js';
 import {
   ancestorsOf,
   ClassIndex,
@@ -39,6 +41,12 @@ const MAX_SAMPLED = 8;
 const MAX_OWNERS = 3;
 const BINARY_DATA = /^(?:\w+Array|\w*ArrayBuffer\w*|DataView|Buffer)$/;
 
+/** The classes of Node that comments name without saying where they are from, with their modules. */
+const NODE_CLASSES = new Map([
+  ...['Readable', 'Writable', 'Duplex', 'Transform'].map((name) => [name, 'stream'] as const),
+  ...['IncomingMessage', 'ServerResponse', 'ClientRequest'].map((name) => [name, 'http'] as const),
+]);
+
 const DOM_NODES = ['Node', 'Element', 'HTMLElement', 'HTMLInputElement', 'Document'];
 const DOM_EVENTS = ['Event', 'MouseEvent', 'KeyboardEvent'];
 
@@ -47,10 +55,12 @@ export class Knowledge {
   readonly declared: DeclaredTypes;
   readonly classes: ClassIndex;
   readonly anyObject = primitive('object');
-  readonly anyFunction = functionOf({ params: [{ name: 'args', type: UNKNOWN, rest: true }], returns: UNKNOWN });
+  readonly anyFunction = functionOf(anyCall());
   readonly anyClass = objectOf([], { constructs: [{ params: [], returns: this.anyObject }] });
   /** An operand of `+`. */
   readonly addend = union([NUMBER, STRING]);
+  /** An operand of `<`. */
+  readonly comparable = union([NUMBER, STRING]);
   private readonly available = new Set<ProgramClass>();
   private readonly byName = new Map<string, ProgramClass[]>();
   private readonly parameters = new Map<string, Wanted | undefined>();
@@ -98,7 +108,9 @@ export class Knowledge {
     const found = named.length === 1 ? named[0] : named.find(({ code }) => code.module === module);
     if (found || named.length > 0) return found && this.nominals.instanceOf(found.code);
     if (name === 'Iterable' || name === 'ArrayLike') return arrayOf(args[0] ?? UNKNOWN);
-    return args.length > 0 && this.viewOf(name) ? this.declared.instance(name, args) : this.typeNamed(name);
+    return args.length > 0 && this.viewOf(name)
+      ? this.declared.instance(name, args)
+      : (this.typeNamed(name) ?? this.nodeClassNamed(name));
   };
 
   instanceMadeBy({ code, provider }: HeapObject): Type | undefined {
@@ -126,6 +138,25 @@ export class Knowledge {
     const key = `${id} ${index} ${count}`;
     if (!this.parameters.has(key)) this.parameters.set(key, this.findParameter(id, index, count));
     return this.parameters.get(key);
+  }
+
+  /** Whether a function of the host or of a dependency takes an object of options at a position. */
+  takesOptions(id: string, index: number): boolean {
+    const view = this.viewOf(id);
+    const all = [...(view?.signatures('calls') ?? []), ...(view?.signatures('constructs') ?? [])];
+    return all.some(({ params }) => suggestsOptions(params[index]?.name ?? ''));
+  }
+
+  private nodeClassNamed(name: string): Type | undefined {
+    return NODE_CLASSES.has(name) ? this.nodeClass(NODE_CLASSES.get(name)!, name) : undefined;
+  }
+
+  /** The instance type of a class of one of Node's modules. */
+  nodeClass(module: string, name: string): Type | undefined {
+    const exported = this.declarations.builtinModule(module);
+    const member = exported && isShape(exported) ? this.viewOf(exported.id)?.member(name)?.type : undefined;
+    const made = member && isShape(member) ? this.viewOf(member.id)?.signatures('constructs')[0]?.returns : undefined;
+    return made && isShape(made) ? this.declared.instance(made.id) : undefined;
   }
 
   /** The id of the method of strings, numbers or arrays that has this name. */

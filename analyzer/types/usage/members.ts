@@ -4,6 +4,7 @@ import { B, isNumeric, union } from '../../solver/index.js';
 import { is, type InstructionOf } from '../../ssa/form.js';
 import { NUMBER, STRING } from '../algebra/build.js';
 import { partAt, startAt, Strength, type PartUses, type Point } from './evidence.js';
+import { testInTable } from './tests.js';
 import type { Walk } from './walk.js';
 
 /** Methods of arrays, by what they do with the elements. A string has those of the last group or not at all. */
@@ -48,6 +49,9 @@ function partNamed({ evidence, flow }: Walk, point: Point, name: unknown, key: A
 
 function read(walk: Walk, point: Point, load: InstructionOf<'load'>): void {
   const { name, use } = load.op;
+  // A key that runs through a table names members, which may be of different types.
+  const names = load.inputs[1] && walk.flow.textsAt(point.code, load.inputs[1]);
+  if (names && names.length > 1) return names.forEach((it) => walk.evidence.member(it).usedAt(point));
   const part = partNamed(walk, point, name, load.inputs[1])?.usedAt(point);
   if (name === 'hasOwnProperty') return;
   const calls = (load.users ?? []).filter((user) => is(user, 'call') && user.inputs[0] === load);
@@ -58,6 +62,7 @@ function read(walk: Walk, point: Point, load: InstructionOf<'load'>): void {
   part.reads.push(partAt(point, load));
   part.called ||= calls.length > 0;
   part.relied ||= use === 'plain';
+  part.probed ||= use !== 'plain';
 }
 
 export function useAsObject(walk: Walk, point: Point, user: Atom): void {
@@ -85,7 +90,9 @@ export function useAsObject(walk: Walk, point: Point, user: Atom): void {
   }
 }
 
-export function useAsKey({ evidence, flow }: Walk, point: Point, user: Atom): void {
+export function useAsKey(walk: Walk, point: Point, user: Atom): void {
+  const { evidence, flow } = walk;
+  if (is(user, 'has')) testInTable(walk, point, user.inputs[0], user);
   const kinds = flow.kindsAt(point.code, user.inputs[0]) & ~B.NULLISH;
   const isList = !(kinds & ~(B.ARRAY | B.STRING));
   evidence.want(isList ? NUMBER : STRING, isList || kinds === B.OBJECT ? Strength.Fair : Strength.Weak, point);
@@ -108,4 +115,11 @@ export function mergeInto(walk: Walk, point: Point, target: Atom): void {
       part.reads.push(...readers.map(startAt));
     }
   }
+}
+
+/** The value's properties are copied with those of `others` into `result`, whose uses are then its own. */
+export function copyInto(walk: Walk, point: Point, others: readonly Atom[], result: Atom): void {
+  for (const other of others) if (other !== point.atom) mergeInto(walk, point, other);
+  if (point.kinds & B.UNDEFINEDS) walk.evidence.allowed |= B.UNDEFINED;
+  walk.next(point, result, point.kinds & B.OBJECT);
 }

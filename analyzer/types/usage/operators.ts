@@ -39,11 +39,8 @@ function useInBinary(walk: Walk, point: Point, user: InstructionOf<'binary'>): v
     return converts ? walk.evidence.want(NUMBER, Strength.Fair, point) : wantNumber(walk, point, Strength.Strong);
   }
   const isText = otherKinds & B.STRING && !(otherKinds & B.NUMBER);
-  walk.evidence.want(
-    isText ? STRING : NUMBER,
-    isText || !(otherKinds & B.STRING) ? Strength.Fair : Strength.Weak,
-    point,
-  );
+  if (isText || !(otherKinds & B.STRING)) walk.evidence.want(isText ? STRING : NUMBER, Strength.Fair, point);
+  else walk.evidence.want(walk.knowledge.comparable, Strength.Weak, point);
 }
 
 export function useInOperator(walk: Walk, point: Point, user: Atom): void {
@@ -53,5 +50,6 @@ export function useInOperator(walk: Walk, point: Point, user: Atom): void {
   if (user.op.operator !== '!')
     return wantNumber(walk, point, user.op.operator === '+' ? Strength.Fair : Strength.Strong);
   evidence.truthTested = true;
+  evidence.isLeftAsFlag ||= (point.kinds & B.TRUE) !== 0 && !(point.kinds & (B.STRING | B.ARRAY));
   if (point.kinds & B.UNDEFINEDS) evidence.allowed |= B.UNDEFINED;
 }

@@ -2,13 +2,15 @@
 import { clauseOf } from '../../clauses/clause.js';
 import { B, goalsOf } from '../../solver/index.js';
 import { is, type SsaFunction } from '../../ssa/form.js';
-import { alternatives, primitive, UNDEFINED, union, UNKNOWN } from '../algebra/build.js';
-import { kindsOfType, primitivesIn } from '../algebra/kinds.js';
-import type { Alternative, Parameter, Type } from '../algebra/model.js';
-import { docOf, paramTag } from '../jsdoc/comments.js';
-import { DocTypes } from '../jsdoc/doc-types.js';
+import { alternatives, isCallable, NULL, presentIn, primitive, UNDEFINED, union, UNKNOWN } from '../algebra/build.js';
+import { kindsOfType } from '../algebra/kinds.js';
+import type { Parameter, Type } from '../algebra/model.js';
+import { paramTag } from '../jsdoc/comments.js';
 import { parametersAt } from './calls.js';
-import { PartUses, startAt, Strength, type Evidence } from './evidence.js';
+import { errorType, httpType, mayBeLeftOut, toleratesMissing } from './conventions.js';
+import { combine, documented, isStatedAsAnything } from './documented.js';
+import { PartUses, startAt, type Evidence } from './evidence.js';
+import { formsOf, type Forms } from './forms.js';
 import type { Knowledge } from './knowledge.js';
 import { parameterName } from './names.js';
 import type { ProgramClass } from './nominal-types.js';
@@ -22,6 +24,9 @@ export interface Inputs {
   dispatch?: number;
   /** What a true result says of the first parameter, for a function that only tests it. */
   predicate?: Type;
+  /** The positions that take null only because no use is seen to fail on it. */
+  tolerant?: number[];
+  forms?: Forms;
 }
 
 const MAX_OVERLOADS = 4;
@@ -60,29 +65,57 @@ export class Signatures {
     const { arity, variadic } = clauseOf(code);
     const list = variadic ? this.listOf(code) : undefined;
     const forwarded = arity === 0 && list ? this.forwardedTo(list) : undefined;
-    if (forwarded) return { params: this.of(forwarded).params };
+    if (forwarded) return { params: this.of(forwarded).params, tolerant: this.of(forwarded).tolerant };
     const hasRest = code.parameters.length > arity;
     const unnamed = hasRest ? [] : [...(list?.positions.keys() ?? [])].filter((index) => index < MAX_UNNAMED);
-    const inputs: Inputs = { params: [], receiver: this.receiverOf(code) };
-    for (let index = 0; index < Math.max(arity, ...unnamed.map((it) => it + 1)); index++) {
-      const parameter = this.parameter(code, index, inputs);
+    const inputs: Inputs = { params: [], receiver: this.receiverOf(code), tolerant: [] };
+    const count = Math.max(arity, ...unnamed.map((it) => it + 1));
+    const uses: Evidence[] = [];
+    const spare = new Set<number>();
+    let isCallback = false;
+    for (let index = 0; index < count; index++) {
+      const required = this.requirementAt(code, index, parameterName(code, index));
+      const error = index === 0 ? errorType(this.knowledge, parameterName(code, 0), required) : undefined;
+      const parameter = this.parameter(code, required, inputs, count, error);
+      isCallback ||= error !== undefined;
       const isCounted = index >= arity || (index > 0 && list?.members.has('length') && !list.elements.isUsed);
       // A flag that follows an optional parameter is optional too.
       const isTrailing = parameter.type === primitive('boolean') && inputs.params.at(-1)?.optional;
-      inputs.params.push(isCounted || isTrailing ? { ...parameter, optional: true } : parameter);
+      const isSpare = isCallback || mayBeLeftOut(this.knowledge, code, parameter, required.evidence, inputs.params);
+      if (isSpare && !parameter.optional) spare.add(index);
+      inputs.params.push(isCounted || isTrailing || isSpare ? { ...parameter, optional: true } : parameter);
+      uses.push(required.evidence);
     }
-    if (list && (hasRest || list.elements.isUsed || list.entries.isUsed || list.wanted.length > 0))
+    const isFunction = (index: number): boolean =>
+      isCallable(union(presentIn(union(documented(this.knowledge, code, index)))));
+    inputs.forms = this.knowledge.classes.all.has(code) ? undefined : formsOf(inputs.params, uses, isFunction);
+    // Nothing can be left out before what is needed.
+    const needed = inputs.params.findLastIndex(({ optional }) => !optional);
+    for (const index of spare) if (index < needed) inputs.params[index] = { ...inputs.params[index], optional: false };
+    if (
+      list &&
+      (hasRest || list.elements.isUsed || list.entries.isUsed || list.wanted.length + list.spreads.length > 0)
+    )
       inputs.params.push(this.rest(code, list));
+    if (!inputs.params.at(-1)?.rest) return inputs;
+    inputs.forms = undefined;
+    // It takes a list, or the items one by one.
+    const [only] = arity === 1 && !hasRest && uses[0].tested.length > 0 ? presentIn(inputs.params[0].type) : [];
+    if (only?.kind === 'array') {
+      inputs.params[0].type = union([inputs.params[0].type, only.element]);
+      inputs.params[1].type = union([inputs.params[1].type, only.element]);
+    }
     return inputs;
   }
 
-  private parameter(code: SsaFunction, index: number, inputs: Inputs): Parameter {
+  /** The next parameter of `inputs`, of which there will be `count`. */
+  private parameter(code: SsaFunction, required: Requirement, inputs: Inputs, count: number, error?: Type): Parameter {
+    const index = inputs.params.length;
     const written = code.parameters[index] as SsaFunction['parameters'][number] | undefined;
     const name = parameterName(code, index);
-    const documented = this.documented(code, index);
-    const isOptional = written?.defaultValue !== undefined || documented.includes(UNDEFINED);
-    const stated = documented.filter((it) => it !== UNDEFINED);
-    const required = this.requirementAt(code, index, name);
+    const all = documented(this.knowledge, code, index);
+    const optional = written?.defaultValue !== undefined || all.includes(UNDEFINED) || required.optional;
+    const stated = all.filter((it) => it !== UNDEFINED);
     const { evidence } = required;
     const tested = evidence.tested.filter(({ at }) => at.distance === 0 && !at.stored);
     if (index === 0 && stated.length === 0 && this.isPredicate(code, required)) {
@@ -90,55 +123,19 @@ export class Signatures {
       if (isSimple && !alternatives(tested[0].type).includes(primitive('object'))) inputs.predicate = tested[0].type;
       return { name, type: UNKNOWN };
     }
-    const type = this.combine(stated, required);
-    const kinds = new Set(
-      alternatives(type)
-        .map(kindsOfType)
-        .filter((it) => it & ~B.NULLISH),
-    );
+    const isVague = stated.every((it) => it === primitive('object'));
+    const usual = isVague ? (error ?? httpType(this.knowledge, code, index, evidence)) : undefined;
+    if (usual) return { name, type: usual, optional };
+    if (isStatedAsAnything(code, index) && !evidence.refused && evidence.calls.length === 0)
+      return { name, type: UNKNOWN, optional };
+    const type = combine(stated, required);
+    const kinds = new Set(presentIn(type).map(kindsOfType));
     if (tested.length > 0 && kinds.size > 1 && kinds.size <= MAX_OVERLOADS) inputs.dispatch ??= index;
-    return { name, type, optional: isOptional || (required.optional && stated.length === 0) };
-  }
-
-  /** The comment has the say, except where it is vague or the code contradicts it. */
-  private combine(stated: Alternative[], required: Requirement): Type {
-    const { evidence, isKnown } = required;
-    const inferred = alternatives(typeRequired(required));
-    if (stated.length === 0) {
-      const passed = isKnown ? primitivesIn(evidence.seen.all & ~kindsOfType(required.type)) : [];
-      return union([...inferred, ...passed]);
-    }
-    const isFirm = evidence.wanted.some(({ strength, at }) => strength === Strength.Strong && at.distance === 0);
-    const callsMethod = [...evidence.members.values()].some(({ called, distance }) => called && distance === 0);
-    const contradicts = !(kindsOfType(union(stated)) & kindsOfType(required.type) & ~B.NULLISH);
-    if (contradicts && (isFirm || callsMethod) && stated.every(({ kind }) => kind === 'primitive'))
-      return union(inferred);
-    const refusesNull = (evidence.refused | evidence.refusedLater) & B.NULL;
-    const detailed = stated.flatMap((type) => {
-      if (type === primitive('null')) return refusesNull ? [] : [type];
-      const better = isKnown && this.isVague(type) ? inferred.filter((it) => kindsOfType(it) & kindsOfType(type)) : [];
-      return better.length > 0 ? better : [type];
-    });
-    return union(detailed.length > 0 ? detailed : inferred);
-  }
-
-  private isVague(type: Alternative): boolean {
-    const isLoose = type.kind === 'array' && type.element === UNKNOWN;
-    return isLoose || type === primitive('object') || type === this.knowledge.anyFunction;
-  }
-
-  private documented(code: SsaFunction, index: number): Alternative[] {
-    const tag = code.module.docComments.length > 0 ? paramTag(code, index) : undefined;
-    const doc = tag && docOf(code);
-    if (!doc) return [];
-    const types = new DocTypes(code.module, this.knowledge.resolve, doc.templates);
-    const prefix = `${tag.name}.`;
-    const properties = doc.params.flatMap((it) =>
-      it.name.startsWith(prefix) ? { ...it, name: it.name.slice(prefix.length) } : [],
-    );
-    const type =
-      properties.length > 0 ? types.ofProperties(properties, tag.name) : types.ofTag({ ...tag, optional: false });
-    return [...alternatives(type).filter((it) => it !== UNKNOWN), ...(tag.optional ? [UNDEFINED] : [])];
+    const isTolerant = inputs.dispatch !== index || (kinds.size === 2 && !(kindsOfType(type) & B.NUMBER));
+    if (!isTolerant || type === UNKNOWN || !toleratesMissing(evidence, index === count - 1))
+      return { name, type, optional };
+    inputs.tolerant?.push(index);
+    return { name, type: union([type, NULL, ...(optional ? [] : [UNDEFINED])]), optional };
   }
 
   /** It takes anything, tests its type, and answers yes or no. */
@@ -166,17 +163,20 @@ export class Signatures {
     return functions.length === 1 && !passesOthers ? functions[0].code : undefined;
   }
 
-  private rest(code: SsaFunction, { elements, entries, positions }: Evidence): Parameter {
+  private rest(code: SsaFunction, { elements, entries, positions, spreads }: Evidence): Parameter {
     const index = code.parameters.findIndex(({ rest }) => rest);
     const name = code.parameters[index]?.name ?? 'args';
     const uses = merged([elements, entries, ...(index < 0 ? [] : positions.values())]);
     const required = this.requirements.of(uses, name.replace(/s$/, ''), this.homeOf(code), code.module.file.name);
-    const stated = (index < 0 ? [] : this.documented(code, index)).filter((it) => it !== UNDEFINED);
+    const stated = (index < 0 ? [] : documented(this.knowledge, code, index)).filter((it) => it !== UNDEFINED);
     const isList = stated.length === 1 && !paramTag(code, index)?.type.startsWith('...');
     const each = isList && stated[0].kind === 'array' ? alternatives(stated[0].element) : stated;
+    // What is passed on whole is seen at no one position.
+    if (stated.length === 0 && spreads.length > 0 && uses.clues.length === 0)
+      return { name, type: UNKNOWN, rest: true };
     return {
       name,
-      type: this.combine(
+      type: combine(
         each.filter((it) => it !== UNKNOWN),
         required,
       ),

@@ -1,9 +1,9 @@
 // Hand-written tests. One whose success leads to a throw rejects a type, and any other shows that it is expected.
 import type { Atom } from '../../clauses/clause.js';
-import { B } from '../../solver/index.js';
+import { B, isOnly, textsOf } from '../../solver/index.js';
 import { is, type InstructionOf } from '../../ssa/form.js';
 import type { Constant } from '../../ssa/operations.js';
-import { primitive } from '../algebra/build.js';
+import { primitive, STRING } from '../algebra/build.js';
 import { kindsOfType } from '../algebra/kinds.js';
 import type { Type } from '../algebra/model.js';
 import { Strength, type Point } from './evidence.js';
@@ -92,4 +92,34 @@ export function compareWith(walk: Walk, point: Point, test: InstructionOf<'binar
   if (point.distance > 0 || !throwsIf(walk, point, test, !outcome)) return;
   evidence.rejectsOthers = true;
   evidence.refuseMissing(point);
+}
+
+const MAX_CHOICES = 40;
+
+/** The items of a list of constant strings, or the keys of an object that gets no others. */
+function choicesIn({ flow }: Walk, point: Point, table: Atom): string[] | undefined {
+  const seen = flow.seenAt(point.code, table);
+  const [object, other] = seen.objects;
+  if (other || !object?.single || object.anyText || !isOnly(seen, B.OBJECTS)) return undefined;
+  if (object.kind === B.ARRAY) return object.elements && textsOf(object.elements.value);
+  return object.writtenFields.flatMap(({ key }) => (typeof key === 'string' ? key : []));
+}
+
+/** `test` has the truth `outcome` when the value is in the table. */
+export function testInTable(walk: Walk, point: Point, table: Atom, test: Atom, outcome = true): void {
+  const choices = throwsIf(walk, point, test, !outcome) ? choicesIn(walk, point, table) : undefined;
+  if (!choices || choices.length > MAX_CHOICES || point.mixed) return;
+  const { evidence } = walk;
+  for (const choice of choices) evidence.literals.add(choice);
+  evidence.want(STRING, Strength.Strong, point);
+  evidence.rejectsOthers = true;
+  evidence.refuseMissing(point);
+}
+
+/** The comparisons of what `indexOf` gives with 0 or -1. */
+export function testByPosition(walk: Walk, point: Point, table: Atom, position: Atom): void {
+  for (const test of position.users ?? []) {
+    if (is(test, 'binary') && test.inputs[0] === position)
+      testInTable(walk, point, table, test, /^[!>]/.test(test.op.operator));
+  }
 }

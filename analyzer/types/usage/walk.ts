@@ -1,12 +1,12 @@
 // Follows a value forwards through the program, nearest uses first, and gathers what each suggests.
 import type { Atom } from '../../clauses/clause.js';
-import { B, union, type Field, type Value } from '../../solver/index.js';
+import { B, MERGED, union, type Field, type Value } from '../../solver/index.js';
 import { is, type InstructionOf, type Key } from '../../ssa/form.js';
 import { useInCall } from './calls.js';
 import { Evidence, Strength, type Point } from './evidence.js';
 import type { Flow, Spot } from './flow.js';
 import type { Knowledge } from './knowledge.js';
-import { mergeInto, useAsKey, useAsObject } from './members.js';
+import { copyInto, mergeInto, useAsKey, useAsObject } from './members.js';
 import { useInOperator } from './operators.js';
 import { useAsProp } from './props.js';
 import { useInTest } from './tests.js';
@@ -15,6 +15,8 @@ const MAX_POINTS = 160;
 const MAX_DISTANCE = 7;
 /** Once a member is used, evidence counts only this much further on. */
 const SIGHT = 3;
+/** An object with more members than this is likely to have others where the walk has not got to. */
+const MANY_MEMBERS = 12;
 
 export class Walk {
   readonly evidence = new Evidence();
@@ -24,17 +26,18 @@ export class Walk {
   private readonly waiting: Point[][] = [];
 
   private horizon = MAX_DISTANCE;
+  private limit = MAX_POINTS;
 
   constructor(readonly knowledge: Knowledge) {
     this.flow = knowledge.flow;
   }
 
-  run(starts: readonly Point[]): Evidence {
+  run(starts: readonly Point[], effort = 1): Evidence {
     for (const start of starts) this.add(start);
-    let budget = MAX_POINTS;
+    let budget = (this.limit = MAX_POINTS * effort);
     for (let distance = 0; distance <= this.horizon; distance++) {
       for (const point of this.waiting[distance] ?? []) {
-        if (budget-- === 0) return this.evidence;
+        if (budget-- === 0) return this.cutShort();
         for (const user of point.atom.users ?? []) this.use(point, user);
       }
       if (this.isSettled()) break;
@@ -44,8 +47,8 @@ export class Walk {
   }
 
   /** The value goes on to an atom of the same function. */
-  next({ code, kinds: own, context, distance, stored }: Point, atom: Atom, kinds = own): void {
-    this.add({ code, atom, kinds, context, distance, stored });
+  next({ code, kinds: own, context, distance, stored, mixed }: Point, atom: Atom, kinds = own): void {
+    this.add({ code, atom, kinds, context, distance, stored, mixed });
   }
 
   add(point: Point): void {
@@ -56,23 +59,27 @@ export class Walk {
     const kinds = point.kinds & this.flow.kindsAt(code, atom);
     if (!(kinds & ~before) || !(kinds & ~B.NULLISH)) return;
     this.visited.set(atom, before | kinds);
-    const { context, stored } = point;
-    (this.waiting[distance] ??= []).push({ code, atom, kinds, context, distance, stored });
+    const { context, stored, mixed } = point;
+    (this.waiting[distance] ??= []).push({ code, atom, kinds, context, distance, stored, mixed });
   }
 
   /** The value is put in the heap, where these atoms find it. */
-  throughHeap({ kinds, distance }: Point, readers: readonly Spot[], steps = 1): void {
-    for (const { code, atom } of this.visited.size < MAX_POINTS ? readers : [])
-      this.add({ code, atom, kinds, context: undefined, distance: distance + steps, stored: true });
+  throughHeap(from: Point, readers: readonly Spot[], steps = 1): void {
+    const { kinds, distance } = from;
+    const mixed = from.mixed || steps > 0;
+    for (const { code, atom } of this.visited.size < this.limit ? readers : [])
+      this.add({ code, atom, kinds, context: undefined, distance: distance + steps, stored: true, mixed });
   }
 
   throughField(from: Point, field: Field | undefined, name?: Key): void {
-    if (from.distance < 2) this.meet(from, this.flow.peersIn(field), Strength.Seen);
+    if (from.distance < 2 && !((field?.owner?.flags ?? 0) & MERGED))
+      this.meet(from, this.flow.peersIn(field), Strength.Seen);
     this.throughHeap(from, this.flow.readersOf(field, name));
   }
 
   /** The value is put into an object or given back, so the code may not care what it is. */
-  keep({ kinds, distance }: Point): void {
+  keep({ kinds, distance, mixed }: Point): void {
+    if (!mixed) this.evidence.keptFurther |= kinds;
     if (distance === 0) this.evidence.keptKinds |= kinds;
   }
 
@@ -80,6 +87,11 @@ export class Walk {
   meet(at: Point, peer: Value, strength: Strength): void {
     const type = this.knowledge.roughTypeOf(peer);
     if (type) this.evidence.want(type, strength, at);
+  }
+
+  private cutShort(): Evidence {
+    this.evidence.isHandedOn ||= this.evidence.members.size > MANY_MEMBERS;
+    return this.evidence;
   }
 
   private isSettled(): boolean {
@@ -128,6 +140,10 @@ export class Walk {
         return useAsProp(this, point, user as InstructionOf<'unknown'>);
       case 'copied':
         return isFirst ? undefined : mergeInto(this, point, inputs[0]);
+      case 'class':
+        return op.derived && inputs[1] === atom
+          ? this.evidence.want(this.knowledge.anyClass, Strength.Strong, point)
+          : undefined;
       case 'readCell':
         return this.next(point, user);
       default:
@@ -145,12 +161,11 @@ export class Walk {
     const { name } = user.op;
     this.next(point, user);
     this.keep(point);
-    for (const object of this.flow.objectsAt(code, inputs[0]))
-      this.throughField(
-        point,
-        name === undefined ? (object.anyText ?? object.elements) : object.fields.get(name),
-        name,
-      );
+    for (const object of this.flow.objectsAt(code, inputs[0])) {
+      // What shares a dictionary with it may be of any type.
+      if (name === undefined && object.anyText) continue;
+      this.throughField(point, name === undefined ? object.elements : object.fields.get(name), name);
+    }
   }
 
   private join(point: Point, phi: Atom): void {
@@ -183,7 +198,7 @@ export class Walk {
     for (const { kind, name } of user.op.entries) {
       if (name === undefined && kind !== 'spread' && kind !== 'prototype') input++;
       if (user.inputs[input++] !== point.atom) continue;
-      if (kind === 'spread') mergeInto(this, point, user);
+      if (kind === 'spread') copyInto(this, point, [user], user);
       if (kind !== 'value' || name === undefined) continue;
       this.keep(point);
       for (const object of this.flow.objectsAt(point.code, user))

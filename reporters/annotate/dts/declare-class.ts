@@ -31,7 +31,7 @@ export function declareClass(
   inNamespace: string[],
 ): string[] {
   const named = layout.names.get(instance) as TypeName;
-  const scope = scopeWithin(named);
+  const scope = { ...scopeWithin(named), isOffered: true };
   const ownStatics = new Map(
     [...statics.members].filter(([key]) => !['prototype', 'constructor', ...inNamespace].includes(key)),
   );
@@ -44,15 +44,21 @@ export function declareClass(
   const outside = { ...scope, self: scope.owner };
   const constructors = statics.constructs.flatMap((signature) => [
     ...docComment(signature.doc),
-    `constructor(${printer.parameters({ ...signature, receiver: undefined }, outside)});`,
+    `${signature.isPrivate ? 'private ' : ''}constructor(${printer.parameters({ ...signature, receiver: undefined }, outside)});`,
   ]);
   const staticScope = { ...TOP_LEVEL, self: `typeof ${named.name}`, owner: `typeof ${named.name}` };
-  const implied = object.base ? 'constructor(...args: unknown[]);' : 'constructor();';
+  const implied = object.base ? 'constructor(...args: any[]);' : 'constructor();';
   const isImplied = constructors.join() === implied && !asObject(object.base);
   const lines = [
     ...(isImplied ? [] : constructors),
     ...[...ownStatics].flatMap(([key, member]) => printer.member(key, member, staticScope, 'static ')),
-    ...printer.memberLines({ ...object, members, calls: [], constructs: [] }, scope),
+    ...[...members].flatMap(([key, member]) =>
+      member.isProtected ? printer.member(key, member, scope, 'protected ') : [],
+    ),
+    ...printer.memberLines(
+      { ...object, members: new Map([...members].filter(([, it]) => !it.isProtected)), calls: [], constructs: [] },
+      scope,
+    ),
   ];
 
   // A class can extend only a value, and cannot be callable. An interface of the same name can say both.

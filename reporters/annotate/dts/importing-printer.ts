@@ -19,6 +19,8 @@ export function renaming(from: string, to: string): string {
 }
 
 export class ImportingPrinter extends Printer {
+  /** `unknown` would make users cast every result, and every parameter of a callback. */
+  protected override readonly anything = 'any';
   /** The names that are declared at the top of the file, or might be. */
   readonly taken: Set<string>;
   /** For each specifier, the local name of each import. */
@@ -83,9 +85,9 @@ export class ImportingPrinter extends Printer {
     return operator + local + rest;
   }
 
-  /** A long union of all the members' types tells a caller no more than `unknown` does. */
+  /** A long union of all the members' types tells a caller no more than `any` does. */
   protected override coveringText(text: string, members: number): string {
-    return members > 1 && text.length > MAX_COVERING ? 'unknown' : text;
+    return members > 1 && text.length > MAX_COVERING ? this.anything : text;
   }
 
   private importsFrom(specifier: string): Map<string, string> {

@@ -1,11 +1,12 @@
 // Decides in which file each named type is declared, and which classes are declared with `class`.
 import type { DeclaredTypes } from '../../../analyzer/types/algebra/from-declared.js';
 import { childrenOf, classIdentityOf } from '../../../analyzer/types/algebra/graph.js';
-import { objectOf } from '../../../analyzer/types/algebra/build.js';
+import { isPlainFunction, objectOf } from '../../../analyzer/types/algebra/build.js';
 import type { ClassIdentity, ObjectType, Origin, Type } from '../../../analyzer/types/algebra/model.js';
 import type { ExportedValue, ModuleType } from '../../../analyzer/types/read/module-type.js';
 import { nameTypes, type TypeNames } from '../../../analyzer/types/naming/naming.js';
 import { simplify } from '../../../analyzer/types/algebra/simplify.js';
+import { mapModules } from './modules.js';
 import {
   allValues,
   isClass,
@@ -37,16 +38,9 @@ function simplifyModules(modules: readonly ModuleType[], declared?: DeclaredType
   const globals = new Set(
     modules.flatMap(({ isScript, exports }) => (isScript ? exports.map(({ name }) => name) : [])),
   );
-  const copies = modules.map((module) => ({
-    ...module,
-    exports: module.exports.map((value) => ({ ...value })),
-    assigned: module.assigned && { ...module.assigned },
-    globalName: globals.has(module.globalName ?? '') ? undefined : module.globalName,
-  }));
-  const values = copies.flatMap(({ exports, assigned }) => (assigned ? [assigned] : exports));
-  const types = values.map(({ type }) => type);
-  simplify(types, declared).forEach((type, index) => (values[index].type = type));
-  return copies;
+  return mapModules(modules, (types) => simplify(types, declared)).map((module) =>
+    globals.has(module.globalName ?? '') ? { ...module, globalName: undefined } : module,
+  );
 }
 
 /** A type lives where it is born, or failing that, with the nearest thing that uses it. */
@@ -89,7 +83,7 @@ export function layOut(modules: readonly ModuleType[], declared?: DeclaredTypes)
   const homes = findHomes(surfaces);
   const classes = findClasses(surfaces, homes);
   const roots = [
-    ...surfaces.flatMap(allValues).map(({ type, name }) => ({ type, hint: name })),
+    ...surfaces.flatMap(allValues).map(({ type, name }) => ({ type, hint: name, isSpelled: isPlainFunction(type) })),
     ...[...classes].map(([{ name }, { instance }]) => ({ type: instance, hint: name })),
   ];
   const reexported = modules.flatMap(({ reexports = [] }) => reexports.flatMap((it) => it.binding?.exported ?? []));

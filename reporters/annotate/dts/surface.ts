@@ -1,8 +1,8 @@
 // Chooses the form in which a module's values are declared.
 import { basename, dirname, resolve, sep } from 'node:path';
-import { isPlainFunction } from '../../../analyzer/types/algebra/build.js';
+import { alternatives, isCallable, isPlainFunction } from '../../../analyzer/types/algebra/build.js';
 import { childrenOf, freeVariables, reachable, THIS_NAME } from '../../../analyzer/types/algebra/graph.js';
-import type { ObjectType, Type } from '../../../analyzer/types/algebra/model.js';
+import type { Member, ObjectType, Type } from '../../../analyzer/types/algebra/model.js';
 import type { ExportedValue, ModuleType } from '../../../analyzer/types/read/module-type.js';
 import { isIdentifierName } from '../../../analyzer/types/naming/words.js';
 
@@ -22,7 +22,14 @@ export function isClass(type: Type): type is ClassType {
 }
 
 function valuesOf({ members }: ObjectType): ExportedValue[] {
-  return [...members].map(([name, { type, doc, written }]) => ({ name, type, doc, mutable: written }));
+  // That a module calls its own functions through its exports does not show that users replace them, as settings do.
+  const isSetting = ({ type, written }: Member): boolean =>
+    !!written && !alternatives(type).some((it) => isCallable(it) || isClass(it));
+  const hasSettings = [...members].some(([name, member]) => isSetting(member) && /^[a-z]/.test(name));
+  return [...members].map(([name, member]) => {
+    const { type, doc, written, method } = member;
+    return { name, type, doc, mutable: written && !isClass(type) && (hasSettings || !method) };
+  });
 }
 
 /** Its members can be declared one by one, as in a namespace. */

@@ -3,6 +3,7 @@ import { isPlainFunction } from '../../../analyzer/types/algebra/build.js';
 import { defineType } from '../../../analyzer/types/naming/definitions.js';
 import type { Type } from '../../../analyzer/types/algebra/model.js';
 import type { ExportedValue, Reexport } from '../../../analyzer/types/read/module-type.js';
+import { TOP_LEVEL } from '../../../analyzer/types/naming/print.js';
 import { block, claimBinding, docComment, isBindingName, stringLiteral } from '../../../analyzer/types/naming/words.js';
 import { declareClass } from './declare-class.js';
 import { exportName, ImportingPrinter, renaming } from './importing-printer.js';
@@ -94,7 +95,7 @@ class FileWriter {
     }
     return type.calls.flatMap((call, index) => [
       ...docComment(call.doc ?? (index === 0 ? (doc ?? type.doc) : undefined)),
-      `${modifier}function ${name}${printer.signature(call)};`,
+      `${modifier}function ${name}${printer.signature(call, { ...TOP_LEVEL, isOffered: true })};`,
     ]);
   }
 
