@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { UserError } from '../../analyzer/project/errors.js';
 import type { Annotator } from '../../reporters/annotate/annotator.js';
 import { type AnalysisFlags, choice, runAnalysis, withAnalysisOptions } from '../options.js';
 import { deliver, type OutputFlags, wantsOutput, withOutputOptions } from '../output.js';
@@ -11,13 +12,14 @@ const ANNOTATORS: Record<string, () => Promise<Annotator>> = {
   ts: async () => (await import('../../reporters/annotate/ts/index.js')).annotateWithTypeScript,
 };
 
-type AnnotateFlags = AnalysisFlags & OutputFlags & { to: string; force?: boolean };
+type AnnotateFlags = AnalysisFlags & OutputFlags & { to: string; force?: boolean; modules?: 'esm' };
 
 export function registerAnnotate(program: Command): void {
   const command = program
     .command('annotate')
     .description('write the inferred types as declaration files, JSDoc or TypeScript')
     .addOption(choice('--to <form>', 'what to write', Object.keys(ANNOTATORS)).makeOptionMandatory())
+    .addOption(choice('--modules <system>', 'with --to ts, turn CommonJS into ES modules', ['esm']))
     .option('--force', 'overwrite hand-written .d.ts files and existing .ts files');
   withAnalysisOptions(withOutputOptions(command), [
     ['annotate --to dts --out types', 'Write declaration files into a folder'],
@@ -28,9 +30,10 @@ export function registerAnnotate(program: Command): void {
 }
 
 async function annotate(paths: string[], flags: AnnotateFlags): Promise<void> {
+  if (flags.modules && flags.to !== 'ts') throw new UserError('--modules needs --to ts.');
   const { analysis } = await runAnalysis(paths, flags);
   const annotator = await ANNOTATORS[flags.to]();
-  const options = { cwd: process.cwd(), out: flags.out, force: flags.force === true };
+  const options = { cwd: process.cwd(), out: flags.out, force: flags.force === true, modules: flags.modules };
   const { outputs, program, summary } = await annotator(analysis, options);
   await deliver(outputs, { ...flags, paths }, program);
   for (const line of summary) notify(line);

@@ -9,6 +9,8 @@ export interface AnnotateOptions {
   out?: string;
   /** Files that a person wrote may be replaced. */
   force: boolean;
+  /** With `--to ts`, CommonJS becomes ES modules where that keeps the behaviour. */
+  modules?: 'esm';
 }
 
 export interface Annotation {

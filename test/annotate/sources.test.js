@@ -21,7 +21,7 @@ for (const form of ['ts', 'jsdoc']) {
     t.test(`${fixture} as ${form}`, async (t) => {
       const folder = copyOf(t, fixture);
       const [before, words] = [run(folder), commentWords(folder)];
-      const { texts, summary } = annotate(folder, form);
+      const { texts, summary } = await annotate(folder, form);
       results[form][fixture] = { ...texts, summary };
       const all = Object.values(texts).join('\n');
       t.same(
@@ -29,7 +29,7 @@ for (const form of ['ts', 'jsdoc']) {
         [],
         'every comment survives',
       );
-      t.same(annotate(folder, form).changed, [], 'a second run changes nothing');
+      t.same((await annotate(folder, form)).changed, [], 'a second run changes nothing');
       t.same(compile(folder, form, Object.keys(texts)), [], 'it compiles under --strict');
       t.same(run(folder), { stdout: before.stdout, status: 0 }, 'it behaves as before');
       t.match(summary, /finds no errors/);
@@ -51,7 +51,7 @@ t.test('edits that are easy to get wrong', async (t) => {
 });
 
 t.test('a suppression in JSX stays out of the text', async (t) => {
-  const { texts } = annotate(copyOf(t, 'rewrites'), 'ts', 'view.jsx');
+  const { texts } = await annotate(copyOf(t, 'rewrites'), 'ts', 'view.jsx');
   t.match(
     texts['view.tsx'],
     /<p>\n {6}first line\n {6}\{\s+\/\/ @ts-expect-error .*\s+count \* true\} is coerced\n {6}last line\n {4}<\/p>/,
@@ -78,21 +78,21 @@ t.test('CommonJS keeps its order of loading', async (t) => {
 
 t.test('a type that the author wrote stays, and a contradiction is reported', async (t) => {
   const text = '/** @param {string} s */\nfunction f(s) {\n  return s;\n}\nf(1);\n';
-  const { texts, summary } = annotate(scratch(t, { 'main.js': text }), 'jsdoc');
+  const { texts, summary } = await annotate(scratch(t, { 'main.js': text }), 'jsdoc');
   t.match(texts['main.js'], /^\/\*\* @param \{string\} s \*\/\nfunction f/);
   t.match(summary, /main\.js:5:3 +The comment says string, but the code gives number/);
 });
 
 t.test('no assertion hides a value that can fail', async (t) => {
   const text = 'function size(list) {\n  return list.length;\n}\nsize([1]);\nsize(null);\n';
-  const { texts, summary } = annotate(scratch(t, { 'main.js': text }), 'ts');
+  const { texts, summary } = await annotate(scratch(t, { 'main.js': text }), 'ts');
   t.match(texts['main.ts'], /@ts-expect-error 'list' is possibly 'null'\.\n {2}return list\.length;/);
   t.match(summary, /need a person:\n {2}main\.js:2:3/);
 });
 
 t.test('code that depends on sloppy mode is reported', async (t) => {
   const text = 'function f(a) {\n  a = 2;\n  return arguments[0];\n}\ntotal = f(1);\n';
-  const { summary } = annotate(scratch(t, { 'main.js': text }), 'ts');
+  const { summary } = await annotate(scratch(t, { 'main.js': text }), 'ts');
   t.match(summary, /main\.js:1:1 .*arguments no longer follows the parameters/);
   t.match(summary, /main\.js:5:1 .*assigning to the undeclared total throws/);
 });
@@ -100,7 +100,7 @@ t.test('code that depends on sloppy mode is reported', async (t) => {
 t.test('line ends are kept, and a string cannot end a comment', async (t) => {
   const text = "function pick(table) {\r\n  return table['a*/b'];\r\n}\r\nconsole.log(pick({ 'a*/b': 1 }));\r\n";
   const folder = scratch(t, { 'main.js': text });
-  const { texts } = annotate(folder, 'jsdoc');
+  const { texts } = await annotate(folder, 'jsdoc');
   t.match(texts['main.js'], '@param');
   t.notMatch(texts['main.js'], /[^\r]\n/);
   t.same(run(folder), { stdout: '1\n', status: 0 });

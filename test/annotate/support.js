@@ -20,8 +20,12 @@ export function copyOf(t, fixture) {
 }
 
 /** Writes in place. Gives the texts by name, the summary, and the names of the files that changed. */
-export function annotate(cwd, form, entry = 'main.js') {
-  const { outputs, summary } = ANNOTATORS[form](analyze({ cwd, paths: [entry], env: 'node' }), { cwd, force: false });
+export async function annotate(cwd, form, entry = 'main.js', options = {}) {
+  const { outputs, summary } = await ANNOTATORS[form](analyze({ cwd, paths: [entry], env: 'node' }), {
+    cwd,
+    force: false,
+    ...options,
+  });
   const texts = Object.fromEntries(outputs.map(({ name, text }) => [name, text]));
   return { texts, summary: summary.join('\n'), changed: writeOutputs(outputs, { cwd }) };
 }

@@ -56,6 +56,14 @@ export class JSDocNotation implements Notation {
     draft.wrap(startWithCast(node), node.end, `${separatorBefore(node)}${shorthandKey(node)}${comment}(`, ')');
   }
 
+  instantiate(node: ts.ExpressionWithTypeArguments | ts.CallExpression, types: readonly string[]): void {
+    if (!ts.isCallExpression(node))
+      addTags(this.compilation.draftOf(node), node.parent.parent, [
+        `@extends {${node.getText()}<${types.join(', ')}>}`,
+      ]);
+    else if (node.arguments.length > 0) this.cast(node.arguments[0], types[0]);
+  }
+
   removeCast(cast: Cast): void {
     const draft = this.compilation.draftOf(cast);
     const start = cast.getStart();

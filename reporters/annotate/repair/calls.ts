@@ -107,6 +107,12 @@ export function repairArity(session: Session, node: ts.Node, start: number): boo
   if (!call || !declaration || ts.isJSDocSignature(declaration)) return false;
   const parameters = writtenParameters(declaration);
   const given = call.arguments?.length ?? 0;
+  // A callee that is one of several functions needs the arguments that any of them does.
+  const choices = presentAlternativesOf(session.checker.getTypeAtLocation(call.expression))
+    .map((type) => type.getCallSignatures()[0]?.declaration)
+    .filter((it): it is ts.SignatureDeclaration => !!it && !ts.isJSDocSignature(it) && session.compilation.owns(it));
+  const relax = (it: ts.SignatureDeclaration): boolean => makeOptional(session, writtenParameters(it).slice(given));
+  if (choices.length > 1 && choices.filter(relax).length > 0) return true;
   if (!session.compilation.owns(declaration)) return false;
   if (given < parameters.length) return makeOptional(session, parameters.slice(given));
   return allowMore(session, declaration) || fitCallee(session, call);

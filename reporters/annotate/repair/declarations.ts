@@ -91,6 +91,15 @@ export function repairIndex(session: Session, node: ts.Node): boolean {
   return session.widen(index.type, text) || session.annotate(index, 'any');
 }
 
+/** A function may end without a value, which its written result does not allow. */
+export function repairMissingResult(session: Session, node: ts.Node): boolean {
+  const fn = ts.findAncestor(node, hasBody);
+  const result = fn && resultAnnotationOf(fn);
+  const isAsync = fn && ts.getCombinedModifierFlags(fn) & ts.ModifierFlags.Async;
+  const promised = isAsync && result && ts.isTypeReferenceNode(result) ? result.typeArguments?.[0] : undefined;
+  return session.widen(promised ?? result, 'undefined');
+}
+
 /** A name that means nothing where it was written, or that breaks a bound there. */
 export function repairGeneratedType(session: Session, node: ts.Node): boolean {
   const isReference = (it: ts.Node): boolean =>

@@ -8,6 +8,7 @@ import { repairArity, repairCallee, repairConstruction, repairOverloads } from '
 import {
   repairGeneratedType,
   repairIndex,
+  repairMissingResult,
   repairParameter,
   repairRedeclaration,
   repairResult,
@@ -112,6 +113,7 @@ const REPAIRS: [codes: number[], repair: Repair][] = [
     (session, node, { messageText }) => repairVariable(session, node, String(messageText)),
   ],
   [[7010, 7011, 7023, 7024], repairResult],
+  [[2355, 2366], repairMissingResult],
   [[2403], repairRedeclaration],
   [[2454, 2564], repairUnassigned],
   [[2352], revertCast],
@@ -119,6 +121,9 @@ const REPAIRS: [codes: number[], repair: Repair][] = [
 ];
 
 const BY_CODE = new Map(REPAIRS.flatMap(([codes, repair]) => codes.map((code) => [code, repair] as const)));
+
+/** These expect their error to be in text that an earlier pass wrote. */
+const ON_GENERATED = new Set<Repair | undefined>([revertCast, repairIndex, repairMissingResult]);
 
 function eachError(session: Session, visit: (node: ts.Node, error: ts.DiagnosticWithLocation) => void): void {
   const { compilation } = session;
@@ -134,8 +139,7 @@ function eachError(session: Session, visit: (node: ts.Node, error: ts.Diagnostic
 export function repairErrors(session: Session): void {
   eachError(session, (node, error) => {
     const repair = BY_CODE.get(error.code);
-    if (session.compilation.isGenerated(node) && repair !== revertCast && repair !== repairIndex)
-      repairGeneratedType(session, node);
+    if (session.compilation.isGenerated(node) && !ON_GENERATED.has(repair)) repairGeneratedType(session, node);
     else repair?.(session, node, error);
   });
 }

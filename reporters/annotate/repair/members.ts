@@ -111,6 +111,10 @@ export function repairMember(session: Session, access: Access, name: string): bo
   };
   const isNever = Boolean(type.flags & ts.TypeFlags.Never);
   if (narrow(session, receiver, has) || (isNever && restore(session, receiver, has))) return true;
+  // A member that is added to a class is declared in it. React reads `propTypes`, and the program does not.
+  const isAdded = isWritten(access) && type.getConstructSignatures().length > 0 && session.notation.form === 'ts';
+  if (isAdded && addMember(session, type, name, name === 'propTypes' ? 'object' : valueType(session, access)))
+    return true;
   if (retypeVariable(session, receiver, mayHave(name)) || castToInferred(session, receiver, mayHave(name))) return true;
   if (name.startsWith('#')) return false;
   const value = valueType(session, access);

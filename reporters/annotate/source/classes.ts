@@ -5,13 +5,29 @@ import { stringLiteral } from '../../../analyzer/types/naming/words.js';
 import type { Unit, Compilation } from './compilation.js';
 
 /** How one file imports another. */
-export function specifierOf(from: Unit, to: Unit): string {
-  const relative = path.posix.relative(path.posix.dirname(from.path), to.path);
+export const specifierOf = (from: Unit, to: Unit): string => relativeSpecifier(from.path, to.path);
+
+export function relativeSpecifier(from: string, to: string): string {
+  const relative = path.relative(path.dirname(from), to).replaceAll(path.sep, '/');
   return stringLiteral((relative.startsWith('../') ? relative : `./${relative}`).replace(/\.([cm]?)tsx?$/, '.$1js'));
 }
 
 function resolved(checker: ts.TypeChecker, symbol: ts.Symbol | undefined): ts.Symbol | undefined {
   return symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+}
+
+/** The modules of Node whose classes comments name without importing them. */
+const HOST_MODULES = ['stream', 'events', 'http', 'net', 'tls', 'url', 'child_process', 'crypto', 'fs'];
+
+/** The type for a bare name such as `Readable`, if it is a class of Node's. */
+export function hostClass(checker: ts.TypeChecker, name: string): string | undefined {
+  const modules = checker.getAmbientModules();
+  const home = HOST_MODULES.find((specifier) => {
+    const module = modules.find((it) => it.name === `"${specifier}"`);
+    const member = module && checker.getExportsOfModule(module).find((it) => it.name === name);
+    return (resolved(checker, member)?.flags ?? 0) & ts.SymbolFlags.Class;
+  });
+  return home && `import('node:${home}').${name}`;
 }
 
 /** What a name means at the top of a file. */
@@ -39,6 +55,6 @@ export function importedClass(compilation: Compilation, user: Unit, home: Unit, 
   if (whole && isTarget(whole)) return `InstanceType<typeof ${imported}>`;
   const member = checker.getPropertiesOfType(checker.getTypeOfSymbol(whole ?? module)).find(isTarget);
   if (!member) return undefined;
-  if (home.source?.format === 'esm') return `${imported}.${member.name}`;
+  if (home.format === 'esm') return `${imported}.${member.name}`;
   return `InstanceType<typeof ${imported}.${member.name}>`;
 }

@@ -1,7 +1,7 @@
 // The files under annotation, as the compiler sees them after the last pass.
 import path from 'node:path';
 import { ts } from 'ts-morph';
-import type { Range, SourceFile } from '../../../analyzer/project/model.js';
+import type { ModuleFormat, Range, SourceFile } from '../../../analyzer/project/model.js';
 import { compilerFor, type Compiler } from './compiler.js';
 import { Draft } from './draft.js';
 
@@ -11,6 +11,8 @@ export interface Unit {
   path: string;
   /** The file of shared types has none. */
   source?: SourceFile;
+  /** Of the output. */
+  format?: ModuleFormat;
   draft: Draft;
 }
 
@@ -30,21 +32,29 @@ export function remarkAt(unit: Unit, start: number, message: string): Remark {
 export class Compilation {
   readonly remarks: Remark[] = [];
   private readonly byPath = new Map<string, Unit>();
+  /** Files that the compiler reads in place of those on disk, by path. */
+  private readonly overlays = new Map<string, string>();
   private readonly compiler: Compiler;
   private current: ts.Program | undefined;
 
   constructor(
-    private readonly cwd: string,
+    readonly cwd: string,
     settings: object,
   ) {
     this.compiler = compilerFor(cwd, settings);
   }
 
-  add(name: string, source?: SourceFile): Unit {
-    const file = path.resolve(this.cwd, name).replaceAll(path.sep, '/');
-    const unit = { name, path: file, source, draft: new Draft(source?.text ?? '') };
+  add(name: string, source?: SourceFile, format = source?.format): Unit {
+    // The compiler passes over a file whose extension it does not know, such as a command that has none.
+    const extension = /\.[cm]?[jt]sx?$/.test(name) ? '' : '.softtype.js';
+    const file = path.resolve(this.cwd, name).replaceAll(path.sep, '/') + extension;
+    const unit = { name, path: file, source, format, draft: new Draft(source?.text ?? '') };
     this.byPath.set(file, unit);
     return unit;
+  }
+
+  overlay(name: string, text: string): void {
+    this.overlays.set(path.resolve(this.cwd, name).replaceAll(path.sep, '/'), text);
   }
 
   get units(): Unit[] {
@@ -56,7 +66,7 @@ export class Compilation {
   }
 
   private get texts(): Map<string, string> {
-    return new Map(this.units.map((unit) => [unit.path, unit.draft.text]));
+    return new Map([...this.overlays, ...this.units.map((unit) => [unit.path, unit.draft.text] as const)]);
   }
 
   get checker(): ts.TypeChecker {

@@ -16,6 +16,9 @@ export const STRICT_OPTIONS = {
   types: ['node'],
 };
 
+/** The declarations that come with softtype never change, so a process parses them once. */
+const bundled = new Map<string, ts.SourceFile>();
+
 /** Works on texts by path. Its programs share the files that have not changed. */
 export interface Compiler {
   hostFor(texts: ReadonlyMap<string, string>): ts.CompilerHost;
@@ -45,11 +48,13 @@ export function compilerFor(cwd: string, settings: object): Compiler {
       fileExists: (file) => texts.has(file) || (!isStaleTwin(file, texts) && disk.fileExists(file)),
       readFile: (file) => texts.get(file) ?? readFromDisk(file),
       getSourceFile(file, version) {
-        const known = parsed.get(file);
+        const isBundled = file.startsWith(LIBRARY_FOLDER) || file.startsWith(`${ownTypes}/node/`);
+        const cache = isBundled ? bundled : parsed;
+        const known = cache.get(file);
         const text = texts.get(file) ?? known?.text ?? readFromDisk(file);
         if (text === undefined || text === known?.text) return known;
-        parsed.set(file, ts.createSourceFile(file, text, version, true));
-        return parsed.get(file);
+        cache.set(file, ts.createSourceFile(file, text, version, true));
+        return cache.get(file);
       },
       getDefaultLibFileName: () => `${LIBRARY_FOLDER}/${ts.getDefaultLibFileName(options)}`,
       getDefaultLibLocation: () => LIBRARY_FOLDER,
@@ -63,7 +68,10 @@ export function compilerFor(cwd: string, settings: object): Compiler {
 
   return {
     hostFor,
-    compile: (texts) => (previous = ts.createProgram([...texts.keys()], options, hostFor(texts), previous)),
+    compile(texts) {
+      const roots = [...texts.keys()].filter((file) => !file.endsWith('.json'));
+      return (previous = ts.createProgram(roots, options, hostFor(texts), previous));
+    },
   };
 }
 

@@ -3,7 +3,7 @@ import { ts } from 'ts-morph';
 import { alternatives, UNDEFINED, union, withoutUndefined } from '../../../analyzer/types/algebra/build.js';
 import { asObject } from '../../../analyzer/types/algebra/graph.js';
 import type { Parameter, Signature, Type } from '../../../analyzer/types/algebra/model.js';
-import { authorsType } from './authors.js';
+import { authorsNote, authorsType } from './authors.js';
 import { isVague, OPEN } from './compiler-types.js';
 import {
   annotationOf,
@@ -26,12 +26,15 @@ export function isCallback(fn: ts.Node): boolean {
   return isFunctionValue(fn) && ts.isCallOrNewExpression(whole.parent) && whole.parent.expression !== whole;
 }
 
-function lacksType({ checker }: Session, node: ts.ParameterDeclaration, inferred: Type | undefined): boolean {
+function lacksType(session: Session, node: ts.ParameterDeclaration, inferred: Type | undefined): boolean {
   if (annotationOf(node)) return false;
+  const { checker } = session;
   const fn = node.parent;
   const seen = checker.getTypeAtLocation(node);
+  const authors = authorsType(session, node);
+  if (authors) return !node.initializer || authors.text !== checker.typeToString(seen.getNonNullableType());
   if (
-    isCallback(fn) &&
+    (isCallback(fn) || (ts.isVariableDeclaration(fn.parent) && fn.parent.type)) &&
     checker
       .getContextualType(fn as ts.ArrowFunction)
       ?.getNonNullableType()
@@ -82,7 +85,11 @@ export function annotateFunction(session: Session, fn: ts.FunctionLikeDeclaratio
   const canBeGeneric =
     !ts.isConstructorDeclaration(fn) && !ts.isAccessor(fn) && !inferred.classOf(fn) && !isCallback(fn);
   const isUntouched = written.every((node) => !annotationOf(node) && !authorsType(session, node));
-  const variables = canBeGeneric && isUntouched ? (signature?.typeParameters ?? []) : [];
+  const stated = authorsNote(session, fn);
+  const variables =
+    canBeGeneric && isUntouched && !stated.typeParameters && !fn.typeParameters
+      ? (signature?.typeParameters ?? [])
+      : [];
   const inScope = variables.map(({ name }) => name);
   const write = (type: Type): string => vocabulary.use(vocabulary.write(type, fn, inScope), fn);
 
@@ -116,12 +123,14 @@ export function annotateFunction(session: Session, fn: ts.FunctionLikeDeclaratio
   });
   const receiver = receiverOf(session, fn, signature);
   const returns =
-    signature && returnsPlaceholder(fn) && !isEmpty(signature.returns) ? write(signature.returns) : undefined;
-  if (parameters.length === 0 && !receiver && !returns) return;
+    stated.returns ??
+    (signature && returnsPlaceholder(fn) && !isEmpty(signature.returns) ? write(signature.returns) : undefined);
+  if (parameters.length === 0 && !receiver && !returns && !stated.receiver && !stated.typeParameters) return;
   const note: FunctionNote = {
     parameters,
     returns,
-    receiver: receiver && (receiver === 'any' ? receiver : write(receiver)),
+    typeParameters: stated.typeParameters,
+    receiver: stated.receiver ?? (receiver && (receiver === 'any' ? receiver : write(receiver))),
   };
   const texts = [note.receiver, ...parameters.map(({ type }) => type)].join(' ');
   if (inScope.some((name) => new RegExp(`\\b${name}\\b`).test(texts))) {

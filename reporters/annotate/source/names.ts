@@ -6,8 +6,9 @@ import type { ObjectType, Type } from '../../../analyzer/types/algebra/model.js'
 import type { TypeName } from '../../../analyzer/types/naming/naming.js';
 import type { TypeQueries } from '../../../analyzer/types/queries.js';
 import type { Inferred } from './inferred.js';
-import { descendants, hasBody } from './nodes.js';
+import { descendants, hasBody, requiredBy, tagsOf } from './nodes.js';
 import type { Notation } from './notation.js';
+import { isDefinition } from './translate.js';
 import type { Unit, Compilation } from './compilation.js';
 
 /** A class that the compiler knows under this name, at the top of this file. */
@@ -39,7 +40,12 @@ function namesInUse(nodes: readonly ts.Node[], form: Notation['form']): Set<stri
     ts.isImportEqualsDeclaration(node) ||
     (form === 'jsdoc' && (hasBody(node) || ts.isVariableDeclaration(node) || ts.isBindingElement(node)));
   const declared = nodes.filter(declares).flatMap((node) => (node as ts.NamedDeclaration).name?.getText() ?? []);
-  if (form === 'ts') return new Set(declared);
+  // In TypeScript, these will be imports.
+  const required = nodes
+    .filter(ts.isVariableDeclaration)
+    .filter(({ initializer }) => initializer && requiredBy(initializer))
+    .map(({ name }) => name.getText());
+  if (form === 'ts') return new Set([...declared, ...required]);
   const texts = nodes.filter(ts.isSourceFile).map(({ text }) => text);
   const tags = texts.flatMap((text) => [...text.matchAll(/@typedef\s*\{[^@]*?\}\s*([\w$]+)|@callback\s+([\w$]+)/g)]);
   return new Set([...declared, ...tags.map((match) => match[1] ?? match[2])]);
@@ -85,6 +91,13 @@ export function chooseNames(
     const statics = hasBody(node) ? callable(typing.statics, instance) : typing.statics;
     give(typing.statics, { name: `${wish}Constructor`, parameters: [] }, 'Type', false, statics);
   }
-  for (const [type, named] of types.names) if (!names.has(type)) give(type, named, 'Type');
+  // The author's own definition will be in the code, and stands for the type that the analysis read from it.
+  const defined = form === 'ts' ? nodes.flatMap(tagsOf).filter(isDefinition) : [];
+  for (const [type, named] of types.names) {
+    if (names.has(type)) continue;
+    const name = give(type, named, 'Type');
+    const tag = defined.find((it) => it.name?.text === name);
+    if (tag) classes.set(name, { unit: compilation.unitOf(tag), name });
+  }
   return chosen;
 }

@@ -37,6 +37,10 @@ export function commentsOf(node: ts.Node): readonly ts.JSDoc[] {
   return (node as { jsDoc?: ts.JSDoc[] }).jsDoc ?? [];
 }
 
+export function tagsOf(node: ts.Node): ts.JSDocTag[] {
+  return commentsOf(node).flatMap(({ tags }) => tags ?? []);
+}
+
 export function hasBody(node: ts.Node): node is ts.FunctionLikeDeclaration {
   return ts.isFunctionLike(node) && (node as ts.FunctionLikeDeclaration).body !== undefined;
 }
@@ -51,6 +55,13 @@ export function isAccess(node: ts.Node): node is Access {
 
 export function isAssignment(node: ts.Node): node is ts.BinaryExpression {
   return ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.EqualsToken;
+}
+
+/** The specifier, if this is a `require` of one. */
+export function requiredBy(node: ts.Node): ts.StringLiteralLike | undefined {
+  if (!ts.isCallExpression(node) || node.expression.getText() !== 'require' || node.arguments.length !== 1)
+    return undefined;
+  return ts.isStringLiteralLike(node.arguments[0]) ? node.arguments[0] : undefined;
 }
 
 function hasTypeComment(node: ts.Node): boolean {

@@ -3,9 +3,16 @@ import type { ts } from 'ts-morph';
 import type { Cast } from './nodes.js';
 import type { Unit } from './compilation.js';
 
+export interface TypeVariable {
+  name: string;
+  bound?: string;
+  /** The default. */
+  preset?: string;
+}
+
 /** What to add to a function. Each string is the text of a type. */
 export interface FunctionNote {
-  typeParameters?: { name: string; bound?: string }[];
+  typeParameters?: TypeVariable[];
   receiver?: string;
   parameters?: { node: ts.ParameterDeclaration; type: string; optional?: boolean }[];
   returns?: string;
@@ -16,6 +23,7 @@ export interface FieldNote {
   type: string;
   isStatic: boolean;
   optional?: boolean;
+  modifiers?: string[];
 }
 
 export interface Notation {
@@ -26,6 +34,8 @@ export interface Notation {
   annotateDeclaration(declaration: ts.Node, type: string): void;
   makeOptional(parameter: ts.ParameterDeclaration): void;
   cast(expression: ts.Expression, type: string): void;
+  /** Gives type arguments to a base class, or to a call whose one type parameter is the type of its argument. */
+  instantiate(node: ts.ExpressionWithTypeArguments | ts.CallExpression, types: readonly string[]): void;
   removeCast(cast: Cast): void;
   /** Adds the imports and definitions of named types to a file. */
   declare(unit: Unit, imports: ReadonlyMap<Unit, string[]>, definitions: Definition[]): void;

@@ -1,10 +1,14 @@
 // The passes that both notations share: annotate, repair what the compiler objects to, and suppress the rest.
 import { ts } from 'ts-morph';
 import { dropUselessCasts, repairErrors } from '../repair/index.js';
+import type { Compilation } from './compilation.js';
 import { annotateFields, annotateVagueFields } from './fields.js';
 import { annotateFunction, isCallback } from './functions.js';
 import { descendants, hasBody } from './nodes.js';
 import type { Session } from './session.js';
+import { formatWithPrettier } from './prettier.js';
+import { annotateComponents, annotateHooks } from './react.js';
+import { restyle } from './style.js';
 import { suppressErrors } from './suppress.js';
 import { annotatePlaceholders, annotateVagueVariables } from './variables.js';
 import { learnFromCompiler } from './learn.js';
@@ -30,8 +34,10 @@ function annotateDeclarations(session: Session, nodes: readonly ts.Node[]): void
 }
 
 export function annotateAndRepair(session: Session): void {
-  eachFile(session, (nodes) => annotateDeclarations(session, nodes));
-  session.commit();
+  for (const step of [annotateComponents, annotateDeclarations, annotateHooks]) {
+    eachFile(session, (nodes) => step(session, nodes));
+    session.commit();
+  }
   for (let round = 0; round <= PATIENT_ROUNDS; round++) {
     eachFile(session, (nodes) => {
       if (round === 0) for (const node of nodes.filter(ts.isClassLike)) annotateVagueFields(session, node);
@@ -51,5 +57,12 @@ export function annotateAndRepair(session: Session): void {
   }
   dropUselessCasts(session);
   session.commit();
-  suppressErrors(session.compilation);
+}
+
+/** A suppression holds for one line, so it comes once the lines are settled. Gives notes for the summary. */
+export async function finish(compilation: Compilation): Promise<string[]> {
+  restyle(compilation);
+  const notes = await formatWithPrettier(compilation, compilation.cwd);
+  suppressErrors(compilation);
+  return notes;
 }

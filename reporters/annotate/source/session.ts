@@ -6,7 +6,7 @@ import type { Inferred } from './inferred.js';
 import { annotationOf, bare, continuesChain, isCast } from './nodes.js';
 import type { Notation } from './notation.js';
 import { asMember } from './type-text.js';
-import type { Vocabulary } from './vocabulary.js';
+import { loosened, type Vocabulary } from './vocabulary.js';
 import type { Compilation } from './compilation.js';
 import { alternativesOf } from './compiler-types.js';
 
@@ -64,7 +64,7 @@ export class Session {
       .filter((type) => !isAbsurd(type));
     const texts = new Set(
       spelled.map((type) =>
-        this.checker.typeToString(type, at, SPELLING).replace(/\bunique (?=symbol)|<ArrayBufferLike>/g, ''),
+        this.checker.typeToString(type, at, SPELLING).replace(/\bunique (?=symbol)|<ArrayBufferLike>|;(?= \})/g, ''),
       ),
     );
     if (texts.has('any')) return undefined;
@@ -72,7 +72,7 @@ export class Session {
     const text = [...texts].map((it) => (texts.size > 1 ? asMember(it) : it)).join(' | ');
     return text.length <= LONGEST_TYPE &&
       !/^(any|unknown|never|)$|import\(|\.\.\.[;>\s]|\(Anonymous|\bthis\b(?!:)/.test(text)
-      ? text
+      ? loosened(text)
       : undefined;
   }
 

@@ -23,9 +23,11 @@ function suppressionsIn(unit: Unit): Remark[] {
   return added.map((match) => remarkAt(unit, match.index, match[1]));
 }
 
-function isName(node: ts.Node): node is ts.ParameterDeclaration | ts.VariableDeclaration {
+function isName(node: ts.Node): node is ts.ParameterDeclaration | ts.VariableDeclaration | ts.BindingElement {
   const counts =
-    (ts.isParameter(node) && hasBody(node.parent)) || (ts.isVariableDeclaration(node) && !!node.initializer);
+    ts.isBindingElement(node) ||
+    (ts.isParameter(node) && hasBody(node.parent)) ||
+    (ts.isVariableDeclaration(node) && !!node.initializer);
   return counts && ts.isIdentifier(node.name);
 }
 
@@ -38,14 +40,18 @@ export function summarize(compilation: Compilation, form: Notation['form']): str
   const assertions = nodes.filter(ts.isNonNullExpression).length;
   const suppressions = units.flatMap(suppressionsIn);
   const errors = units.flatMap((unit) =>
-    compilation.errorsIn(unit).map((error) => remarkAt(unit, error.start, `Still an error: ${reasonOf(error)}`)),
+    compilation
+      .errorsIn(unit)
+      .map((error) => remarkAt(unit, error.start, `Still an error: ${reasonOf(error, compilation.cwd)}`)),
   );
 
-  const share = names.length === 0 ? 100 : Math.floor((100 * typed) / names.length);
+  const share = Math.floor((100 * typed) / names.length);
   const others = typed < names.length ? ' The rest are any.' : '';
   const added = [count(casts, 'cast'), ...(form === 'ts' ? [count(assertions, 'non-null assertion')] : [])];
   const lines = [
-    `Typed ${formatNumber(typed)} of ${formatNumber(names.length)} parameters and variables (${share}%).${others}`,
+    names.length === 0
+      ? 'There are no parameters or variables to type.'
+      : `Typed ${formatNumber(typed)} of ${formatNumber(names.length)} parameters and variables (${share}%).${others}`,
     `Added ${added.join(', ')} and ${count(suppressions.length, '@ts-expect-error comment')}.`,
     ...(form === 'jsdoc' && casts > 0 ? ['Each cast puts parentheses round an expression. All else is comments.'] : []),
     describeErrorCount(errors.length),

@@ -1,5 +1,6 @@
 // The last resort: `@ts-expect-error`, with the compiler's reason, on each line that still has an error.
 import { ts } from 'ts-morph';
+import { relativeName } from '../../../analyzer/project/paths.js';
 import { nodeAt } from './nodes.js';
 import type { Unit, Compilation } from './compilation.js';
 
@@ -7,9 +8,12 @@ const UNUSED_DIRECTIVE = 2578;
 const LONGEST_REASON = 110;
 const MAX_ROUNDS = 3;
 
-/** One line that cannot end a comment. */
-export function reasonOf({ messageText }: ts.Diagnostic): string {
-  const text = typeof messageText === 'string' ? messageText : messageText.messageText;
+/** One line that cannot end a comment, and that says nothing of where the project lies. */
+export function reasonOf({ messageText }: ts.Diagnostic, cwd: string): string {
+  const message = typeof messageText === 'string' ? messageText : messageText.messageText;
+  const text = message
+    .replace(/(?<=['"])(?:\w:)?\/[^'"]*\/node_modules\//g, '')
+    .replace(/(?<=['"])(?:\w:)?\/[^'"/]+\/[^'"]+/g, (file) => relativeName(cwd, file));
   const line = text.replace(/[\s\p{Cc}]+/gu, ' ').replaceAll('*/', '* /');
   return line.length > LONGEST_REASON ? `${line.slice(0, LONGEST_REASON - 3)}...` : line;
 }
@@ -63,7 +67,7 @@ function suppressIn(compilation: Compilation, unit: Unit): void {
     }
     const place = placeFor(unit, file, error.start);
     if (place !== undefined && draft.claim(`suppress ${place}`)) {
-      draft.insertLines(place, [`// @ts-expect-error ${reasonOf(error)}`]);
+      draft.insertLines(place, [`// @ts-expect-error ${reasonOf(error, compilation.cwd)}`]);
     }
   }
 }

@@ -15,7 +15,7 @@ const STRING_OR_WORD =
   /'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|\/\*\*[^]*?\*\/|(?<![.\w$])[\p{ID_Start}$_][\p{ID_Continue}$]*(?![\p{ID_Continue}$]|\??[:(])/gu;
 
 /** `unknown` and `never` would make an error of every use, in code that has no tests for them. */
-function loosened(text: string): string {
+export function loosened(text: string): string {
   return text.replace(STRING_OR_WORD, (word) => (word === 'unknown' || word === 'never' ? 'any' : word));
 }
 
@@ -61,13 +61,31 @@ export class Vocabulary {
     return this.classes.has(name);
   }
 
+  /** Whether the file of a node has, or is about to get, an inferred type of this name. */
+  defines(name: string, at: ts.Node): boolean {
+    const unit = this.compilation.unitOf(at);
+    return Boolean(this.available.get(unit)?.has(name) || this.wanted.get(unit)?.has(name));
+  }
+
+  /** Keeps an inferred type of this name out of a file that defines the name itself. */
+  reserve(name: string, at: ts.Node): void {
+    const unit = this.compilation.unitOf(at);
+    this.available.set(unit, (this.available.get(unit) ?? new Set<string>()).add(name));
+  }
+
+  /** Gives the file of a node the name of another file's class, if it is one. */
+  importsClass(name: string, at: ts.Node): boolean {
+    const known = this.classes.get(name);
+    return Boolean(known && this.aliasOf(this.compilation.unitOf(at), known) && this.use(name, at));
+  }
+
   /** Notes that a text goes into the file of a node, and gives it back. */
   use(text: string, at: ts.Node): string {
     const unit = this.compilation.unitOf(at);
     const names = this.wanted.get(unit) ?? new Set();
     this.wanted.set(unit, names);
     for (const name of this.namesIn(text)) names.add(name);
-    return loosened(text);
+    return text;
   }
 
   /** Defines or imports what this pass has used. */
@@ -119,7 +137,7 @@ export class Vocabulary {
   /** A TypeScript file would gain an export by offering a type, and a CommonJS file cannot import an ES module. */
   private canImport(unit: Unit, home: Unit): boolean {
     if (this.sharedFile) return home === this.shared;
-    return home.source?.format === 'esm' ? unit.source?.format === 'esm' : /\bexports\b/.test(home.draft.text);
+    return home.format === 'esm' ? unit.format === 'esm' : /\bexports\b/.test(home.draft.text);
   }
 
   private sees(unit: Unit, name: string, known: KnownClass): boolean {

@@ -1,5 +1,6 @@
 // `annotate --to ts`: a TypeScript file for each source.
 import path from 'node:path';
+import { ts } from 'ts-morph';
 import type { Analysis } from '../../../analyzer/analysis.js';
 import { statOf } from '../../../analyzer/project/paths.js';
 import type { Output } from '../../rewrite/output.js';
@@ -7,14 +8,19 @@ import type { AnnotateOptions, Annotation } from '../annotator.js';
 import { bundlerSettings } from '../source/bundler.js';
 import { STRICT_OPTIONS } from '../source/compiler.js';
 import { openSession, splitSources } from '../source/open.js';
-import { annotateAndRepair } from '../source/passes.js';
+import { annotateAndRepair, finish } from '../source/passes.js';
 import { summarize } from '../source/summary.js';
 import { Compilation, type Unit } from '../source/compilation.js';
+import { convertAnnotations, mentionsIn } from './annotations.js';
 import { declareClasses } from './classes.js';
+import { convertDefinitions } from './definitions.js';
+import { planConversion } from './esm/index.js';
+import { rewriteModules } from './esm/rewrite.js';
 import { declareProbedGlobals } from './globals.js';
 import { typeModule } from './modules.js';
 import { TypeScriptNotation } from './notation.js';
 import { reportSloppiness } from './sloppy.js';
+import { removeCarriedTypes } from './tags.js';
 
 const SETTINGS = { resolveJsonModule: true, jsx: 'preserve' };
 
@@ -31,9 +37,7 @@ function commonFolder(names: readonly string[]): string {
 function sharedName(units: readonly Unit[]): string {
   const names = units.map(({ name }) => name);
   const extension =
-    units.some(({ source }) => source?.format !== 'esm') && units.some(({ source }) => source?.format === 'esm')
-      ? 'cts'
-      : 'ts';
+    units.some(({ format }) => format !== 'esm') && units.some(({ format }) => format === 'esm') ? 'cts' : 'ts';
   let name = `${commonFolder(names)}inferred-types.${extension}`;
   for (let count = 2; names.includes(name); count++)
     name = `${commonFolder(names)}inferred-types-${count}.${extension}`;
@@ -48,34 +52,63 @@ function configuration(units: readonly Unit[], settings: object, { cwd, out }: A
   return [{ name: 'tsconfig.json', text: `${text}\n` }];
 }
 
-export function annotateWithTypeScript(analysis: Analysis, options: AnnotateOptions): Annotation {
+function missingNodeTypes(cwd: string): string[] {
+  const isInstalled = ts.resolveTypeReferenceDirective(
+    'node',
+    path.join(cwd, 'index.ts'),
+    {},
+    {
+      fileExists: (file) => statOf(file)?.isFile() ?? false,
+      readFile: () => undefined,
+      getCurrentDirectory: () => cwd,
+    },
+  ).resolvedTypeReferenceDirective;
+  return isInstalled ? [] : ['To compile it, install the types of Node: npm install --save-dev @types/node'];
+}
+
+export async function annotateWithTypeScript(analysis: Analysis, options: AnnotateOptions): Promise<Annotation> {
   const settings = { ...SETTINGS, ...bundlerSettings(analysis.files, options.cwd) };
   const compilation = new Compilation(options.cwd, settings);
   const { sources, copies, notes } = splitSources(analysis.files);
+  // There is no extension that makes an ES module of a file with JSX.
+  const convertible = sources.filter(({ hasJsx }) => !hasJsx).map(({ source }) => source);
+  const conversion = options.modules && planConversion(analysis.files, convertible, options);
+  const manifests = conversion?.manifests;
+  for (const { name, text } of manifests ?? []) compilation.overlay(name, text);
   for (const { source, hasJsx } of sources) {
-    const name = source.name.replace(/(?:\.([cm]?)jsx?)?$/, hasJsx ? '.tsx' : '.$1ts');
-    compilation.add(name, source);
+    const isConverted = conversion?.converted.has(source);
+    const extension = isConverted ? (manifests ? '.ts' : '.mts') : hasJsx ? '.tsx' : '.$1ts';
+    compilation.add(source.name.replace(/(?:\.([cm]?)jsx?)?$/, extension), source, isConverted ? 'esm' : source.format);
   }
   const sharedFile = (): Unit => compilation.add(sharedName(compilation.units));
   const session = openSession(analysis, compilation, new TypeScriptNotation(compilation), sharedFile);
 
+  for (const file of compilation.files) reportSloppiness(session, file);
+  rewriteModules(compilation, conversion?.modules ?? []);
+  compilation.commit();
   for (const file of compilation.files) {
-    reportSloppiness(session, file);
     declareProbedGlobals(compilation, file);
     typeModule(session, file);
   }
   // How a file names the classes of another depends on the exports, which must be in place first.
   compilation.commit();
-  for (const file of compilation.files) declareClasses(session, file);
+  for (const file of compilation.files) convertDefinitions(session, file);
   session.commit();
+  for (const step of [convertAnnotations, declareClasses]) {
+    const mentions = mentionsIn(compilation.files);
+    for (const file of compilation.files) step(session, file, mentions);
+    session.commit();
+  }
   annotateAndRepair(session);
+  removeCarriedTypes(compilation);
+  notes.push(...(await finish(compilation)), ...missingNodeTypes(options.cwd));
 
   const protect = options.force ? undefined : (): string => 'it already exists. Add --force to replace it.';
   const { units } = compilation;
   const outputs = units.map(({ name, draft, source }) => ({ name, text: draft.text, source, protect }));
   return {
-    outputs: [...outputs, ...copies, ...configuration(units, settings, options)],
-    program: analysis.files,
-    summary: [...summarize(compilation, 'ts'), ...notes],
+    outputs: [...outputs, ...copies, ...(manifests ?? []), ...configuration(units, settings, options)],
+    program: manifests ? [] : analysis.files,
+    summary: [...summarize(compilation, 'ts'), ...(conversion?.notes ?? []), ...notes],
   };
 }

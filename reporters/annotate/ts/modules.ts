@@ -3,7 +3,16 @@ import { isBuiltin } from 'node:module';
 import { ts } from 'ts-morph';
 import { propertyKey } from '../../../analyzer/types/naming/words.js';
 import { skipTrivia } from '../../rewrite/syntax.js';
-import { bare, descendants, isAccess, isAssignment, isWritten, memberName, separatorBefore } from '../source/nodes.js';
+import {
+  bare,
+  descendants,
+  isAccess,
+  isAssignment,
+  isWritten,
+  memberName,
+  requiredBy,
+  separatorBefore,
+} from '../source/nodes.js';
 import type { Session } from '../source/session.js';
 import { asMember } from '../source/type-text.js';
 import type { Compilation } from '../source/compilation.js';
@@ -24,13 +33,7 @@ function hasTypes(compilation: Compilation, specifier: ts.StringLiteralLike): bo
   if (isBuiltin(specifier.text)) return true;
   const target = compilation.resolve(specifier);
   const unit = compilation.units.find(({ path }) => path === target);
-  return unit ? unit.source?.format !== 'esm' : /\.d\.c?ts$/.test(target ?? '');
-}
-
-function requiredBy(node: ts.Node): ts.StringLiteralLike | undefined {
-  if (!ts.isCallExpression(node) || node.expression.getText() !== 'require' || node.arguments.length !== 1)
-    return undefined;
-  return ts.isStringLiteralLike(node.arguments[0]) ? node.arguments[0] : undefined;
+  return unit ? unit.format !== 'esm' : /\.d\.c?ts$/.test(target ?? '');
 }
 
 /** `import name = require()` compiles to a `const`, and to nothing if the name is not used. */
@@ -164,7 +167,7 @@ function keepUnusedImports(compilation: Compilation, file: ts.SourceFile, nodes:
 export function typeModule(session: Session, file: ts.SourceFile): void {
   const { compilation } = session;
   const nodes = descendants(file);
-  if (compilation.unitOf(file).source?.format === 'esm') return keepUnusedImports(compilation, file, nodes);
+  if (compilation.unitOf(file).format === 'esm') return keepUnusedImports(compilation, file, nodes);
   typeImports(compilation, nodes);
   typeExports(session, file, nodes);
 }

@@ -5,7 +5,7 @@ import { skipTrivia } from '../../rewrite/syntax.js';
 import { specifierOf } from '../source/classes.js';
 import type { Draft } from '../source/draft.js';
 import { type Cast, isAssignment, preambleEnd, separatorBefore, shorthandKey } from '../source/nodes.js';
-import type { Definition, FieldNote, FunctionNote, Notation } from '../source/notation.js';
+import type { Definition, FieldNote, FunctionNote, Notation, TypeVariable } from '../source/notation.js';
 import type { Unit, Compilation } from '../source/compilation.js';
 
 /** `as` binds more tightly than these. */
@@ -19,7 +19,7 @@ function isLoose(node: ts.Node): boolean {
 }
 
 /** Whether `node as T` can stand where the node does without parentheses. */
-function standsAlone(node: ts.Node): boolean {
+export function standsAlone(node: ts.Node): boolean {
   const { parent } = node;
   if (ts.isCallOrNewExpression(parent) || ts.isElementAccessExpression(parent)) return parent.expression !== node;
   if (isAssignment(parent)) return parent.right === node;
@@ -45,8 +45,8 @@ export function declareFields(draft: Draft, node: ts.ClassLikeDeclaration, field
   const [first] = node.members;
   const isOnOwnLine = first && draft.startsLine(first.getStart());
   const lead = isOnOwnLine ? `\n${draft.indentAt(first.getStart())}` : ' ';
-  const lines = fields.map(({ name, type, isStatic, optional }) => {
-    return `${lead}declare ${isStatic ? 'static ' : ''}${propertyKey(name)}${optional ? '?' : ''}: ${type};`;
+  const lines = fields.map(({ name, type, isStatic, optional, modifiers = [] }) => {
+    return `${lead}declare ${modifiers.map((word) => `${word} `).join('')}${isStatic ? 'static ' : ''}${propertyKey(name)}${optional ? '?' : ''}: ${type};`;
   });
   const needsGap =
     isOnOwnLine &&
@@ -55,15 +55,29 @@ export function declareFields(draft: Draft, node: ts.ClassLikeDeclaration, field
   draft.insert(node.members.pos, lines.join('') + (needsGap && draft.claim(`gap ${node.pos}`) ? '\n' : ''));
 }
 
+export function typeParameterList(variables: readonly TypeVariable[] = [], closer = '>'): string {
+  const texts = variables.map(
+    ({ name, bound, preset }) => name + (bound ? ` extends ${bound}` : '') + (preset ? ` = ${preset}` : ''),
+  );
+  return texts.length > 0 ? `<${texts.join(', ')}${closer}` : '';
+}
+
+/** How an overload of the function starts, up to its `(`. */
+export function headOf(fn: ts.FunctionLikeDeclaration): string {
+  return fn
+    .getSourceFile()
+    .text.slice(fn.getStart(), fn.parameters.pos)
+    .replace(/\basync\s+|\*/g, '');
+}
+
 /** A signature before a function that takes further arguments through `arguments`. */
 export function declareOverload(draft: Draft, fn: ts.FunctionLikeDeclaration, rest: string, returns: string): void {
-  const head = draft.text.slice(fn.getStart(), fn.parameters.pos).replace(/\basync\s+|\*/g, '');
   const parameters = fn.parameters.map((it, index) => {
     const name = ts.isIdentifier(it.name) ? it.name.text : `value${index}`;
     return `${name}${it.questionToken || it.initializer ? '?' : ''}: ${it.type?.getText() ?? 'any'}`;
   });
   const result = ts.isConstructorDeclaration(fn) ? '' : `: ${returns}`;
-  draft.insertLines(fn.getStart(), [`${head}${[...parameters, `...rest: ${rest}`].join(', ')})${result};`]);
+  draft.insertLines(fn.getStart(), [`${headOf(fn)}${[...parameters, `...rest: ${rest}`].join(', ')})${result};`]);
 }
 
 export class TypeScriptNotation implements Notation {
@@ -79,10 +93,9 @@ export class TypeScriptNotation implements Notation {
     const { pos, end } = fn.parameters;
     const isBare =
       ts.isArrowFunction(fn) && !fn.getChildren().some(({ kind }) => kind === ts.SyntaxKind.OpenParenToken);
-    const variables = typeParameters?.map(({ name, bound }) => (bound ? `${name} extends ${bound}` : name)).join(', ');
     // `<T>` before an arrow would be a tag or an assertion in these files.
     const comma = ts.isArrowFunction(fn) && /\.(tsx|[cm]ts)$/.test(fn.getSourceFile().fileName) ? ',' : '';
-    const head = variables ? `<${variables}${comma}>` : '';
+    const head = typeParameterList(typeParameters, `${comma}>`);
     if (isBare)
       draft.replace(
         fn.parameters[0].getStart(),
@@ -125,6 +138,10 @@ export class TypeScriptNotation implements Notation {
       .wrap(node.getStart(), node.end, separator + before + open, `${close} as ${type}${after}`);
   }
 
+  instantiate({ expression }: ts.ExpressionWithTypeArguments | ts.CallExpression, types: readonly string[]): void {
+    this.compilation.draftOf(expression).insert(expression.end, `<${types.join(', ')}>`);
+  }
+
   removeCast(cast: Cast): void {
     const draft = this.compilation.draftOf(cast);
     const isOurs = (node: ts.Node): node is ts.ParenthesizedExpression =>
@@ -147,6 +164,9 @@ export class TypeScriptNotation implements Notation {
       ([home, names]) => `import type { ${names.toSorted().join(', ')} } from ${specifierOf(unit, home)};`,
     );
     const paragraphs = [...(lines.length > 0 ? [lines] : []), ...definitions.map(({ statement }) => statement)];
-    draft.insertParagraphs(preambleEnd(this.compilation.fileOf(unit)), paragraphs);
+    const start = preambleEnd(this.compilation.fileOf(unit));
+    const followsCode = lines.length === 0 && /\S[ \t]*\r?\n$/.test(draft.text.slice(Math.max(0, start - 80), start));
+    if (followsCode && draft.claim('gap before types')) draft.insert(start, '\n', -1);
+    draft.insertParagraphs(start, paragraphs);
   }
 }
