@@ -1,9 +1,8 @@
 // The needless tests of one file, and the edit that takes one of them out.
 import type { Range } from '../../analyzer/project/model.js';
 import type { Place } from '../../analyzer/verdicts/model.js';
-import { entriesFor } from '../guards/list.js';
+import { needlessTests } from '../guards/list.js';
 import { type Guarded, removeGuards } from '../guards/remove.js';
-import { suspicionsOf } from '../guards/suspects.js';
 import { type Edit, editBetween } from './shift.js';
 
 export interface NeedlessTest {
@@ -11,16 +10,11 @@ export interface NeedlessTest {
   message: string;
 }
 
-/** A test that a finding explains is a slip, and so is not among them. */
-export function needlessTestsIn(analysis: Guarded, name: string): NeedlessTest[] {
-  const own = [...analysis.assertions, ...analysis.guards].filter(({ file }) => file === name);
-  const entries = entriesFor(analysis.files, own).filter(({ section }) => section !== 'kept');
-  if (entries.length === 0) return [];
-  const suspicionOf = suspicionsOf(analysis);
-  return entries
-    .filter(({ guard }) => !suspicionOf(guard))
-    .map(({ guard, claim }) => ({ range: guard.range, message: `This ${claim}: ${guard.reason}` }));
-}
+export const needlessTestsIn = (analysis: Guarded, name: string): NeedlessTest[] =>
+  needlessTests(analysis, name).map(({ guard, claim }) => ({
+    range: guard.range,
+    message: `This ${claim}: ${guard.reason}`,
+  }));
 
 /** Undefined where the test cannot go without changing what the code does. */
 export function removalOf(analysis: Guarded, name: string, [start, end]: Range): Edit | undefined {

@@ -67,13 +67,22 @@ export function renderGuards(analysis: Listed & Suspicions, closed: Listed | und
   return paragraphs([...blocks, `${count(removable, 'test is', 'tests are')} needless.${advice}${more}`]);
 }
 
+/** The tests that can go, in one file or in all. One that a finding explains is a slip, and so is not among them. */
+export function needlessTests(analysis: Listed & Suspicions, name?: string): Entry[] {
+  const guards = guardsOf(analysis).filter(({ file }) => name === undefined || file === name);
+  const entries = entriesFor(analysis.files, guards).filter(({ section }) => section !== 'kept');
+  if (entries.length === 0) return [];
+  const suspicionOf = suspicionsOf(analysis);
+  return entries.filter(({ guard }) => !suspicionOf(guard));
+}
+
 interface Entry {
   guard: Needless;
   section: Section;
   claim: string;
 }
 
-export function entriesFor(files: Listed['files'], guards: readonly Needless[]): Entry[] {
+function entriesFor(files: Listed['files'], guards: readonly Needless[]): Entry[] {
   const byFile = groupByFile(guards);
   return files.flatMap((file) => {
     const ast = byFile.has(file.name) ? parseSource(file) : undefined;

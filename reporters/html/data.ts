@@ -1,15 +1,19 @@
 // What the report carries for its page to show.
-import type { Finding, Guard, Place, SiteKind, Verdict } from '../../analyzer/verdicts/model.js';
+import type { Range } from '../../analyzer/project/model.js';
+import type { Finding, Place, SiteKind, Verdict } from '../../analyzer/verdicts/model.js';
 
 export type Counts = Record<Verdict, number>;
 
 export interface FileSummary {
   name: string;
   sites: Counts;
-  findings: number;
+  errors: number;
+  warnings: number;
+  risks: number;
 }
 
 export interface ReportData {
+  project: string;
   environment: string;
   /** What the analysis did not see, in sentences. */
   unseen: string[];
@@ -20,7 +24,8 @@ export interface ReportData {
   findings: readonly Finding[];
   risks: readonly Finding[];
   /** Only those that can be removed. */
-  guards: (Guard & { code: string })[];
+  guards: (Place & { code: string; claim: string; reason: string })[];
+  /** Each unproven check counts for the cost of exactly one. */
   causes: (Place & { reason: string; remedy: string; cost: number })[];
   definitions: readonly { name: string; text: string }[];
 }
@@ -28,6 +33,8 @@ export interface ReportData {
 /** Each file has an element of its own, which the page parses only when it is needed. */
 export interface FileData {
   text: string;
+  /** The parts of the text that are code. */
+  scripts: Range[];
   /** An expression is shown at its last token, since expressions nest and tokens do not. */
   sites: [end: number, kind: SiteKind, verdict: Verdict][];
   types: [end: number, length: number, typeIndex: number][];

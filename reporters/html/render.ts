@@ -1,7 +1,9 @@
 // `check --format html`: one file that holds the results, the sources and the page that shows them.
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
+import path from 'node:path';
 import type { Analysis } from '../../analyzer/analysis.js';
+import { Manifests } from '../../analyzer/project/discover/manifest.js';
 import { builtFile } from '../../analyzer/project/load.js';
 import type { SourceFile } from '../../analyzer/project/model.js';
 import { barePlace } from '../../analyzer/report.js';
@@ -9,10 +11,11 @@ import type { Site } from '../../analyzer/verdicts/model.js';
 import { type Audit, VERDICT_MEANINGS, VERDICTS } from '../check/audit.js';
 import { describeUnseen } from '../check/unseen.js';
 import { groupByFile } from '../group.js';
+import { needlessTests } from '../guards/list.js';
 import { Sources } from '../text/sources.js';
 import type { Counts, FileData, ReportData } from './data.js';
 
-export function renderHtml(audit: Audit): string {
+export function renderHtml(audit: Audit, cwd = process.cwd()): string {
   const { analysis } = audit;
   const sites = groupByFile(analysis.sites);
   const [script, style] = ['main.js', 'style.css'].map((name) =>
@@ -30,7 +33,7 @@ export function renderHtml(audit: Audit): string {
 </head>
 <body>
 <noscript>This report needs JavaScript.</noscript>
-${embed('report', reportData(audit, sites))}
+${embed('report', reportData(audit, sites, cwd))}
 ${analysis.files.map((file, index) => embed(`file-${index}`, fileData(file, sites.get(file.name) ?? [], analysis))).join('\n')}
 <script>${script}</script>
 </body>
@@ -47,10 +50,15 @@ function embed(id: string, data: ReportData | FileData): string {
   return `<script type="application/json" id="${id}">${JSON.stringify(data).replaceAll('<', '\\u003c')}</script>`;
 }
 
-function reportData({ analysis, findings, risks }: Audit, sites: Map<string, Site[]>): ReportData {
+function reportData({ analysis, findings, risks }: Audit, sites: Map<string, Site[]>, cwd: string): ReportData {
   const sources = new Sources(analysis.files);
-  const findingsByFile = groupByFile(findings);
+  const [errors, warnings] = ['error', 'warning'].map((level) =>
+    groupByFile(findings.filter(({ severity }) => severity === level)),
+  );
+  const risksByFile = groupByFile(risks);
+  const packageName = new Manifests(cwd, []).nearest(cwd)?.fields.name;
   return {
+    project: typeof packageName === 'string' ? packageName : path.basename(cwd),
     environment: analysis.environment,
     unseen: describeUnseen(analysis.unseen),
     sites: analysis.summary.sites,
@@ -58,21 +66,42 @@ function reportData({ analysis, findings, risks }: Audit, sites: Map<string, Sit
     files: analysis.files.map(({ name }) => ({
       name,
       sites: countsOf(sites.get(name) ?? []),
-      findings: findingsByFile.get(name)?.length ?? 0,
+      errors: errors.get(name)?.length ?? 0,
+      warnings: warnings.get(name)?.length ?? 0,
+      risks: risksByFile.get(name)?.length ?? 0,
     })),
     findings,
     risks,
-    guards: analysis.guards
-      .filter(({ removable }) => removable)
-      .map((guard) => ({ ...guard, code: sources.excerpt(guard) })),
-    causes: analysis.causes.map((cause) => ({
-      ...barePlace(cause),
-      reason: cause.reason,
-      remedy: cause.remedy,
-      cost: cause.sites.length,
+    guards: needlessTests(analysis).map(({ guard, claim }) => ({
+      ...barePlace(guard),
+      reason: guard.reason,
+      claim,
+      code: sources.excerpt(guard),
     })),
+    causes: causesOf(analysis),
     definitions: analysis.typeDefinitions,
   };
+}
+
+function causesOf({ causes, sites }: Analysis): ReportData['causes'] {
+  const keyOf = ({ kind, range, file }: Site): string => `${kind} ${range} ${file}`;
+  const causeOf = new Map(causes.toReversed().flatMap((cause) => cause.sites.map((site) => [keyOf(site), cause])));
+  const costs = new Map(causes.map((cause) => [cause, 0]));
+  const others: Site[] = [];
+  for (const site of sites.filter(({ verdict }) => verdict === 'unproven')) {
+    const cause = causeOf.get(keyOf(site));
+    if (cause) costs.set(cause, costs.get(cause)! + 1);
+    else others.push(site);
+  }
+  return [
+    ...[...costs].map(([cause, cost]) => ({ ...barePlace(cause), reason: cause.reason, remedy: cause.remedy, cost })),
+    ...[...groupByFile(others).values()].map((group) => ({
+      ...barePlace(group[0]),
+      reason: 'no single cause',
+      remedy: '',
+      cost: group.length,
+    })),
+  ].filter(({ cost }) => cost > 0);
 }
 
 function countsOf(sites: readonly Site[]): Counts {
@@ -94,6 +123,7 @@ function fileData(file: SourceFile, sites: readonly Site[], analysis: Analysis):
   }
   return {
     text: file.text,
+    scripts: file.embedded?.scripts.map(({ range }) => range) ?? [[0, file.text.length]],
     sites: sites.map(({ range, kind, verdict }) => [range[1], kind, verdict]),
     types: [...shortestByEnd.values()],
     typeTexts: [...indexes.keys()],

@@ -48,6 +48,25 @@ t.test('the HTML report', { skip: !executablePath && 'Chromium is not on the PAT
     t.same(troubles, []);
   });
 
+  await t.test('names the project, counts alike everywhere, and colours the syntax', async (t) => {
+    const { page, texts } = await open(t, cartAudit());
+    t.equal(await page.title(), 'softtype: softtype audit');
+    t.same(await texts('.headline'), ['1 finding', '0 risks', '1 needless test', '1 unproven check']);
+    t.same(await texts('.tab small'), ['1', '', '1', '1', '']);
+    await page.click('.tile.warning');
+    t.match([await texts('.keyword'), await texts('.message')], [['function'], ['item may be undefined']]);
+  });
+
+  await t.test('has a link to each finding', async (t) => {
+    const { page, texts } = await open(t, cartAudit({ name: 'é d.js' }));
+    await page.click('.item');
+    t.equal(await page.getAttribute('.trace a', 'href'), '#findings/nullish-access/%C3%A9%20d.js:4:10');
+    await page.reload();
+    t.same([await texts('.marked'), await page.locator('.item.current').count()], [['item'], 1]);
+    await page.getByText('Overview').click();
+    await page.waitForSelector('.overview');
+  });
+
   await t.test('filters and searches', async (t) => {
     const { page, texts } = await open(t, cartAudit());
     await page.getByLabel('warning').uncheck();

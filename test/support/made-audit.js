@@ -28,6 +28,7 @@ export function madeAudit(files, parts = {}) {
   const lists = {
     sites: [],
     guards: [],
+    assertions: [],
     functions: [],
     findings: [],
     risks: [],

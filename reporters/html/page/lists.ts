@@ -1,7 +1,6 @@
 // The lists at the side. Each item is a walk through one or more places.
 import type { Finding, Place, TraceStep, Verdict } from '../../../analyzer/verdicts/model.js';
-import { amount } from './overview.js';
-import { fileData, lineStartsOf, report } from './report.js';
+import { amount, fileData, lineStartsOf, report } from './report.js';
 
 export interface Item {
   place: Place;
@@ -13,9 +12,11 @@ export interface Item {
   steps: TraceStep[];
   /** The step that is shown first. */
   start?: number;
+  /** How many it counts for in its tab, if not one. */
+  weight?: number;
 }
 
-interface List {
+export interface List {
   name: string;
   empty: string;
   items(query: string): Item[];
@@ -48,21 +49,22 @@ function itemOf(finding: Finding): Item {
 const findings = report.findings.map(itemOf);
 const risks = report.risks.map((risk): Item => ({ ...itemOf(risk), verdict: 'unproven', badge: 'risk' }));
 
-const guards = report.guards.map((guard): Item => {
-  const outcome =
-    guard.test === 'nullish' ? `${guard.outcome ? 'always' : 'never'} nullish` : `always ${guard.outcome}`;
-  return {
-    place: guard,
-    verdict: 'safe',
-    badge: outcome,
-    title: guard.code,
-    steps: [{ ...guard, message: guard.reason }],
-  };
-});
+const guards = report.guards.map((guard): Item => ({
+  place: guard,
+  title: `${guard.code} ${guard.claim}`,
+  steps: [{ ...guard, message: guard.reason }],
+}));
 
 const causes = report.causes.map((cause): Item => {
   const steps = [{ ...cause, message: cause.remedy || cause.reason }];
-  return { place: cause, verdict: 'unproven', badge: amount(cause.cost, 'check'), title: cause.reason, steps };
+  return {
+    place: cause,
+    verdict: 'unproven',
+    badge: amount(cause.cost, 'check'),
+    title: cause.reason,
+    steps,
+    weight: cause.cost,
+  };
 });
 
 function matchesInCode(query: string): Item[] {
@@ -98,6 +100,12 @@ export const lists: List[] = [
   { name: 'Unproven', empty: 'No causes of unproven checks.', items: searchable(causes) },
   { name: 'Code', empty: `Search to see the first ${MOST_MATCHES} matches in the code.`, items: matchesInCode },
 ];
+
+export const weightOf = (items: readonly Item[]): number => items.reduce((sum, { weight = 1 }) => sum + weight, 0);
+
+/** What follows `#` in the address of an item. It holds for a later report too, if the place has not moved. */
+export const linkTo = ({ name }: List, { place, tag }: Item): string =>
+  encodeURI([name.toLowerCase(), tag, where(place)].filter(Boolean).join('/'));
 
 export function where({ file, line, column }: Place): string {
   return `${file}:${line}:${column}`;

@@ -1,12 +1,24 @@
-// The first view: how much is proved, and a tile for each file with the riskiest first.
+// The first view: what needs a look, how much is proved, and a tile for each file with the riskiest first.
 import type { Counts, FileSummary } from '../data.js';
 import { button, element, fillInPages } from './dom.js';
-import { report, total, verdicts } from './report.js';
+import { type List, lists, weightOf } from './lists.js';
+import { amount, report, total, verdicts } from './report.js';
 
 const TILES_A_PAGE = 600;
+/** A tile has its strongest colour from this many findings or risks. */
+const MOST_HEAT = 6;
 
-export function amount(value: number, noun: string): string {
-  return `${value.toLocaleString('en')} ${noun}${value === 1 ? '' : 's'}`;
+/** For each tab but the search: its noun, and its verdict's colour when it has anything. */
+const HEADLINES = [
+  ['finding', report.findings.some(({ severity }) => severity === 'error') ? 'error' : 'warning'],
+  ['risk', 'unproven'],
+  ['needless test', 'dead'],
+  ['unproven check', 'dead'],
+];
+
+interface Actions {
+  openFile(name: string): void;
+  openList(list: List): void;
 }
 
 /** Rounded down, so that 100% means all. */
@@ -27,24 +39,31 @@ function verdictBar(counts: Counts): HTMLElement {
 }
 
 function byRisk(a: FileSummary, b: FileSummary): number {
-  return b.sites.error - a.sites.error || b.findings - a.findings || b.sites.unproven - a.sites.unproven;
+  return b.errors - a.errors || b.warnings - a.warnings || b.risks - a.risks || b.sites.unproven - a.sites.unproven;
 }
 
-export function renderOverview(files: readonly FileSummary[], open: (name: string) => void): HTMLElement {
-  const { sites, meanings } = report;
+export function renderOverview(files: readonly FileSummary[], { openFile, openList }: Actions): HTMLElement {
+  const { sites, meanings, unseen } = report;
+  const headlines = HEADLINES.map(([noun, tone], index) => {
+    const count = weightOf(lists[index].items(''));
+    return button(`headline ${count > 0 ? tone : 'dead'}`, () => openList(lists[index]), amount(count, noun));
+  });
   const tiles = element('div', 'tiles');
-  fillInPages(tiles, files.toSorted(byRisk), TILES_A_PAGE, (file) => tile(file, open));
+  fillInPages(tiles, files.toSorted(byRisk), TILES_A_PAGE, (file) => tile(file, openFile));
   const legend = verdicts.map((verdict) =>
     element(
       'div',
       verdict,
-      element('strong', '', `${sites[verdict].toLocaleString('en')} ${verdict}`),
+      element('strong', '', `${verdict}: ${sites[verdict].toLocaleString('en')}`),
       element('small', '', meanings[verdict]),
     ),
   );
   return element(
     'section',
     'overview',
+    element('div', 'headlines', ...headlines),
+    unseen.length > 0 &&
+      element('div', 'unseen', element('strong', '', 'Not seen'), ...unseen.map((line) => element('p', '', line))),
     element(
       'h2',
       '',
@@ -54,8 +73,12 @@ export function renderOverview(files: readonly FileSummary[], open: (name: strin
     ),
     verdictBar(sites),
     element('div', 'legend', ...legend),
-    report.unseen.length > 0 && element('h3', '', 'Not seen'),
-    ...report.unseen.map((line) => element('p', '', line)),
+    sites.warning + sites.error !== report.findings.length &&
+      element(
+        'p',
+        '',
+        element('small', '', 'A finding can cover several checks, or a mistake that no check would catch.'),
+      ),
     element(
       'h3',
       '',
@@ -65,9 +88,11 @@ export function renderOverview(files: readonly FileSummary[], open: (name: strin
   );
 }
 
-function tile({ name, sites, findings }: FileSummary, open: (name: string) => void): HTMLElement {
+function tile({ name, sites, errors, warnings, risks }: FileSummary, open: (name: string) => void): HTMLElement {
   const folderEnd = name.lastIndexOf('/') + 1;
-  const level = sites.error > 0 ? 'error' : findings > 0 ? 'warning' : sites.unproven > 0 ? 'unproven' : 'safe';
+  const findings = errors + warnings;
+  const level = errors > 0 ? 'error' : warnings > 0 ? 'warning' : risks > 0 ? 'unproven' : 'safe';
+  const counts = [findings > 0 && amount(findings, 'finding'), risks > 0 && amount(risks, 'risk')].filter(Boolean);
   const node = button(
     `tile ${level}`,
     () => open(name),
@@ -77,10 +102,11 @@ function tile({ name, sites, findings }: FileSummary, open: (name: string) => vo
     element(
       'small',
       '',
-      total(sites) > 0 ? `${percentSafe(sites)}% of ${total(sites).toLocaleString('en')} safe` : 'no checks',
-      findings > 0 && element('b', '', amount(findings, 'finding')),
+      element('b', '', counts.join(', ')),
+      total(sites) > 0 ? `${percentSafe(sites)}% safe` : 'no checks',
     ),
   );
-  node.title = name;
+  node.style.setProperty('--heat', String(Math.min(findings || risks, MOST_HEAT) / MOST_HEAT));
+  node.title = `${name}: ${amount(total(sites), 'check')}`;
   return node;
 }

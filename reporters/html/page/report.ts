@@ -1,11 +1,13 @@
 // The data that is embedded in the page.
 import type { SiteKind, Verdict } from '../../../analyzer/verdicts/model.js';
 import type { Counts, FileData, ReportData } from '../data.js';
+import { stylesOf } from './syntax.js';
 
 export interface Source {
   name: string;
   text: string;
   lineStarts: number[];
+  styles: Uint8Array;
   /** These two are keyed by the offset at which the expression ends. */
   sites: Map<number, { kind: SiteKind; verdict: Verdict }[]>;
   types: Map<number, { length: number; type: string }>;
@@ -25,6 +27,10 @@ export function total(counts: Counts): number {
   return verdicts.reduce((sum, verdict) => sum + counts[verdict], 0);
 }
 
+export function amount(value: number, noun: string): string {
+  return `${value.toLocaleString('en')} ${noun}${value === 1 ? '' : 's'}`;
+}
+
 export function hasSource(name: string): boolean {
   return indexes.has(name);
 }
@@ -35,13 +41,14 @@ export function fileData(name: string): FileData {
 }
 
 export function sourceOf(name: string): Source {
-  const { text, sites, types, typeTexts } = fileData(name);
+  const { text, scripts, sites, types, typeTexts } = fileData(name);
   const byEnd: Source['sites'] = new Map();
   for (const [end, kind, verdict] of sites) byEnd.set(end, [...(byEnd.get(end) ?? []), { kind, verdict }]);
   return {
     name,
     text,
     lineStarts: lineStartsOf(text),
+    styles: stylesOf(text, scripts),
     sites: byEnd,
     types: new Map(types.map(([end, length, index]) => [end, { length, type: typeTexts[index] }])),
   };

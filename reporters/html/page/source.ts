@@ -1,7 +1,8 @@
-// A file's text, coloured by verdict. Only the lines in sight are in the document, so size does not matter.
-import type { Place } from '../../../analyzer/verdicts/model.js';
+// A file's text, in which only what needs a look stands out. Only the lines in sight are in the document, so size does not matter.
+import type { Finding, Place } from '../../../analyzer/verdicts/model.js';
 import { element } from './dom.js';
 import { report, type Source, sourceOf, verdicts } from './report.js';
+import { STYLES } from './syntax.js';
 import { hideTooltip, showTooltip, tooltip } from './tooltip.js';
 
 /** As in style.css. */
@@ -15,13 +16,14 @@ export class SourceView {
   private readonly source: Source;
   private readonly sheet = element('div', 'sheet');
   private readonly rows = new Map<number, HTMLElement>();
-  private readonly severities = new Map<number, string>();
+  /** By line. Errors come first. */
+  private readonly findings = new Map<number, Finding[]>();
   private marked: Place | undefined;
 
   constructor(readonly name: string) {
     this.source = sourceOf(name);
-    for (const { file, line, severity } of report.findings.toReversed())
-      if (file === name) this.severities.set(line, severity);
+    for (const finding of report.findings.filter(({ file }) => file === name))
+      this.findings.set(finding.line, [...(this.findings.get(finding.line) ?? []), finding]);
     this.sheet.style.height = `${this.source.lineStarts.length * LINE_HEIGHT}px`;
     this.node = element('div', 'source', this.sheet);
     this.node.addEventListener('scroll', () => this.draw());
@@ -66,10 +68,12 @@ export class SourceView {
     const isMarked = this.marked?.line === line;
     const start = isMarked ? Math.max(lineStart, this.marked!.range[0] - LONGEST_LINE / 2) : lineStart;
     const end = Math.min(lineEnd, start + LONGEST_LINE);
+    const findings = this.findings.get(line) ?? [];
+    const [worst] = findings;
     const tokens = Array.from(text.slice(start, end).trimEnd().matchAll(TOKEN), (match) =>
-      this.token(match[0], start + match.index, isMarked),
+      this.token(match[0], start + match.index, isMarked, findings),
     );
-    const number = element('span', `number ${this.severities.get(line) ?? ''}`, String(line));
+    const number = element('span', `number ${worst?.severity ?? ''}`, String(line));
     const row = element(
       'div',
       isMarked ? 'row current' : 'row',
@@ -77,19 +81,23 @@ export class SourceView {
       start > lineStart && '…',
       ...tokens,
       end < lineEnd && '…',
+      worst && element('span', `message ${worst.severity}`, worst.message),
     );
     row.style.top = `${(line - 1) * LINE_HEIGHT}px`;
     return row;
   }
 
-  private token(text: string, start: number, onMarkedLine: boolean): Node | string {
+  private token(text: string, start: number, onMarkedLine: boolean, findings: readonly Finding[]): Node | string {
     const end = start + text.length;
     const sites = this.source.sites.get(end) ?? [];
-    const isMarked = onMarkedLine && start < this.marked!.range[1] && end > this.marked!.range[0];
+    const isIn = ({ range }: Place): boolean => start < range[1] && end > range[0];
+    const isMarked = onMarkedLine && isIn(this.marked!);
     const isKnown = sites.length > 0 || this.source.types.has(end);
-    if (!isKnown && !isMarked) return text;
     const worst = verdicts.findLast((verdict) => sites.some((site) => site.verdict === verdict));
-    const node = element('span', [worst && `site ${worst}`, isMarked && 'marked'].filter(Boolean).join(' '), text);
+    const tone = findings.find(isIn)?.severity ?? worst;
+    const classes = [STYLES[this.source.styles[start]], tone && `site ${tone}`, isMarked && 'marked'].filter(Boolean);
+    if (!isKnown && classes.length === 0) return text;
+    const node = element('span', classes.join(' '), text);
     if (isKnown) {
       node.tabIndex = 0;
       node.dataset.end = String(end);

@@ -10,6 +10,7 @@ export class Viewer {
   private readonly title = element('strong', '');
   private readonly pane = element('div', 'pane');
   private readonly trace = element('section', 'trace');
+  private readonly link = element('a', 'plain', 'Link');
   private view: SourceView | undefined;
 
   constructor(close: () => void) {
@@ -22,7 +23,12 @@ export class Viewer {
     this.reveal(name, undefined);
   }
 
-  showItem(item: Item, current = item.start ?? 0): void {
+  showItem(item: Item, address: string): void {
+    this.link.href = address;
+    this.showStep(item, item.start ?? 0);
+  }
+
+  private showStep(item: Item, current: number): void {
     const { steps } = item;
     const go = (index: number, label: string): HTMLButtonElement => {
       const control = button('plain', () => this.step(item, index, label), label);
@@ -47,7 +53,7 @@ export class Viewer {
       );
     this.trace.hidden = steps.length === 0;
     this.trace.replaceChildren(
-      element('div', 'heading', element('strong', '', item.title), controls),
+      element('div', 'heading', element('strong', '', item.title), this.link, controls),
       element('ol', '', ...rows),
     );
     rows[current]?.scrollIntoView({ block: 'nearest' });
@@ -57,7 +63,7 @@ export class Viewer {
 
   /** Redrawing drops the control that had the focus, so its successor takes it. */
   private step(item: Item, index: number, label?: string): void {
-    this.showItem(item, index);
+    this.showStep(item, index);
     const control = [...this.trace.querySelectorAll('button')].find(
       (node) => node.textContent === label && !node.disabled,
     );
