@@ -1,4 +1,5 @@
 // What the later stages know of the files on disk.
+import type { Observed } from './observed.js';
 
 /** Whose declarations describe the host. */
 export type Environment = 'node' | 'browser';
@@ -129,6 +130,7 @@ export interface Project {
   readonly gaps: readonly Gap[];
   /** The packages that are known by a summary of their code, by the file that is imported. */
   readonly summarized: ReadonlyMap<string, PackagePart>;
+  readonly observed?: Observed;
   /** Finds an import's target, and records the edge in the module graph. */
   resolve(from: SourceFile, specifier: string, style: ImportStyle): Resolution;
   /** Whether a tool adds imports for the names that a file only uses. */

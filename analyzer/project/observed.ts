@@ -21,3 +21,6 @@ export interface Shape {
   elements?: Shape;
   members?: Record<string, Shape>;
 }
+
+/** For each function that ran, by the offset at which it starts: the shapes of its arguments in the calls that returned. */
+export type Observed = (file: { name: string; text: string }) => ReadonlyMap<number, readonly Shape[]> | undefined;

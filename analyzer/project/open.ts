@@ -39,6 +39,7 @@ class OpenProject implements Project {
   readonly extraGlobals: Set<string>;
   readonly ambientGlobals: ReadonlyMap<string, string>;
   readonly hasUnreadScripts: boolean;
+  readonly observed: Project['observed'];
   environment: Environment;
   realms: readonly Realm[] = [];
   pages: readonly Page[] = [];
@@ -69,6 +70,7 @@ class OpenProject implements Project {
     const { names, ambient } = toolchains.globalsAround(sources, selection.declarations);
     this.extraGlobals = new Set([...(options.globals ?? []), ...names]);
     this.ambientGlobals = ambient;
+    this.observed = options.observed;
     this.hasUnreadScripts = selection.hasUnreadScripts;
 
     const loadingOf = this.loadings(sources);

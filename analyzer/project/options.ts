@@ -1,4 +1,5 @@
 import type { EnvironmentSetting } from './model.js';
+import type { Observed } from './observed.js';
 
 export interface Override {
   files: readonly string[];
@@ -21,6 +22,7 @@ export interface ProjectOptions {
   below?: string;
   /** Globs of callers that are evidence for signatures only. */
   usage?: readonly string[];
+  observed?: Observed;
   /** Globs of the files that a folder stands for, in place of those that look like sources. */
   include?: readonly string[];
   /** Globs of files that a folder does not stand for. */

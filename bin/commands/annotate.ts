@@ -12,7 +12,7 @@ const ANNOTATORS: Record<string, () => Promise<Annotator>> = {
   ts: async () => (await import('../../reporters/annotate/ts/index.js')).annotateWithTypeScript,
 };
 
-type AnnotateFlags = AnalysisFlags & OutputFlags & { to: string; force?: boolean; modules?: 'esm' };
+type AnnotateFlags = AnalysisFlags & OutputFlags & { to: string; force?: boolean; modules?: 'esm'; profile?: string };
 
 export function registerAnnotate(program: Command): void {
   const command = program
@@ -20,6 +20,7 @@ export function registerAnnotate(program: Command): void {
     .description('write the inferred types as declaration files, JSDoc or TypeScript')
     .addOption(choice('--to <form>', 'what to write', Object.keys(ANNOTATORS)).makeOptionMandatory())
     .addOption(choice('--modules <system>', 'with --to ts, turn CommonJS into ES modules', ['esm']))
+    .option('--profile <file>', 'take the arguments that a recorded run saw as evidence')
     .option('--force', 'overwrite hand-written .d.ts files and existing .ts files');
   withAnalysisOptions(withOutputOptions(command), [
     ['annotate --to dts --out types', 'Write declaration files into a folder'],
@@ -31,11 +32,21 @@ export function registerAnnotate(program: Command): void {
 
 async function annotate(paths: string[], flags: AnnotateFlags): Promise<void> {
   if (flags.modules && flags.to !== 'ts') throw new UserError('--modules needs --to ts.');
-  const { analysis } = await runAnalysis(paths, flags);
+  const { analysis } = await (flags.profile ? analyseWith(flags.profile, paths, flags) : runAnalysis(paths, flags));
   const annotator = await ANNOTATORS[flags.to]();
   const options = { cwd: process.cwd(), out: flags.out, force: flags.force === true, modules: flags.modules };
   const { outputs, program, summary } = await annotator(analysis, options);
   await deliver(outputs, { ...flags, paths }, program);
   for (const line of summary) notify(line);
   if (outputs.length > 0 && !wantsOutput(flags)) notify('Nothing was written. Add --diff, --out <folder> or --write.');
+}
+
+async function analyseWith(file: string, paths: string[], flags: AnnotateFlags): ReturnType<typeof runAnalysis> {
+  const { currentPart, readProfile } = await import('../../reporters/run/profile/format.js');
+  const { observedIn } = await import('../../reporters/run/observed.js');
+  const profile = readProfile(file);
+  if (profile.functions.length === 0) notify(`${file} records no calls. Make one that does with softtype run.`);
+  const result = await runAnalysis(paths, flags, { observed: observedIn(profile) });
+  for (const notice of currentPart(profile, result.analysis.files).notices) notify(notice);
+  return result;
 }

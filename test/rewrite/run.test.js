@@ -103,6 +103,22 @@ t.test('a profile confirms faults, lists what is not reached, and holds no value
   t.notMatch(later.stdout, 'confirmed');
 });
 
+t.test('the calls that returned teach annotate their types', async (t) => {
+  const cwd = scratch(t, {
+    'package.json': { main: 'index.js' },
+    'index.js': `exports.log = (event, when, tags) => { JSON.stringify([event.label, when, tags]); if (process.env.FAIL) throw 1; };`,
+    'test/log.js': `const { log } = require('..');
+log({ label: 'a' }, new Date(), ['b']); log({ label: 'a' }, 5);
+process.env.FAIL = 'yes'; try { log({ label: true }, 'text'); } catch {}`,
+  });
+  run(cwd, ['test/log.js']);
+  fs.rmSync(path.join(cwd, 'test'), { recursive: true });
+  t.match(
+    softtype(cwd, ['annotate', '--to', 'dts', '--diff', '--profile', 'softtype-profile.json']).stdout,
+    /label: string\b[^]*when: number \| Date, tags\?: (?:readonly )?string\[\]/,
+  );
+});
+
 t.test('a profile of the first release still opens', async (t) => {
   const cwd = scratch(t, {
     'a.js': 'const size = (list) => list.length;\nsize([1]); size(null);\n',

@@ -14,6 +14,7 @@ import { formsOf, type Forms } from './forms.js';
 import type { Knowledge } from './knowledge.js';
 import { parameterName } from './names.js';
 import type { ProgramClass } from './nominal-types.js';
+import { withObserved } from './observed.js';
 import { merged, Requirements, typeRequired, type Requirement } from './requirements.js';
 import { Walk } from './walk.js';
 
@@ -49,7 +50,9 @@ export class Signatures {
     if (!inputs) {
       // A function that passes its arguments on to itself finds this.
       this.inputs.set(code, { params: [] });
-      this.inputs.set(code, (inputs = this.infer(code)));
+      inputs = this.infer(code);
+      if (!inputs.predicate) inputs.params = withObserved(inputs.params, code, this.knowledge);
+      this.inputs.set(code, inputs);
     }
     return inputs;
   }
