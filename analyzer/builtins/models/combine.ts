@@ -11,8 +11,10 @@ import {
   ofObjects,
   only,
   union,
+  type HeapObject,
   type Model,
   type Native,
+  type Solver,
 } from '../../solver/modelling.js';
 import { ACCESSORS, hasStandard, skipping, SPECIES, type ModelEntry } from './hooks.js';
 import { convertBothWays, elementsOf } from './kit.js';
@@ -25,13 +27,24 @@ const wrapped = (native: Native, wrap: (model: Model) => Model): Native => ({
 
 const UNDECLARED_HOOKS = [ACCESSORS, SPECIES, Symbol.iterator, Symbol.match];
 
+function hasOwnHooks(solver: Solver, closure: HeapObject): boolean {
+  solver.read(closure.state);
+  return (
+    !!closure.accessorFields ||
+    closure.writtenFields.some(({ key }) => typeof key === 'symbol' || /^(?:\d+|valueOf|toString)$/.test(key))
+  );
+}
+
 /**
  * A function of the language's is taken to convert all that it is given, and to treat an operand with hooks as unknown
  * code would. Only a method of a class looks at its receiver.
  */
 function withUnknownSteps(native: Native, isMethod: boolean): Native {
   return wrapped(native, (model) => (solver, call) => {
-    const given = only(argumentsFrom(call, 0), B.OBJECT | B.ARRAY);
+    const args = argumentsFrom(call, 0);
+    // A function is mostly a callback, but one with hooks of its own can stand where any object can.
+    const functions = args.objects.filter((object) => object.code && hasOwnHooks(solver, object));
+    const given = union(only(args, B.OBJECT | B.ARRAY), ofObjects(functions));
     const operands = isMethod && !call.newTarget ? union(given, only(call.receiver, B.OBJECTS)) : given;
     if (operands === NOTHING) return model(solver, call);
     const ours = ofObjects(operands.objects.filter(isOurs));

@@ -120,12 +120,12 @@ function hasPatchedHook(solver: Solver, pattern: Value, hook: symbol): boolean {
 
 /** A method that takes a pattern. An object of the program's may stand in for one, through a well-known symbol. */
 function withPattern(hook: symbol, model: (solver: Solver, call: Invocation, pattern: Value) => Value): Model {
-  // Only the methods of a regular expression go on to its other hooks.
+  // `Symbol.match` makes any object count as a pattern. Only the methods of a regular expression go on to its other hooks.
   const ofPatterns: Hook = (solver, value) => {
     const patterns = keepObjects(value, (object) => (getProperty(solver, object.value, hook).all & B.FUNCTION) !== 0);
     return hasStandard(solver, patterns, ['exec', 'flags', 'global', ACCESSORS, SPECIES]);
   };
-  return skipping({ first: [hook, ofPatterns] }, (solver, call) => {
+  return skipping({ first: [hook, Symbol.match, ofPatterns] }, (solver, call) => {
     const pattern = argument(call, 0);
     toText(solver, union(call.receiver, pattern));
     convertLastIndex(solver, pattern);
