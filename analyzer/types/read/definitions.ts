@@ -164,8 +164,9 @@ export function addedBy(reader: Reader, constructor: SsaFunction, field: Field):
 /** Whether some write of a field is meant for its object, and not for others that were merged with it. */
 export function isAimedAt(reader: Reader, field: Field | undefined): boolean {
   return writesOf(reader, field).some(({ code, atom }) => {
-    if (!is(atom, 'store')) return true;
-    const { objects, bits } = reader.valueAt(code, atom.inputs[0]);
+    const target = is(atom, 'store') ? atom.inputs[0] : is(atom, 'call') ? atom.inputs[2] : undefined;
+    if (!target) return true;
+    const { objects, bits } = reader.valueAt(code, target);
     return !(bits & B.WIDENED) && objects.every((it) => it.code === field?.owner?.code);
   });
 }

@@ -211,7 +211,8 @@ export function receivedParameters(reader: Reader, calls: readonly Spot[], skipp
       if (word && !/^(?:null|undefined|true|false|this)$/.test(word)) param.name ||= word;
       const isFunction = is(atom.inputs[index + first + 2].root, 'closure');
       if (isFunction) param.name ||= 'callback';
-      if (index === 0 && word === 'null' && atom.op.operands.length > first + 1) param.name ||= 'err';
+      if (index === 0 && word === 'null' && atom.op.mode === 'call' && atom.op.operands.length > first + 1)
+        param.name ||= 'err';
       param.values.push(reader.valueAt(code, atom.inputs[index + first + 2]));
     });
   }

@@ -1,5 +1,6 @@
 // The type of one object of the heap.
 import { DeclaredProvider } from '../../builtins/provider.js';
+import { clauseOf } from '../../clauses/clause.js';
 import {
   atomAt,
   B,
@@ -112,6 +113,9 @@ function withMixins(reader: Reader, object: HeapObject, type: ObjectType): Objec
     // What the mixin keeps from users stays so.
     for (const { key } of mixin.writtenFields)
       if (typeof key === 'string' && !members.has(key) && type.members.get(key)?.optional) type.members.delete(key);
+    const methods = mixin.writtenFields.flatMap(({ value }) => value.objects.flatMap(({ code }) => code ?? []));
+    for (const key of object.flags & MERGED ? methods.flatMap((code) => [...clauseOf(code).receiverWrites]) : [])
+      if (typeof key === 'string' && !type.members.has(key)) type.members.set(key, { type: UNKNOWN, optional: true });
     for (const [name, member] of members) {
       const own = type.members.get(name);
       if (member.method && (!own || own.optional || own.type === UNKNOWN)) type.members.set(name, member);

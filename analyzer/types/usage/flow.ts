@@ -12,6 +12,7 @@ import {
   unionOf,
   type Field,
   type HeapObject,
+  type Native,
   type Solver,
   type Value,
 } from '../../solver/index.js';
@@ -35,6 +36,12 @@ const MAX = { goals: 8, objects: 6, readers: 24 };
 
 /** The part of a value that does not stand for ignorance. */
 const knownPart = (value: Value): Value => (value.bits & B.VAGUE ? ofObjects(value.objects) : value);
+
+/** A built-in may call others with arguments of its own, as `console.log` does `JSON.stringify`. */
+function nativesGiven(natives: readonly Native[], callee: Value): readonly Native[] {
+  const direct = natives.filter((native) => callee.objects.some((object) => object.native === native));
+  return direct.length === 0 || direct.some(({ name }) => /\b(?:call|apply|bound)\b/.test(name)) ? natives : direct;
+}
 
 export class Flow {
   private readonly samples = new Map<SsaFunction, readonly Goal[]>();
@@ -74,7 +81,8 @@ export class Flow {
     this.callees.set(call, (found = { functions: [], natives: [] }));
     for (const goal of this.goals(code)) {
       const activity = goal.activities?.get(call.id);
-      for (const { name } of activity?.natives ?? []) if (!found.natives.includes(name)) found.natives.push(name);
+      for (const { name } of nativesGiven(activity?.natives ?? [], goal.values[call.inputs[0].id]))
+        if (!found.natives.includes(name)) found.natives.push(name);
       for (const link of activity?.links.slice(0, MAX.objects) ?? []) {
         const callee = link.goal.clause.code;
         if (found.functions.length < MAX.objects && !found.functions.some((it) => it.code === callee))

@@ -12,7 +12,7 @@ import {
 } from '../../../../analyzer/types/algebra/build.js';
 import type { DeclaredTypes } from '../../../../analyzer/types/algebra/from-declared.js';
 import { stringLiteral } from '../../../../analyzer/types/naming/words.js';
-import { ANY_SAMPLE, argumentText, ours, type FunctionSample, type Sample } from './sample.js';
+import { ANY_SAMPLE, argumentText, MAX_TEXT, ours, type FunctionSample, type Sample } from './sample.js';
 import type { Uses } from './uses.js';
 
 type Node = Babel.Node;
@@ -85,7 +85,7 @@ export class Evaluator {
     this.depth++;
     const sample = this.constant(node) ?? this.compound(node);
     this.depth--;
-    return sample;
+    return sample.text.length > MAX_TEXT ? ANY_SAMPLE : sample;
   }
 
   private constant(node: Node): Sample | undefined {

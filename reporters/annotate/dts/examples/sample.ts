@@ -32,13 +32,10 @@ export const ANY_SAMPLE: Sample = { kind: 'unknown', text: 'anything' };
 export const MODULE_PREFIX = 'module';
 
 /** Longer expressions are left alone, since each use of a variable repeats its text. */
-const MAX_TEXT = 3000;
+export const MAX_TEXT = 3000;
 
 export const ours = (type: Type, text: string, owner?: Type): Sample =>
-  type === UNKNOWN || type.kind === 'variable' || text.length > MAX_TEXT
-    ? ANY_SAMPLE
-    : { kind: 'ours', type, text, owner };
+  type === UNKNOWN || type.kind === 'variable' ? ANY_SAMPLE : { kind: 'ours', type, text, owner };
 
 /** What the package gives may be one of several things, which an example knows better than its syntax shows. */
-export const argumentText = ({ kind, text }: Sample): string =>
-  kind === 'ours' || text.length > MAX_TEXT ? ANY_SAMPLE.text : text;
+export const argumentText = ({ kind, text }: Sample): string => (kind === 'ours' ? ANY_SAMPLE.text : text);
