@@ -11,6 +11,8 @@ export interface AnnotateOptions {
   force: boolean;
   /** With `--to ts`, CommonJS becomes ES modules where that keeps the behaviour. */
   modules?: 'esm';
+  /** With `--to ts`, constructor functions become classes where the project's own code allows it. */
+  classes?: boolean;
 }
 
 export interface Annotation {

@@ -41,7 +41,8 @@ t.test('comments that the compiler rejects are mended, in a file with no extensi
 /**
  * @param {Array} list
  * @param {Readable|https.Server} from
- * @param {Mixed} extra
+ * @param {Mixed} other
+ * @param {string} ...
  */
 function count(list, from, extra) {
   return [list.length, from, extra];
@@ -50,6 +51,7 @@ module.exports = count;
 `;
   const { texts, summary } = await annotate(scratch(t, { tool: text }), 'jsdoc', 'tool');
   t.match(texts.tool, '{Array<any>} list');
+  t.match(texts.tool, '{Mixed} extra\n * - {string} ...');
   t.match(texts.tool, "@typedef {import('node:stream').Readable} Readable");
   t.match(texts.tool, "{Readable|import('https').Server}");
   t.match(summary, /finds no errors[^]*names Mixed, which is not defined/);

@@ -4,14 +4,17 @@ import { ts } from 'ts-morph';
 import { stringLiteral } from '../../../analyzer/types/naming/words.js';
 import { hostClass } from '../source/classes.js';
 import type { Unit } from '../source/compilation.js';
-import { nodeAt } from '../source/nodes.js';
+import { descendants, hasBody, nodeAt } from '../source/nodes.js';
 import type { Session } from '../source/session.js';
 
 const NEEDS_ARGUMENTS = 2314;
 const UNEXPECTED_TOKEN = 1005;
+const MISSING_RESULT = 2366;
+/** A `@param` whose name is no parameter's, or is no name. */
+const BAD_PARAMETERS = new Set([1003, UNEXPECTED_TOKEN, 8024, 8032]);
 const UNKNOWN_NAMES = new Set([2304, 2503, 2552, 2694, 2702, 2749, 2833]);
 /** A comment that did not parse can hide further errors. */
-const ROUNDS = 2;
+const ROUNDS = 3;
 
 function defineName(session: Session, node: ts.Node, name: string): void {
   const { compilation, vocabulary, notation } = session;
@@ -34,10 +37,27 @@ function mendName(session: Session, node: ts.Node, reference: ts.TypeReferenceNo
   session.retype(reference, 'any');
 }
 
+/** The tag gets the name of the parameter in its place if that has no tag, and otherwise becomes prose. */
+function mendParameter({ compilation }: Session, tag: ts.JSDocParameterTag): void {
+  const draft = compilation.draftOf(tag);
+  if (!draft.claim(`tag ${tag.pos}`)) return;
+  const index = (tag.parent as ts.JSDoc).tags?.filter(ts.isJSDocParameterTag).indexOf(tag) ?? -1;
+  const parameter = descendants(tag.parent.parent).find(hasBody)?.parameters[index];
+  const isFree = parameter && !parameter.dotDotDotToken && ts.getJSDocParameterTags(parameter).length === 0;
+  if (isFree && ts.isIdentifier(parameter.name) && ts.isIdentifier(tag.name) && tag.name.text !== '')
+    return draft.replace(tag.name.getStart(), tag.name.end, parameter.name.text);
+  compilation.remark(tag, 'This @param fits no parameter. It is now a line of the description.');
+  draft.replace(tag.tagName.getStart() - 1, tag.tagName.end, '-');
+}
+
 function mendError(session: Session, unit: Unit, { file, start, length, code }: ts.DiagnosticWithLocation): void {
   const node = nodeAt(file, start, start + length);
   if (!ts.findAncestor(node, ts.isJSDoc)) return;
+  if (code === MISSING_RESULT && !node.getText().startsWith('Promise'))
+    return unit.draft.insert(start + length, '|undefined');
   if (code === UNEXPECTED_TOKEN && file.text.startsWith(')}', start)) return unit.draft.replace(start, start + 1, '');
+  const tag = ts.findAncestor(node, ts.isJSDocParameterTag);
+  if (tag && BAD_PARAMETERS.has(code)) return mendParameter(session, tag);
   const reference = ts.findAncestor(node, ts.isTypeReferenceNode);
   if (!reference) return;
   if (UNKNOWN_NAMES.has(code)) return mendName(session, node, reference);

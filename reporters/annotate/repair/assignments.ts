@@ -32,7 +32,7 @@ function valueAt(node: ts.Node): ts.Expression | undefined {
 }
 
 /** The parameter, variable, member or function whose type a value must have. */
-function destinationOf({ checker }: Session, value: ts.Expression): ts.Node | undefined {
+export function destinationOf({ checker }: Session, value: ts.Expression): ts.Node | undefined {
   const { parent } = value;
   if (ts.isCallOrNewExpression(parent)) {
     const declaration = checker.getResolvedSignature(parent)?.declaration;

@@ -1,5 +1,6 @@
 // Repairs for declarations whose type the compiler cannot work out, and for faults in generated types.
 import { ts } from 'ts-morph';
+import { hostClass } from '../source/classes.js';
 import { declarationOf } from '../source/compiler-types.js';
 import { annotateFunction } from '../source/functions.js';
 import { annotationOf, hasBody, isAssignment, isCast, outer, resultAnnotationOf } from '../source/nodes.js';
@@ -106,5 +107,7 @@ export function repairGeneratedType(session: Session, node: ts.Node): boolean {
     ts.isTypeReferenceNode(it) || ts.isTypeQueryNode(it) || ts.isImportTypeNode(it);
   const reference = ts.findAncestor(node, isReference);
   if (!reference) return false;
-  return session.once(reference, 'unresolved', reference.getText(), () => session.retype(reference, 'any'));
+  const name = ts.isTypeReferenceNode(reference) ? reference.typeName.getText() : undefined;
+  const meaning = (name && hostClass(session.checker, name)) || 'any';
+  return session.once(reference, 'unresolved', reference.getText(), () => session.retype(reference, meaning));
 }

@@ -10,6 +10,8 @@ import type { Compilation } from './compilation.js';
 
 export class Inferred {
   private readonly failing: Set<string>;
+  /** The ranges of the functions that have become members of a class, by where they end. */
+  private readonly moved = new Map<string, Range>();
 
   constructor(
     private readonly analysis: Analysis,
@@ -40,8 +42,21 @@ export class Inferred {
     return this.ask(core(operand), (file, range) => this.failing.has(`${file}:${range}`)) ?? false;
   }
 
+  /** For a function that is about to become a constructor or a method. */
+  remember(fn: ts.Node): void {
+    const range = this.rangeOf(fn);
+    if (range) this.moved.set(this.endOf(fn), range);
+  }
+
+  private endOf(node: ts.Node): string {
+    return `${this.compilation.unitOf(node).name}:${this.compilation.sourceRange(node)?.[1]}`;
+  }
+
   /** The range that Babel gives the node, which leaves out `export default`. */
   rangeOf(node: ts.Node): Range | undefined {
+    const member = ts.isClassDeclaration(node) ? node.members.find(ts.isConstructorDeclaration) : node;
+    const moved = member && ts.isClassElement(member) ? this.moved.get(this.endOf(member)) : undefined;
+    if (moved) return moved;
     const modifiers = ts.canHaveModifiers(node) ? ts.getModifiers(node) : undefined;
     const last = modifiers?.findLast(
       ({ kind }) => kind === ts.SyntaxKind.ExportKeyword || kind === ts.SyntaxKind.DefaultKeyword,

@@ -1,5 +1,6 @@
 // The passes that both notations share: annotate, repair what the compiler objects to, and suppress the rest.
 import { ts } from 'ts-morph';
+import { consolidateCasts, dropNeedlessCasts } from '../repair/consolidate.js';
 import { dropUselessCasts, repairErrors } from '../repair/index.js';
 import type { Compilation } from './compilation.js';
 import { annotateFields, annotateVagueFields } from './fields.js';
@@ -19,6 +20,17 @@ const PATIENT_ROUNDS = 2;
 const REPAIR_ROUNDS = 10;
 /** The last rounds only repair, since a new type can bring new errors. */
 const LEARNING_ROUNDS = 6;
+
+const MENDING_ROUNDS = 2;
+const SETTLING_ROUNDS = 3;
+
+/** Until the pass changes nothing. */
+function repeat(session: Session, rounds: number, pass: (session: Session) => void): void {
+  for (let round = 0; round < rounds; round++) {
+    pass(session);
+    if (!session.commit()) return;
+  }
+}
 
 function eachFile(session: Session, visit: (nodes: ts.Node[]) => void): void {
   for (const file of session.compilation.files) visit(descendants(file));
@@ -55,8 +67,14 @@ export function annotateAndRepair(session: Session): void {
     }
     if (!session.commit() && round > 0) break;
   }
-  dropUselessCasts(session);
-  session.commit();
+  for (let round = 0; round < MENDING_ROUNDS; round++) {
+    consolidateCasts(session);
+    const hasChanged = session.commit();
+    if (!hasChanged && round > 0) break;
+    repeat(session, SETTLING_ROUNDS, dropNeedlessCasts);
+    repeat(session, SETTLING_ROUNDS, repairErrors);
+  }
+  repeat(session, 1, dropUselessCasts);
 }
 
 /** A suppression holds for one line, so it comes once the lines are settled. Gives notes for the summary. */

@@ -3,7 +3,7 @@ import { ts } from 'ts-morph';
 import { alternatives } from '../../../analyzer/types/algebra/build.js';
 import type { Type } from '../../../analyzer/types/algebra/model.js';
 import type { Inferred } from './inferred.js';
-import { annotationOf, bare, continuesChain, isCast } from './nodes.js';
+import { annotationOf, bare, type Cast, continuesChain, isCast } from './nodes.js';
 import type { Notation } from './notation.js';
 import { asMember } from './type-text.js';
 import { loosened, type Vocabulary } from './vocabulary.js';
@@ -20,6 +20,8 @@ const SPELLING =
 /** Each edit says whether it was made. None is made twice, so a repair that did not help gives way to the next. */
 export class Session {
   private readonly tried = new Map<string, number>();
+  /** The places whose casts this pass takes back. */
+  private readonly freed = new Set<string>();
   private pass = 0;
 
   constructor(
@@ -36,6 +38,8 @@ export class Session {
   commit(): boolean {
     this.vocabulary.flush();
     this.pass++;
+    for (const key of this.tried.keys()) if (this.freed.has(key.split(/ (?:cast|assert) /)[0])) this.tried.delete(key);
+    this.freed.clear();
     return this.compilation.commit();
   }
 
@@ -85,6 +89,17 @@ export class Session {
       if (earlier && this.compilation.isGenerated(earlier)) this.retype(earlier, text);
       else this.notation.cast(inner, text);
     });
+  }
+
+  /** Takes back a cast or a `!`. A repair may make it again. */
+  uncast(node: Cast | ts.NonNullExpression): void {
+    const draft = this.compilation.draftOf(node);
+    const { parent, expression } = node;
+    this.freed.add(this.compilation.keyOf(expression));
+    const hasKey = ts.isPropertyAssignment(parent) && this.compilation.isGenerated(parent.name);
+    if (hasKey && ts.isIdentifier(expression)) draft.replace(parent.getStart(), parent.name.end + ': '.length, '');
+    if (!ts.isNonNullExpression(node)) return this.notation.removeCast(node);
+    draft.replace(node.end - 1, node.end, '');
   }
 
   /** Gives a type to a declaration that has none, or replaces the one that an earlier pass gave it. */

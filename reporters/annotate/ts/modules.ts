@@ -33,7 +33,7 @@ function hasTypes(compilation: Compilation, specifier: ts.StringLiteralLike): bo
   if (isBuiltin(specifier.text)) return true;
   const target = compilation.resolve(specifier);
   const unit = compilation.units.find(({ path }) => path === target);
-  return unit ? unit.format !== 'esm' : /\.d\.c?ts$/.test(target ?? '');
+  return unit ? unit.format !== 'esm' : /\.c?ts$/.test(target ?? '');
 }
 
 /** `import name = require()` compiles to a `const`, and to nothing if the name is not used. */
