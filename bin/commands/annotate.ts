@@ -12,7 +12,8 @@ const ANNOTATORS: Record<string, () => Promise<Annotator>> = {
   ts: async () => (await import('../../reporters/annotate/ts/index.js')).annotateWithTypeScript,
 };
 
-type AnnotateFlags = AnalysisFlags & OutputFlags & { to: string; force?: boolean; modules?: 'esm'; profile?: string };
+type AnnotateFlags = AnalysisFlags &
+  OutputFlags & { to: string; force?: boolean; modules?: 'esm'; classes?: boolean; profile?: string };
 
 export function registerAnnotate(program: Command): void {
   const command = program
@@ -21,6 +22,7 @@ export function registerAnnotate(program: Command): void {
     .addOption(choice('--to <form>', 'what to write', Object.keys(ANNOTATORS)).makeOptionMandatory())
     .addOption(choice('--modules <system>', 'with --to ts, turn CommonJS into ES modules', ['esm']))
     .option('--profile <file>', 'take the arguments that a recorded run saw as evidence')
+    .option('--classes', 'with --to ts, turn constructor functions into classes')
     .option('--force', 'overwrite hand-written .d.ts files and existing .ts files');
   withAnalysisOptions(withOutputOptions(command), [
     ['annotate --to dts --out types', 'Write declaration files into a folder'],
@@ -31,10 +33,17 @@ export function registerAnnotate(program: Command): void {
 }
 
 async function annotate(paths: string[], flags: AnnotateFlags): Promise<void> {
-  if (flags.modules && flags.to !== 'ts') throw new UserError('--modules needs --to ts.');
+  if ((flags.modules || flags.classes) && flags.to !== 'ts')
+    throw new UserError(`${flags.modules ? '--modules' : '--classes'} needs --to ts.`);
   const { analysis } = await (flags.profile ? analyseWith(flags.profile, paths, flags) : runAnalysis(paths, flags));
   const annotator = await ANNOTATORS[flags.to]();
-  const options = { cwd: process.cwd(), out: flags.out, force: flags.force === true, modules: flags.modules };
+  const options = {
+    cwd: process.cwd(),
+    out: flags.out,
+    force: flags.force === true,
+    modules: flags.modules,
+    classes: flags.classes,
+  };
   const { outputs, program, summary } = await annotator(analysis, options);
   await deliver(outputs, { ...flags, paths }, program);
   for (const line of summary) notify(line);
