@@ -132,6 +132,8 @@ holds(
   require('not-installed').inherits(Child, Object);
   Child.prototype.run = function () { return this.inherited(); };
   exports.a = () => new Child().run();
+  require('not-installed').mixin(global, { task() {} });
+  exports.c = () => task('done'.green);
   exports.Queue = class {
     waiting = new Set();
     isFull() { return this.waiting.length >= 3; } //! finding missing-property
@@ -192,8 +194,9 @@ t.test('a program that always throws is not all safe', async (t) => {
       [{ kind }],
       text,
     );
-    t.equal(softtype(cwd, ['instrument', '--out', 'out']).status, 0);
   }
+  const cwd = scratch(t, { 'main.mjs': 'Object.freeze({ b: 1 }).b = 2;' });
+  t.equal(softtype(cwd, ['instrument', '--out', 'out']).status, 0, 'instrument leaves a write to the language');
 });
 
 t.test('a crash is listed before a comment that is out of date', async (t) => {

@@ -37,3 +37,9 @@ export const BORROWED_FILE =
 /** Helpers that copy the members of one object to another. */
 export const COPIES = /assign|extend|mix|merge|defaults|inherit/i;
 export const TEST_FILE = /(?:^|\/)(?:tests?|spec|__tests__)\/|[._-](?:tests?|spec)\.\w+$/;
+
+/** What such a package adds to strings, whichever dependency loads it. */
+export const TEXT_STYLE = /^(?:red|green|yellow|blue|magenta|cyan|white|gr[ae]y|underline|inverse)$/;
+
+/** Every engine has these, though Node's declarations leave them to the DOM's. */
+export const UNDECLARED_GLOBALS = new Set(['WebAssembly']);

@@ -12,7 +12,7 @@ import {
   type SsaFunction,
   type SsaModule,
 } from '../../ssa/form.js';
-import { GLOBAL_OBJECT } from '../form/conventions.js';
+import { GLOBAL_OBJECT, UNDECLARED_GLOBALS } from '../form/conventions.js';
 import type { Visit } from '../sites.js';
 import { testsBefore } from '../traces/obstacles.js';
 import type { Fault, Scene } from './fault.js';
@@ -67,7 +67,7 @@ function mayBeSupplied(program: Program, code: SsaFunction, name: string): boole
 
 /** Whether a global is likely to be there when it is meant to be, or its absence is provided for. */
 export function isExpectedGlobal(
-  { solver, form }: Scene,
+  { solver, form, spellings }: Scene,
   code: SsaFunction,
   atom: Instruction,
   failures: readonly Visit[],
@@ -89,7 +89,8 @@ export function isExpectedGlobal(
   // One of the file's realms has it, or it is missed only after a `delete` whose key is not known.
   const fields = solver.library.globalsOf(file).map((global) => global.fields.get(name));
   if (fields.some((field) => field?.written || (field?.provided && !(field.value.bits & B.ABSENT)))) return true;
-  if (name === 'WebAssembly' || mayBeSupplied(solver.program, code, name)) return true;
+  if (UNDECLARED_GLOBALS.has(name) || spellings.mayBeCopiedToGlobal(name)) return true;
+  if (mayBeSupplied(solver.program, code, name)) return true;
   if (module.functions.some((other) => other.code.some((one) => probes(other, one)))) return true;
   if (isLoose(module) && isDeclaredInLooseFile(solver.program, name)) return true;
   const isGuarded = ({ goal }: Visit): boolean => !!atom.block.handler || testsBefore(solver, goal, atom.block) > 0;

@@ -3,7 +3,7 @@ import type { Atom } from '../../clauses/clause.js';
 import { B, isOnly, MERGED, type HeapObject, type Solver, type Value } from '../../solver/index.js';
 import { is, type SsaFunction } from '../../ssa/form.js';
 import { declarationOf } from '../beliefs/declared.js';
-import { PATCHES_BUILT_INS } from '../form/conventions.js';
+import { PATCHES_BUILT_INS, TEXT_STYLE } from '../form/conventions.js';
 import type { Path } from '../form/paths.js';
 import type { Sign } from '../score.js';
 import { holds, UNKNOWN_MEMBER } from '../traces/members.js';
@@ -30,6 +30,7 @@ export function isClosed(object: HeapObject): boolean {
 
 /** Whether the program or one of its packages may give a name to all strings or arrays. */
 export const hasPatchedBuiltIns = ({ program }: Solver, spellings: Spellings, name: string): boolean =>
+  TEXT_STYLE.test(name) ||
   spellings.isPutOnBuiltIn(name) ||
   program.modules.some(({ requests }) => requests.some(({ specifier }) => PATCHES_BUILT_INS.test(specifier)));
 

@@ -2,11 +2,15 @@
 import { DeclaredProvider } from '../../builtins/provider.js';
 import { didYouMean } from '../../project/wording.js';
 import { B, forEachPrimitiveKind, type HeapObject, type Solver, type Value } from '../../solver/index.js';
-import type { AnyInstruction, InstructionOf, Key, SsaModule } from '../../ssa/form.js';
+import type { AnyInstruction, Instruction, InstructionOf, Key, SsaModule } from '../../ssa/form.js';
 import { appended } from '../../ssa/lists.js';
-import { GLOBAL_OBJECT } from '../form/conventions.js';
+import { COPIES, GLOBAL_OBJECT } from '../form/conventions.js';
+import { methodOf } from '../form/paths.js';
 
 const MIN_LENGTH = 3;
+
+const isGlobalObject = (atom: Instruction | undefined): boolean =>
+  atom?.root.op.kind === 'readGlobal' && GLOBAL_OBJECT.test(atom.root.op.name);
 
 export class Spellings {
   /** Names that the program gives to a property, or spells as a string and so may use as a key. */
@@ -20,6 +24,7 @@ export class Spellings {
   private readonly uses = new Map<Key, number>();
   private common: Map<number, string[]> | undefined;
   private text: string | undefined;
+  private copiesToGlobal = false;
 
   constructor(private readonly modules: readonly SsaModule[]) {
     for (const { functions } of modules) {
@@ -42,6 +47,11 @@ export class Spellings {
 
   isPutOnBuiltIn(name: string): boolean {
     return this.patches.has(name);
+  }
+
+  /** `mixin(global, api)` makes a global of any member of the project's. */
+  mayBeCopiedToGlobal(name: string): boolean {
+    return this.copiesToGlobal && this.given.has(name);
   }
 
   isSetAsGlobal(name: string): boolean {
@@ -85,6 +95,8 @@ export class Spellings {
   private noteAtom(atom: AnyInstruction): void {
     if (atom.kind === 'load' || atom.kind === 'has') this.note(atom.op.name, false);
     else if (atom.kind === 'store') this.noteStore(atom);
+    else if (atom.kind === 'call')
+      this.copiesToGlobal ||= isGlobalObject(atom.inputs[2]) && COPIES.test(methodOf(atom) ?? '');
     else if (atom.kind === 'writeGlobal') this.globals.add(atom.op.name);
     else if (atom.kind === 'constant' && typeof atom.op.value === 'string') {
       this.note(atom.op.value, true);
@@ -104,7 +116,7 @@ export class Spellings {
       this.patches.add(name);
     if (isCopy) this.copied.add(name);
     if (value.kind === 'call') this.bound.add(name);
-    if (owner.kind === 'readGlobal' && GLOBAL_OBJECT.test(owner.name)) this.globals.add(name);
+    if (isGlobalObject(inputs[0])) this.globals.add(name);
   }
 
   private note(name: Key | undefined, gives: boolean): void {
