@@ -170,6 +170,10 @@ holds(
   exports.b = () => \`\${count()}\`; //! finding missing-await
   exports.c = () => count().total; //! finding missing-await
   exports.d = () => count();
+  exports.store = { async empty() {} };
+  exports.f = () => require('not-installed')('#list').empty().append('a');
+  const logAll = (texts) => { texts.forEach((text) => console.log(text)); };
+  exports.g = (texts) => Promise.all([count(), logAll(texts)]);
   exports.e = async () => (await count()) / 10 + (await count().then(String));`,
 );
 

@@ -1,6 +1,6 @@
 // Which function a call is of. Where the solve has lost the callee, a method that the project defines once stands in.
 import type { Atom } from '../../clauses/clause.js';
-import { goalsOf, type Native, type Solver } from '../../solver/index.js';
+import { B, goalsOf, valueOf, type Native, type Solver } from '../../solver/index.js';
 import { is, type SsaFunction, type SsaModule } from '../../ssa/form.js';
 import { appended } from '../../ssa/lists.js';
 import { COPIES } from './conventions.js';
@@ -15,13 +15,15 @@ const BUILT_IN_METHODS = new Set(
 
 const isBuiltInMethod = (name: string): boolean => BUILT_IN_METHODS.has(name);
 
-/** Whether a value is a package or a global, or is named like one. */
-function isForeign({ atom: { op, inputs }, isFixed, label = '' }: Path): boolean {
+function isProjectModule({ atom: { op, inputs }, label }: Path): boolean {
   const required = op.kind === 'call' ? inputs[2]?.root.op : undefined;
   const specifier =
     op.kind === 'readImport' ? op.imported.specifier : required?.kind === 'constant' ? String(required.value) : '';
-  return !specifier.startsWith('.') && label !== 'exports' && (isFixed || /^[A-Z]/.test(label));
+  return label === 'exports' || /^\.\.?(?:\/|$)/.test(specifier);
 }
+
+/** Whether a value is a package or a global, or is named like one. */
+const isForeign = (path: Path): boolean => !isProjectModule(path) && (path.isFixed || /^[A-Z]/.test(path.label ?? ''));
 
 export class Callees {
   private readonly methods = new Map<string, SsaFunction[]>();
@@ -57,6 +59,16 @@ export class Callees {
   /** The function that a call gives its arguments to, in their order. */
   of(call: Atom): SsaFunction | undefined {
     return this.resolved.get(call);
+  }
+
+  /** The same, unless it rests on the name of a method whose object may be anybody's. */
+  surelyOf(code: SsaFunction, call: Atom): SsaFunction | undefined {
+    const callee = this.of(call);
+    if (!callee || this.paths.of(code, call.inputs[0]).atom.kind === 'closure') return callee;
+    const receiver = this.paths.of(code, call.inputs[1]);
+    const isOurs = receiver.atom.kind === 'receiver' || (receiver.isFixed && isProjectModule(receiver));
+    const { bits, objects } = valueOf(this.solver, code, call.inputs[0]);
+    return isOurs || (objects.length > 0 && !(bits & B.FUNCTION)) ? callee : undefined;
   }
 
   callsOf(code: SsaFunction): readonly Spot[] {

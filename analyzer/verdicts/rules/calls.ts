@@ -3,6 +3,7 @@ import type { StandardLibrary } from '../../builtins/library.js';
 import { clauseOf, type Atom } from '../../clauses/clause.js';
 import { B, goalsOf, isOnly, type Activity, type Native, type Solver, type Value } from '../../solver/index.js';
 import { is, type InstructionOf, type Parameter, type SsaFunction } from '../../ssa/form.js';
+import { methodOf } from '../form/paths.js';
 import { signsOf } from '../score.js';
 import { declarationsIn, nameOf, placeOf, quote } from '../source.js';
 import { droppedBefore, missingResult } from './blame.js';
@@ -18,7 +19,9 @@ function activitiesOf(solver: Solver, code: SsaFunction, { id }: Call): Activity
 }
 
 /** To return a call, await it or test it says nothing of whether a result is expected. */
-function needsValue({ op, inputs }: Atom, call: Call): boolean {
+function needsValue({ op, inputs, users }: Atom, call: Call): boolean {
+  // `Promise.all([…])` only waits.
+  if (op.kind === 'array' && users?.every((user) => /^all(?:Settled)?$/.test(methodOf(user) ?? ''))) return false;
   if (op.kind === 'call') return inputs.indexOf(call) > 1;
   return /^(?:store|writeCell|throw|object|array)$/.test(op.kind);
 }

@@ -12,7 +12,7 @@ const isPromise = ({ prototypes }: HeapObject): boolean =>
   prototypes.value.objects.length === 1 && prototypes.value.objects[0].provider?.shape === 'Promise';
 
 function givesPromise({ solver, form }: Scene, code: SsaFunction, call: Atom): boolean {
-  const callee = form.callees.of(call);
+  const callee = form.callees.of(call)?.isAsync ? form.callees.surelyOf(code, call) : undefined;
   if (!callee?.isAsync && !goalsOf(solver, code)[0]?.values[call.id].objects.slice(0, 1).some(isPromise)) return false;
   const value = valueOf(solver, code, call);
   if (callee?.isAsync && !callee.isGenerator && value.objects.every(isPromise)) return true;
