@@ -40,7 +40,7 @@ const knownPart = (value: Value): Value => (value.bits & B.VAGUE ? ofObjects(val
 /** A built-in may call others with arguments of its own, as `console.log` does `JSON.stringify`. */
 function nativesGiven(natives: readonly Native[], callee: Value): readonly Native[] {
   const direct = natives.filter((native) => callee.objects.some((object) => object.native === native));
-  return direct.length === 0 || direct.some(({ name }) => /\b(?:call|apply|bound)\b/.test(name)) ? natives : direct;
+  return direct.length > 0 ? direct : natives;
 }
 
 export class Flow {

@@ -173,8 +173,10 @@ class Loosener {
     const given = ({ name, type }: Parameter, index: number): Type => {
       if (isErrorFirst && index === 0 && (params.length > 1 || type.kind !== 'reference')) return this.errorType(type);
       if (httpClassSuggestedBy(name) && presentIn(type).every(isRecord)) return UNKNOWN;
+      // Both null and undefined come only from values that were merged with it.
+      const isMerged = alternatives(type).length - presentIn(type).length > 1;
       // The values after an error are there whenever a callback goes on to use them.
-      const shown = isErrorFirst ? union(presentIn(type)) : type;
+      const shown = isErrorFirst || isMerged ? union(presentIn(type)) : type;
       const isVague =
         presentIn(type).length === 0 ||
         presentIn(type).some(isOpen) ||
