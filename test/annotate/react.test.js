@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import t from 'tap';
-import { ROOT } from '../support/scratch.js';
+import { ROOT, scratch } from '../support/scratch.js';
 import { annotate, copyOf } from './support.js';
 
 function project(t) {
@@ -27,4 +27,16 @@ t.test('as JSDoc', async (t) => {
   t.match(text, '@extends {React.Component<ClockProps, ClockState>}');
   t.match(text, 'useRef(/** @type {HTMLInputElement | null} */ (null))');
   t.notMatch(text, '@ts-expect-error');
+});
+
+t.test('a suppression between tags is no text, and React needs no types of its own', async (t) => {
+  const folder = scratch(t, {
+    'main.jsx':
+      "import React from 'react';\nexport const list = (\n  <ul>\n    <li size={true * 2}>a</li>\n  </ul>\n);\n",
+    'node_modules/react/package.json': '{ "name": "react" }',
+    'node_modules/react/index.js': '',
+  });
+  const { texts, summary } = await annotate(folder, 'ts', 'main.jsx');
+  t.match(texts['main.tsx'], /<ul>\n {4}\{\/\* @ts-expect-error .* \*\/\}\n {4}<li/);
+  t.match(summary, / 1 @ts-expect-error[^]*finds no errors[^]*@types\/react/);
 });

@@ -1,11 +1,10 @@
 // Repairs for a member or an element that the compiler does not find.
 import { ts } from 'ts-morph';
-import { alternatives, union } from '../../../analyzer/types/algebra/build.js';
 import { allMembers, asObject } from '../../../analyzer/types/algebra/graph.js';
 import type { Alternative } from '../../../analyzer/types/algebra/model.js';
 import { propertyKey } from '../../../analyzer/types/naming/words.js';
 import { declarationOf, alternativesOf, presentAlternativesOf } from '../source/compiler-types.js';
-import { annotationOf, bare, hasBody, isAccess, isAssignment, isWritten, memberName, writtenParameters, type Access } from '../source/nodes.js';
+import { annotationOf, bare, isAccess, isAssignment, isWritten, memberName, type Access } from '../source/nodes.js';
 import type { Session } from '../source/session.js';
 import { asOperand, shortest } from '../source/type-text.js';
 import { annotateVariable } from '../source/variables.js';
@@ -100,19 +99,6 @@ function retypeVariable(session: Session, receiver: ts.Expression, suits: (membe
   );
 }
 
-/** A method of an object literal that runs on other objects says so once. */
-function retypeThis(session: Session, receiver: ts.Expression, suits: (member: Alternative) => boolean): boolean {
-  if (receiver.kind !== ts.SyntaxKind.ThisKeyword) return false;
-  const fn = ts.findAncestor(receiver, (it) => ts.isClassLike(it) || (hasBody(it) && !ts.isArrowFunction(it)));
-  if (!fn || !hasBody(fn) || ts.isClassLike(fn.parent) || writtenParameters(fn).length < fn.parameters.length)
-    return false;
-  if (session.notation.form === 'ts' ? ts.isAccessor(fn) : ts.getJSDocThisTag(fn)) return false;
-  const type = session.inferred.expression(receiver);
-  const text = type && session.write(union(alternatives(type).filter(suits)), fn);
-  const edit = (): void => session.notation.annotateFunction(fn, { receiver: session.vocabulary.use(text as string, fn) });
-  return text !== undefined && session.once(fn, 'function', 'this', edit);
-}
-
 export function repairMember(session: Session, access: Access, name: string): boolean {
   const { checker, inferred } = session;
   const receiver = access.expression;
@@ -129,7 +115,6 @@ export function repairMember(session: Session, access: Access, name: string): bo
   const isAdded = isWritten(access) && type.getConstructSignatures().length > 0 && session.notation.form === 'ts';
   if (isAdded && addMember(session, type, name, name === 'propTypes' ? 'object' : valueType(session, access)))
     return true;
-  if (retypeThis(session, receiver, mayHave(name))) return true;
   if (retypeVariable(session, receiver, mayHave(name)) || castToInferred(session, receiver, mayHave(name))) return true;
   if (name.startsWith('#')) return false;
   const value = valueType(session, access);

@@ -25,12 +25,21 @@ export interface Compiler {
   compile(texts: ReadonlyMap<string, string>): ts.Program;
 }
 
+/** Without types for React every tag would be an error, so softtype's own stand in until the project installs them. */
+export function lacksReactTypes(cwd: string): boolean {
+  const from = path.join(cwd, 'index.ts');
+  const options = { moduleResolution: ts.ModuleResolutionKind.Bundler };
+  const found = ts.resolveModuleName('react', from, options, new Project().getModuleResolutionHost());
+  return found.resolvedModule?.extension === ts.Extension.Js;
+}
+
 export function compilerFor(cwd: string, settings: object): Compiler {
   // ts-morph's host knows the library files, which it keeps in memory.
   const disk = new Project().getModuleResolutionHost();
   const ownTypes = path.dirname(path.dirname(load.resolve('@types/node/package.json')));
   const { options } = ts.convertCompilerOptionsFromJson({ ...STRICT_OPTIONS, ...settings }, cwd);
   options.typeRoots = [path.join(cwd, 'node_modules/@types'), ownTypes];
+  if (lacksReactTypes(cwd)) options.paths = { react: [path.join(ownTypes, 'react/index.d.ts')] };
   const parsed = new Map<string, ts.SourceFile>();
   let previous: ts.Program | undefined;
 

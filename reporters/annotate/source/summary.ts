@@ -4,7 +4,7 @@ import { placeAt } from '../../../analyzer/project/source/lines.js';
 import { count, formatNumber } from '../../../analyzer/project/wording.js';
 import { printable, where } from '../../text/style.js';
 import { isVague } from './compiler-types.js';
-import { describeErrorCount } from './compiler.js';
+import { describeErrorCount, lacksReactTypes } from './compiler.js';
 import { annotationOf, descendants, hasBody, isCast } from './nodes.js';
 import type { Notation } from './notation.js';
 import { reasonOf } from './suppress.js';
@@ -17,7 +17,7 @@ function describe({ unit, offset, message }: Remark): string {
 }
 
 function suppressionsIn(unit: Unit): Remark[] {
-  const added = [...unit.draft.text.matchAll(/\/\/ @ts-expect-error (.*)/g)].filter(({ index }) =>
+  const added = [...unit.draft.text.matchAll(/\/[/*] @ts-expect-error (.*?)(?: \*\/\})?$/gm)].filter(({ index }) =>
     unit.draft.isGenerated(index),
   );
   return added.map((match) => remarkAt(unit, match.index, match[1]));
@@ -55,6 +55,7 @@ export function summarize(compilation: Compilation, form: Notation['form']): str
     `Added ${added.join(', ')} and ${count(suppressions.length, '@ts-expect-error comment')}.`,
     ...(form === 'jsdoc' && casts > 0 ? ['Each cast puts parentheses round an expression. All else is comments.'] : []),
     describeErrorCount(errors.length),
+    ...(lacksReactTypes(compilation.cwd) ? ['That needs the types of React: npm install --save-dev @types/react'] : []),
   ];
   const remarks = [...compilation.remarks, ...errors, ...suppressions.slice(0, SHOWN_SUPPRESSIONS)];
   if (remarks.length === 0) return lines;

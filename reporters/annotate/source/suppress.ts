@@ -21,10 +21,14 @@ export function reasonOf({ messageText }: ts.Diagnostic, cwd: string): string {
 function isInText(file: ts.SourceFile, offset: number): boolean {
   const node = nodeAt(file, offset, offset + 1);
   if (ts.isJsxText(node)) return true;
-  if (node.getStart() < offset) return ts.isStringLiteral(node) || ts.isTemplateLiteralToken(node);
-  // Between the children of an element, even a line that starts with a tag has only text before it.
-  const child = ts.findAncestor(node, (it) => (it.getStart() === offset ? isJsxParent(it.parent) : 'quit'));
-  return child !== undefined && !ts.isJsxOpeningElement(child) && !ts.isJsxOpeningFragment(child);
+  return node.getStart() < offset && (ts.isStringLiteral(node) || ts.isTemplateLiteralToken(node));
+}
+
+/** Whether a tag or a `{` starts here between the children of an element, where a `//` would be text. */
+function startsJsxChild(file: ts.SourceFile, offset: number): boolean {
+  const isChild = (node: ts.Node): boolean =>
+    isJsxParent(node.parent) && !ts.isJsxText(node) && !ts.isJsxOpeningElement(node) && !ts.isJsxOpeningFragment(node);
+  return !!ts.findAncestor(nodeAt(file, offset, offset + 1), (it) => (it.getStart() === offset ? isChild(it) : 'quit'));
 }
 
 function isJsxParent(node: ts.Node | undefined): boolean {
@@ -67,7 +71,8 @@ function suppressIn(compilation: Compilation, unit: Unit): void {
     }
     const place = placeFor(unit, file, error.start);
     if (place !== undefined && draft.claim(`suppress ${place}`)) {
-      draft.insertLines(place, [`// @ts-expect-error ${reasonOf(error, compilation.cwd)}`]);
+      const directive = `@ts-expect-error ${reasonOf(error, compilation.cwd)}`;
+      draft.insertLines(place, [startsJsxChild(file, place) ? `{/* ${directive} */}` : `// ${directive}`]);
     }
   }
 }
