@@ -53,6 +53,8 @@ function moduleBehind({ program }: Solver, { code, atom }: Path): 'own' | 'other
     ? program.resolve(code.module, atom.op.imported.specifier)
     : requiredBy(program, code.module, atom);
   if (resolution?.kind !== 'file') return resolution && 'other';
+  // A compiler may make `require` give an ES module's default export.
+  if (resolution.file.format === 'esm' && !is(atom, 'readImport')) return undefined;
   return resolution.file.format !== 'json' &&
     resolution.file.role === 'own' &&
     !setsExports(program.moduleOf(resolution.file))
@@ -84,7 +86,10 @@ export function signOfOwner(
   if (module === 'own' && objects.every(holdsCode)) return 'ofOwnModule';
   const isBuiltIn = isOnly(value, B.PRIMITIVES | B.ARRAY) || (objects.length > 0 && objects.every(isCollection));
   if (isBuiltIn && hasPatchedBuiltIns(solver, spellings, name)) return 'guarded';
+  // What a caller's `map` gives may be another library's collection.
+  const isCallers = path.atom.kind === 'call' && path.base?.atom.kind === 'parameter';
   const isExact =
+    !isCallers &&
     !holds(value, UNKNOWN_MEMBER) &&
     path.atom.kind !== 'receiver' &&
     !objects.some(({ flags, untracked }) => flags & MERGED || untracked);
