@@ -51,7 +51,7 @@ import {
   type Solver,
   type Value,
 } from '../../solver/modelling.js';
-import { ELEMENT_ACCESSORS, hasStandard, RECEIVER_CLASS, SPECIES, type ModelEntry } from './hooks.js';
+import { ELEMENT_ACCESSORS, hasStandard, receiverClass, SPECIES, type ModelEntry } from './hooks.js';
 import {
   accepted,
   apply,
@@ -332,7 +332,7 @@ const taking = (solver: Solver, { receiver }: Invocation): Value => {
   return withBits(allItemsOf(solver, receiver), B.QUIET);
 };
 
-const MAKES_RECEIVER_CLASS = { receiver: [RECEIVER_CLASS] };
+const MAKES_RECEIVER_CLASS = { receiver: [receiverClass('ArrayConstructor')] };
 
 export const ARRAYS: ModelTable = {
   ArrayConstructor: {

@@ -88,9 +88,12 @@ export const SPECIES: Hook = (solver, value) => {
   return hasStandard(solver, getProperty(solver, value, 'constructor'), [Symbol.species]);
 };
 
-/** The receiver of a static method, which makes its result with it. Only a built-in class or a subclass is standard. */
-export const RECEIVER_CLASS: Hook = (solver, value) =>
-  isUnchanged(solver, only(value, B.FUNCTION), (link) => isOurs(link) && !link.code?.derived);
+/** The receiver of a static method, which makes its result with it. Only the built-in of this shape, or a subclass, is standard. */
+export function receiverClass(shape: string): Hook {
+  const isOther = (link: HeapObject): boolean =>
+    isOurs(link) ? !link.code?.derived : !!link.native?.construct && link.provider?.shape !== shape;
+  return (solver, value) => isUnchanged(solver, only(value, B.FUNCTION), isOther);
+}
 
 function meetsHook(solver: Solver, call: Invocation, { receiver, first, all }: Skipped): boolean {
   // With `new` the receiver is the object that is being made.

@@ -44,7 +44,7 @@ import {
 } from '../../solver/modelling.js';
 import { instantiate } from '../instantiate.js';
 import type { StandardLibrary } from '../library.js';
-import { hasStandard, RECEIVER_CLASS, SPECIES, type Hook } from './hooks.js';
+import { hasStandard, receiverClass, SPECIES, type Hook } from './hooks.js';
 import { apply, callback, constructorsOf, methods, newList, ofSpecies, slotOf, total, type ModelTable } from './kit.js';
 
 /** The promise that a method gives, which is of the receiver's class. */
@@ -128,8 +128,9 @@ const ITEMS_THEN: Hook = (solver, iterable) => {
   ]);
 };
 
-const MAKES_PROMISE = { receiver: [RECEIVER_CLASS] };
-const COMBINES = { receiver: [RECEIVER_CLASS, 'resolve', Symbol.species], first: [ITEMS_THEN] };
+const PROMISE_CLASS = receiverClass('PromiseConstructor');
+const MAKES_PROMISE = { receiver: [PROMISE_CLASS] };
+const COMBINES = { receiver: [PROMISE_CLASS, 'resolve', Symbol.species], first: [ITEMS_THEN] };
 const CALLS_THEN = { receiver: ['then', SPECIES] };
 
 const construct: Model = (solver, call) => {
