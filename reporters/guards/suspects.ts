@@ -18,8 +18,9 @@ export type Suspicions = Pick<Analysis, 'findings' | 'risks'>;
 
 /** Gives the finding or risk that explains a test, if one does. */
 export function suspicionsOf({ findings, risks }: Suspicions): (test: Place) => Finding | undefined {
+  // A missing property that is only a risk is mostly an option that no caller sets.
   const places = groupByFile(
-    [...findings, ...risks]
+    [...findings, ...risks.filter(({ rule }) => rule !== 'missing-property')]
       .filter(({ rule }) => SLIPS.has(rule))
       .flatMap((finding) => [finding, ...(finding.related ?? [])].map((place) => ({ ...place, finding }))),
   );

@@ -43,3 +43,9 @@ t.test('the list says how many more would go in a closed world', async (t) => {
     '1 more would go with --closed',
   );
 });
+
+t.test('an option that no caller sets is no likely bug', async (t) => {
+  const text = `function limit(opts) { return typeof opts.maxLength === 'number' ? opts.maxLength : opts.size; }
+console.log(limit({ size: process.argv.length }));`;
+  t.match(removeGuards(analysisOf(t, text))[0].output.text, '{ return opts.size; }');
+});
