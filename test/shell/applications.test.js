@@ -101,7 +101,8 @@ t.test("a repository's own list of ignored files counts", async (t) => {
   t.same(Object.keys(realmsIn(path.join(cwd, 'src'))), ['a.js']);
 });
 
-const CODE = "function size(list) { return typeof 1 === 'number' ? list.length : 0; }\nsize(JSON.parse('[]'));\n";
+const CODE =
+  "function size(list) { const one = 1; return typeof one === 'number' ? list.length : 0; }\nsize(JSON.parse('[]'));\n";
 const WRITERS = [['guards'], ['instrument'], ...['jsdoc', 'ts', 'dts'].map((form) => ['annotate', '--to', form])];
 
 t.test('no command edits markup, or follows a link out of the project', async (t) => {
