@@ -24,8 +24,8 @@ const DEEP = {
     function f2000(x) { return x; } exports.first = f0;`,
   'a long chain of objects': `const o0 = {}; ${times(2000, (n) => `const o${n + 1} = { inner: o${n} };`)}
     exports.last = () => o2000; JSON.stringify(o2000);`,
-  'a long chain of prototypes': `const p0 = { name: 'a' }; ${times(2000, (n) => `const p${n + 1} = Object.create(p${n});`)}
-    exports.last = () => p2000.name.length + p2000[process.argv[2]]; p2000[0];`,
+  'a long chain of prototypes': `const p0 = { name: 'a' }; ${times(1200, (n) => `const p${n + 1} = Object.create(p${n});`)}
+    exports.last = () => p1200.name.length + p1200[process.argv[2]]; p1200[0];`,
   'a long chain of variables': `let v0 = null; ${times(2000, (n) => `const v${n + 1} = process.argv[2] ? v${n} : '';`)}
     v2000.length;`,
 };

@@ -23,6 +23,7 @@ export function staticName(key: t.Node, computed: boolean | undefined): string |
   if (key.type === 'Identifier') return computed ? undefined : key.name;
   if (key.type === 'StringLiteral') return key.value;
   if (key.type === 'NumericLiteral') return String(key.value);
+  if (key.type === 'BigIntLiteral') return String(BigInt(key.value));
   return undefined;
 }
 

@@ -39,6 +39,7 @@ import {
 const RECEIVERS = Symbol('receivers');
 const HEIRS = Symbol('heirs');
 const MAX_CHAIN = 20;
+const MAX_PROTOTYPES = 64;
 
 /** By convention such a member is not for callers. */
 export const isPrivateName = (key: string | symbol): boolean =>
@@ -125,7 +126,10 @@ export const heldInstances = (solver: Solver, code: SsaFunction): Slot => solver
 function withOurPrototypes(solver: Solver, object: HeapObject): Set<HeapObject> {
   const chain = new Set([object]);
   for (const link of chain) {
-    for (const prototype of solver.read(link.prototypes).objects) if (isOurs(prototype)) chain.add(prototype);
+    const prototypes = solver.read(link.prototypes);
+    // Each object on a very long chain would be searched once for each of its heirs.
+    if (chain.size > MAX_PROTOTYPES) mergeIntoUnknown(solver, prototypes);
+    else for (const prototype of prototypes.objects) if (isOurs(prototype)) chain.add(prototype);
   }
   return chain;
 }

@@ -23,7 +23,8 @@ export class Value {
 export function isNumeric(text: string): boolean {
   const first = text.charCodeAt(0);
   const mayBe = (first >= 48 && first <= 57) || first === 45 || text === 'NaN' || text === 'Infinity';
-  return mayBe && String(Number(text)) === text;
+  // A BigInt spells the integers that are too long for a number.
+  return mayBe && (String(Number(text)) === text || /^-?[1-9]\d{15,}$/.test(text));
 }
 
 export function bitOf(literal: Literal): number {
