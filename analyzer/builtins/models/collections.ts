@@ -105,6 +105,8 @@ function iteratorResult(solver: Solver, done: boolean, value: Value): Value {
 
 function step(solver: Solver, iterators: Value, sent: Value, last: Value): Value {
   const items = itemsOfIterator(solver, iterators, sent);
+  // A `finally` block that yields puts off the value of `return` until a later step.
+  for (const it of iterators.objects) if (it.generator) writeSlot(solver, it, OUTCOME, without(last, B.UNDEFINEDS));
   const returned = slotOf(
     solver,
     keepObjects(iterators, ({ generator }) => !!generator),
