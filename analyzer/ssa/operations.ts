@@ -66,7 +66,14 @@ export type Operation =
   /** The use of a name that is certainly uninitialized, or the assignment to a constant. It never passes. */
   | { kind: 'fail'; cause: 'initialized' | 'assign' }
   /** Values that escape. A JSX `element` only hands them to a library, and a component to its `framework`. */
-  | { kind: 'unknown'; reason: string; element?: Element; framework?: Handover }
+  | {
+      kind: 'unknown';
+      reason: string;
+      /** It reads a name that may be this global. */
+      global?: string;
+      element?: Element;
+      framework?: Handover;
+    }
   /** Value, other operand. */
   | { kind: 'filter'; test: Test; holds: boolean }
   /** The inputs of the entries. */

@@ -237,10 +237,14 @@ export const OBJECTS: ModelTable = {
   ObjectConstructor: {
     total: true,
     run: object,
-    construct: (solver, call) =>
-      mayPass(call, 0) && call.receiver.objects.every(({ madeBy }) => madeBy?.native)
-        ? object(solver, call)
-        : call.receiver,
+    // For a subclass the argument is ignored.
+    construct(solver, call) {
+      const { bits, objects } = call.newTarget!;
+      if (!mayPass(call, 0)) return call.receiver;
+      const mayBeItself = bits & B.FUNCTION || objects.some(({ flavor }) => flavor === 'built-in');
+      const mustBeItself = bits === 0 && objects.every(({ provider }) => provider?.shape === 'ObjectConstructor');
+      return union(mayBeItself ? object(solver, call) : NOTHING, mustBeItself ? NOTHING : call.receiver);
+    },
   },
   ProxyConstructor: { construct: proxy },
   'ProxyConstructor.revocable': proxy,

@@ -4,11 +4,12 @@ import { SUSPENDS } from '../engine/states.js';
 import { escape, handOut } from '../semantics/escape.js';
 import { iterate, splitIterable } from '../semantics/iteration.js';
 import { awaited } from '../semantics/promises.js';
+import { lookUp } from '../semantics/properties.js';
 import type { Solver } from '../semantics/solver.js';
 import * as B from '../values/bits.js';
 import { outcomesOf } from '../values/comparisons.js';
 import type { Goal } from '../values/runners.js';
-import { BOOLEAN, NOTHING, UNKNOWN, type Value } from '../values/value.js';
+import { BOOLEAN, NOTHING, ofObjects, union, UNKNOWN, type Value } from '../values/value.js';
 import { makeComponent } from './components.js';
 import { makeElement, unwrap } from './elements.js';
 import { suspend } from './invoke.js';
@@ -54,5 +55,8 @@ export function unknown(solver: Solver, goal: Goal, atom: InstructionOf<'unknown
   if (element) makeElement(solver, goal, atom, element);
   else for (const { id } of atom.inputs) (framework ? handOut : escape)(solver, goal.values[id]);
   solver.callOutside();
-  solver.define(goal, atom, UNKNOWN);
+  const { global } = atom.op;
+  // Unknown does not stand for a built-in, since the program's writes to those are followed.
+  const found = global === undefined ? NOTHING : lookUp(solver, solver.library.global, global);
+  solver.define(goal, atom, union(UNKNOWN, ofObjects(found.objects.filter(({ flavor }) => flavor === 'built-in'))));
 }

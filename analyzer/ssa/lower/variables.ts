@@ -41,7 +41,7 @@ function mayBeDeclaredByEval(l: Lowering): boolean {
 function readGlobal(l: Lowering, name: string, span: Span, use: ReadUse): Instruction {
   if (name === 'undefined') return l.constant(undefined, span);
   if (name === 'NaN' || name === 'Infinity') return l.constant(Number(name), span);
-  if (mayBeDeclaredByEval(l)) return l.emit({ kind: 'unknown', reason: DYNAMIC }, [], span);
+  if (mayBeDeclaredByEval(l)) return l.emit({ kind: 'unknown', reason: DYNAMIC, global: name }, [], span);
   return l.emit({ kind: 'readGlobal', name, use }, [], span);
 }
 
