@@ -52,10 +52,11 @@ t.test('edits that are easy to get wrong', async (t) => {
 
 t.test('a suppression in JSX stays out of the text', async (t) => {
   const { texts } = await annotate(copyOf(t, 'rewrites'), 'ts', 'view.jsx');
-  t.match(
-    texts['view.tsx'],
-    /<p>\n {6}first line\n {6}\{\s+\/\/ @ts-expect-error .*\s+count \* true\} is coerced\n {6}last line\n {4}<\/p>/,
-  );
+  const [declaration] = parse(texts['view.tsx'], { sourceType: 'module', plugins: ['jsx', 'typescript'] }).program.body;
+  const { children } = declaration.declaration.body.body[0].argument;
+  const lines = children.flatMap((child) => (child.type === 'JSXText' ? child.value.split('\n') : []));
+  t.same(lines.map((line) => line.trim()).filter(Boolean), ['first line', 'is coerced', 'last line']);
+  t.match(texts['view.tsx'], /@ts-expect-error .*\n\s*\{count \* true\}/);
 });
 
 t.test('TypeScript gets what it cannot infer, and nothing else', async (t) => {

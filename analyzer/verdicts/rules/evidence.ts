@@ -51,6 +51,9 @@ interface Lack {
   readonly signs: readonly Sign[];
 }
 
+const isRequire = ({ activities }: Goal, { id }: Atom): boolean =>
+  activities?.get(id)?.natives?.some(({ name }) => name === 'require') ?? false;
+
 function signsOnWay({ tests, indirect, joins, loops, fields, cells, guesses }: Obstacles, member: Member): Sign[] {
   const isNullish = typeof member === 'number' && (member & B.NULLISH) !== 0;
   return signsOf({
@@ -283,7 +286,11 @@ function weigh(scene: Scene, goal: Goal, point: Point, use: Atom, isCertain: boo
       askingTest: isExpectedIn(solver, point, use.block) && (!isCertain || origin.kind === 'missing-argument'),
       // Declarations are read without working out their generic types.
       declaredKind:
-        typeof point.member !== 'number' && point.member.flavor === 'declared' && !lack && start?.atom.kind === 'call',
+        typeof point.member !== 'number' &&
+        point.member.flavor === 'declared' &&
+        !lack &&
+        start?.atom.kind === 'call' &&
+        !isRequire(start.goal, start.atom),
     }),
     ...testsThatMatter(scene, point, use.id),
   ];
