@@ -6,8 +6,6 @@ import { shrink } from './fuzz/shrink.js';
 import { trial } from './fuzz/trial.js';
 import { plainEnvironment, ROOT, scratch } from './support/scratch.js';
 
-t.setTimeout(600_000);
-
 function trials(t, count, stage) {
   const folder = scratch(t);
   const results = Array.from({ length: count }, (_, index) =>

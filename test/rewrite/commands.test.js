@@ -11,8 +11,6 @@ import { runProject } from '../oracle/run.js';
 import { scratch, softtype } from '../support/scratch.js';
 
 // Every fixture is analysed and run several times.
-t.setTimeout(600_000);
-
 const LIBRARY = `function inner(n) {
   if (typeof n !== 'number') throw new TypeError('inner');
   return n * 2;

@@ -7,12 +7,12 @@ import t from 'tap';
 import { analyze } from '../../dist/analyzer/index.js';
 import { readProfile } from '../../dist/reporters/run/profile/format.js';
 import { contradicted, trialsOf } from '../../dist/reporters/run/verify.js';
-import { plainEnvironment, ROOT, scratch, softtype } from '../support/scratch.js';
+import { COMMAND, plainEnvironment, ROOT, scratch, softtype } from '../support/scratch.js';
 
-t.setTimeout(120_000);
-
-const node = (cwd, args) => spawnSync(process.execPath, args, { cwd, env: plainEnvironment(), encoding: 'utf8' });
-const run = (cwd, args, flags = []) => softtype(cwd, ['run', ...flags, '--', process.execPath, ...args]);
+/** The test runner puts its loaders and signal handlers into every process that it sees started, so `env` starts these. */
+const node = (cwd, args) =>
+  spawnSync('env', ['NODE_OPTIONS=', process.execPath, ...args], { cwd, env: plainEnvironment(), encoding: 'utf8' });
+const run = (cwd, args, flags = []) => node(cwd, [COMMAND, 'run', ...flags, '--', process.execPath, ...args]);
 const profileIn = (cwd) => readProfile(path.join(cwd, 'softtype-profile.json'));
 const hook = (name) => pathToFileURL(path.join(ROOT, `dist/reporters/run/hooks/${name}.js`)).href;
 
