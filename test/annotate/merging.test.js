@@ -69,7 +69,10 @@ module.exports = Counter;
   });
   const before = run(folder);
   const { texts, summary } = await annotate(folder, 'ts', 'main.js', { classes: true });
-  t.match(texts['counter.ts'], 'class Counter {\n  declare count: number;\n\n  /** Counts up. */\n  constructor(start: number) {');
+  t.match(
+    texts['counter.ts'],
+    'class Counter {\n  declare count: number;\n\n  /** Counts up. */\n  constructor(start: number) {',
+  );
   t.match(texts['counter.ts'], '  // Gives the new count.\n  add(step: number) {\n    return `now\n${');
   t.match(summary, /main\.js:2:1 +Stays a function/);
   t.same(compile(folder, 'ts', Object.keys(texts)), []);

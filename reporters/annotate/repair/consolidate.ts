@@ -52,7 +52,9 @@ function argumentsFor({ checker }: Session, parameter: ts.ParameterDeclaration):
   const holder = ts.isVariableDeclaration(fn.parent) ? fn.parent : ts.isFunctionDeclaration(fn) ? fn : undefined;
   if (!holder?.name || !hasBody(fn) || ts.getCombinedModifierFlags(holder) & ts.ModifierFlags.Export) return undefined;
   const name = holder.name.getText();
-  const mentions = descendants(fn.getSourceFile()).filter((it) => ts.isIdentifier(it) && it.text === name && it !== holder.name);
+  const mentions = descendants(fn.getSourceFile()).filter(
+    (it) => ts.isIdentifier(it) && it.text === name && it !== holder.name,
+  );
   const values = mentions.map((mention) => {
     const call = mention.parent;
     const isCall = ts.isCallExpression(call) && checker.getResolvedSignature(call)?.declaration === fn;
@@ -62,7 +64,11 @@ function argumentsFor({ checker }: Session, parameter: ts.ParameterDeclaration):
 }
 
 /** Every value that goes into a declaration. `literals` are the members of the project's object literals. */
-function inflowsOf(session: Session, { declaration, writes }: Uses, literals: readonly ts.Expression[]): ts.Expression[] | undefined {
+function inflowsOf(
+  session: Session,
+  { declaration, writes }: Uses,
+  literals: readonly ts.Expression[],
+): ts.Expression[] | undefined {
   const given = ts.isParameter(declaration) ? argumentsFor(session, declaration) : [];
   const assigned = writes.map((node) => outer(node).parent).filter(isAssignment);
   const { initializer, name } = declaration as ts.VariableDeclaration;
@@ -91,7 +97,8 @@ function narrowDeclaration(session: Session, uses: Uses, literals: readonly ts.E
   const canConvert = (value: ts.Expression): boolean => {
     const type = checker.getTypeAtLocation(value);
     if (!(type.flags & NULLISH)) return overlaps(checker, type, demand.type) && !session.inferred.canFail(value);
-    const isFirstValue = !isAssignment(value.parent) || ts.findAncestor(value, hasBody)?.kind === ts.SyntaxKind.Constructor;
+    const isFirstValue =
+      !isAssignment(value.parent) || ts.findAncestor(value, hasBody)?.kind === ts.SyntaxKind.Constructor;
     return isFirstValue && !ts.isParameter(declaration) && demand.count >= WORTH_A_NULL[session.notation.form];
   };
   if (!misfits || misfits.length >= demand.count || !misfits.every(canConvert)) return false;
@@ -118,17 +125,23 @@ function castWhereAssigned(session: Session, { declaration, reads, writes }: Use
   for (const value of values) {
     const block = ts.findAncestor(value, ts.isStatement)?.parent as ts.Node;
     const end = Math.min(block.end, ...writes.filter(({ pos }) => pos >= value.end).map(({ pos }) => pos));
-    const demand = demandOf(session, reads.filter(({ node }) => node.pos >= value.end && node.end <= end));
+    const demand = demandOf(
+      session,
+      reads.filter(({ node }) => node.pos >= value.end && node.end <= end),
+    );
     const type = checker.getTypeAtLocation(value);
     const isWhole = 'statements' in block && !isAdded(session, bare(value)) && !session.inferred.canFail(value);
-    if (demand && isWhole && (type.flags & OPEN || overlaps(checker, type, demand.type))) convert(session, value, demand);
+    if (demand && isWhole && (type.flags & OPEN || overlaps(checker, type, demand.type)))
+      convert(session, value, demand);
   }
 }
 
 export function consolidateCasts(session: Session): void {
   const literals = session.compilation.files
     .flatMap((file) => descendants(file))
-    .flatMap((node) => (ts.isPropertyAssignment(node) ? node.initializer : ts.isShorthandPropertyAssignment(node) ? node.name : []));
+    .flatMap((node) =>
+      ts.isPropertyAssignment(node) ? node.initializer : ts.isShorthandPropertyAssignment(node) ? node.name : [],
+    );
   for (const uses of assertedUses(session))
     if (!narrowDeclaration(session, uses, literals)) castWhereAssigned(session, uses);
 }
@@ -141,7 +154,8 @@ export function dropNeedlessCasts(session: Session): void {
     const type = checker.getTypeAtLocation(node.expression);
     const isNeedless = ts.isNonNullExpression(node)
       ? !mayBeNullish(type)
-      : !ts.isObjectLiteralExpression(bare(node.expression)) && isSameType(checker, type, checker.getTypeAtLocation(node));
+      : !ts.isObjectLiteralExpression(bare(node.expression)) &&
+        isSameType(checker, type, checker.getTypeAtLocation(node));
     if (isNeedless) session.uncast(node);
   }
 }

@@ -1,7 +1,16 @@
 // The casts that the repairs have made, by the declaration whose value they are about.
 import { ts } from 'ts-morph';
 import { alternativesOf, declarationOf, NULLISH } from '../source/compiler-types.js';
-import { annotationOf, type Cast, core, descendants, isAccess, isCast, isWritten, memberName } from '../source/nodes.js';
+import {
+  annotationOf,
+  type Cast,
+  core,
+  descendants,
+  isAccess,
+  isCast,
+  isWritten,
+  memberName,
+} from '../source/nodes.js';
 import type { Session } from '../source/session.js';
 
 export type Assertion = Cast | ts.NonNullExpression;
@@ -31,7 +40,11 @@ export function isAdded({ compilation }: Session, node: ts.Node): node is Assert
 /** The node with the parentheses, casts and `!` round it, innermost first. */
 function wrappersOf(node: ts.Node): ts.Node[] {
   const layers = [node];
-  for (let it = node.parent; ts.isParenthesizedExpression(it) || ts.isAsExpression(it) || ts.isNonNullExpression(it); it = it.parent)
+  for (
+    let it = node.parent;
+    ts.isParenthesizedExpression(it) || ts.isAsExpression(it) || ts.isNonNullExpression(it);
+    it = it.parent
+  )
     layers.push(it);
   return layers;
 }
@@ -43,7 +56,8 @@ export function isTested(node: ts.Node): boolean {
   if (ts.isPrefixUnaryExpression(parent)) return parent.operator === SyntaxKind.ExclamationToken;
   if (ts.isIfStatement(parent) || ts.isWhileStatement(parent) || ts.isDoStatement(parent)) return true;
   if (ts.isConditionalExpression(parent) || ts.isForStatement(parent)) return parent.condition === whole;
-  if (ts.isOptionalChain(parent) && parent.expression === whole) return "questionDotToken" in parent && !!parent.questionDotToken;
+  if (ts.isOptionalChain(parent) && parent.expression === whole)
+    return 'questionDotToken' in parent && !!parent.questionDotToken;
   if (ts.isCallExpression(parent)) return /(?:^|\.)is[A-Z]\w*$/.test(parent.expression.getText());
   if (!ts.isBinaryExpression(parent)) return ts.isTypeOfExpression(parent);
   const { kind } = parent.operatorToken;

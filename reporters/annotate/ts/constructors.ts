@@ -4,7 +4,17 @@ import { alternatives } from '../../../analyzer/types/algebra/build.js';
 import { asObject } from '../../../analyzer/types/algebra/graph.js';
 import type { ClassTyping } from '../../../analyzer/types/queries.js';
 import type { Draft } from '../source/draft.js';
-import { commentStart, descendants, hasBody, isAccess, isAssignment, isWritten, memberName, outer, ownNodes } from '../source/nodes.js';
+import {
+  commentStart,
+  descendants,
+  hasBody,
+  isAccess,
+  isAssignment,
+  isWritten,
+  memberName,
+  outer,
+  ownNodes,
+} from '../source/nodes.js';
 import type { Session } from '../source/session.js';
 
 interface Method {
@@ -24,7 +34,9 @@ function methodOf(statement: ts.Statement, name: string): Method | undefined {
   const isOwnName = (node: ts.Node): boolean =>
     ts.isIdentifier(node) && node.text === fn.name?.text && (node.parent as ts.NamedDeclaration).name !== node;
   const { text } = statement.getSourceFile();
-  const hasComment = /\/[/*]/.test(text.slice(statement.getStart(), fn.parameters.pos) + text.slice(fn.end, statement.end));
+  const hasComment = /\/[/*]/.test(
+    text.slice(statement.getStart(), fn.parameters.pos) + text.slice(fn.end, statement.end),
+  );
   return hasComment || descendants(fn).some(isOwnName) ? undefined : { statement, target, fn };
 }
 
@@ -55,24 +67,37 @@ function suitsClass(use: ts.Node): boolean {
 /** Whether code that runs before the class is defined could reach it. A function is hoisted, and a class is not. */
 function mayBeUsedEarly(fn: ts.FunctionDeclaration): boolean {
   const earlier = fn.getSourceFile().statements.filter((it) => it.pos < fn.pos && !ts.isFunctionDeclaration(it));
-  const hoisted = fn.getSourceFile().statements.filter(ts.isFunctionDeclaration).map(({ name }) => name?.text);
+  const hoisted = fn
+    .getSourceFile()
+    .statements.filter(ts.isFunctionDeclaration)
+    .map(({ name }) => name?.text);
   return earlier.flatMap((it) => descendants(it)).some((node) => ts.isIdentifier(node) && hoisted.includes(node.text));
 }
 
-function obstacleTo(session: Session, fn: ts.FunctionDeclaration, typing: ClassTyping, methods: Method[], nodes: readonly ts.Node[]): string | undefined {
+function obstacleTo(
+  session: Session,
+  fn: ts.FunctionDeclaration,
+  typing: ClassTyping,
+  methods: Method[],
+  nodes: readonly ts.Node[],
+): string | undefined {
   const { checker, inferred } = session;
   if (typing.statics.calls.length > 0) return 'it is called without new';
   if (ownNodes(fn).some((node) => ts.isReturnStatement(node) && node.expression)) return 'it returns a value';
   if (mayBeUsedEarly(fn)) return 'code above it may use it';
   const isUse = (node: ts.Node): boolean =>
-    (isAccess(node) || (ts.isIdentifier(node) && ((node.parent as ts.NamedDeclaration).name !== node || ts.isShorthandPropertyAssignment(node.parent)))) &&
+    (isAccess(node) ||
+      (ts.isIdentifier(node) &&
+        ((node.parent as ts.NamedDeclaration).name !== node || ts.isShorthandPropertyAssignment(node.parent)))) &&
     !ts.findAncestor(node, (it) => ts.isTypeNode(it) || ts.isImportDeclaration(it) || ts.isExportDeclaration(it)) &&
     !methods.some(({ target }) => node.parent === target.expression) &&
     checker.getTypeAtLocation(node).symbol?.valueDeclaration === fn;
   const misuse = nodes.find((node) => isUse(node) && (!suitsClass(node) || (ts.isIdentifier(node) && isWritten(node))));
   if (misuse) return `${session.compilation.unitOf(misuse).source?.name} uses it as a function, or reads its prototype`;
   const keys = methods.map(({ target }) => target.name.text);
-  if (nodes.filter(ts.isNewExpression).some(({ expression: it }) => isAccess(it) && keys.includes(memberName(it) ?? '')))
+  if (
+    nodes.filter(ts.isNewExpression).some(({ expression: it }) => isAccess(it) && keys.includes(memberName(it) ?? ''))
+  )
     return 'a method may be used as a constructor';
   const mayListIt = ({ expression }: ts.ForInStatement): boolean => {
     const type = inferred.expression(expression);
@@ -85,14 +110,21 @@ function obstacleTo(session: Session, fn: ts.FunctionDeclaration, typing: ClassT
 
 /** Every line after the first, but not those inside a string. */
 function indent(draft: Draft, file: ts.SourceFile, start: number, end: number, step: string): void {
-  const strings = descendants(file).filter((it) => ts.isStringLiteralLike(it) || ts.isTemplateLiteralToken(it) || ts.isJsxText(it));
+  const strings = descendants(file).filter(
+    (it) => ts.isStringLiteralLike(it) || ts.isTemplateLiteralToken(it) || ts.isJsxText(it),
+  );
   for (const { index } of draft.text.slice(start, end).matchAll(/(?<=\n)[^\r\n]/g)) {
     const offset = start + index;
     if (!strings.some((it) => it.getStart() < offset && offset < it.end)) draft.insert(offset, step);
   }
 }
 
-function rewrite({ compilation, inferred }: Session, fn: ts.FunctionDeclaration, name: ts.Identifier, methods: Method[]): void {
+function rewrite(
+  { compilation, inferred }: Session,
+  fn: ts.FunctionDeclaration,
+  name: ts.Identifier,
+  methods: Method[],
+): void {
   const draft = compilation.draftOf(fn);
   const last = methods.at(-1) as Method;
   const first = fn.body?.statements[0]?.getStart();

@@ -26,9 +26,13 @@ export async function annotateWithTypeScript(analysis: Analysis, options: Annota
   const settings = { ...SETTINGS, ...bundlerSettings(analysis.files, options.cwd) };
   const compilation = new Compilation(options.cwd, settings);
   const { sources: all, copies, notes } = splitSources(analysis.files);
-  const done = migratedEarlier(all.map(({ source }) => source), options);
+  const done = migratedEarlier(
+    all.map(({ source }) => source),
+    options,
+  );
   const sources = all.filter(({ source }) => !done.includes(source));
-  if (done.length > 0) notes.push(`Left as they are, since they are migrated already: ${someOf(done.map(({ name }) => name))}.`);
+  if (done.length > 0)
+    notes.push(`Left as they are, since they are migrated already: ${someOf(done.map(({ name }) => name))}.`);
   // There is no extension that makes an ES module of a file with JSX.
   const convertible = sources.filter(({ hasJsx }) => !hasJsx).map(({ source }) => source);
   const conversion = options.modules && planConversion(analysis.files, convertible, options);
